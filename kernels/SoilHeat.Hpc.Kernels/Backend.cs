@@ -1,0 +1,42 @@
+using SoilHeat.Hpc.Kernels.Reference;
+using SoilHeat.Hpc.Kernels.Simd;
+
+namespace SoilHeat.Hpc.Kernels;
+
+/// <summary>Where the kernels run. Every backend is thread-safe and agrees with <see cref="Scalar"/> within a plan's tolerance.</summary>
+public abstract class Backend
+{
+    internal Backend()
+    {
+    }
+
+    /// <summary>The reference: direct sums from closed forms. Its time grows with the square of the record's length.</summary>
+    public static Backend Scalar { get; } = new ReferenceBackend();
+
+    /// <summary>Linear time on the processor's vector units, on all cores.</summary>
+    public static Backend Simd { get; } = new SimdBackend(Environment.ProcessorCount);
+
+    /// <summary>The name that <c>soilheat --backend</c> takes.</summary>
+    public abstract string Name { get; }
+
+    /// <summary><see cref="Simd"/> on a limited number of threads. Results do not depend on that number.</summary>
+    /// <param name="threads">Worker threads, at least 1.</param>
+    public static Backend SimdOn(int threads) => new SimdBackend((int)Guard.AtLeast(threads, 1, "threads"));
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    /// <summary>
+    /// Filters series of <paramref name="length"/> finite samples, laid end to end. There is one plan for all
+    /// outputs or one for each, and likewise one input or one for each.
+    /// </summary>
+    internal abstract void Filter(
+        ReadOnlySpan<FilterPlan> plans, ReadOnlySpan<double> inputs, Span<double> outputs, int length, CancellationToken cancellation);
+
+    /// <summary>Runs every plan on one input and keeps only its sums. Progress is the number of plans just finished.</summary>
+    internal abstract void Score(
+        FilterPlan[] plans, ScoreSeries series, ScoreSums[] sums, Action<int>? progress, CancellationToken cancellation);
+
+    /// <summary>Evaluates the response to a sinusoid at times in seconds, in any order.</summary>
+    internal abstract void Sinusoid(WavePlan plan, ReadOnlySpan<double> times, Span<double> output, CancellationToken cancellation);
+}

@@ -1,0 +1,43 @@
+namespace SoilHeat.Hpc.Kernels.Planning;
+
+/// <summary>Interpolation at Chebyshev points on the interval from −1 to 1.</summary>
+internal sealed class Chebyshev
+{
+    private readonly double[] _transform;
+
+    public Chebyshev(int points)
+    {
+        Points = new double[points];
+        _transform = new double[points * points];
+        for (var j = 0; j < points; j++)
+        {
+            Points[j] = Math.Cos(Math.PI * (j + 0.5) / points);
+            for (var n = 0; n < points; n++)
+            {
+                _transform[n * points + j] = (n == 0 ? 1.0 : 2.0) / points * Math.Cos(Math.PI * n * (j + 0.5) / points);
+            }
+        }
+    }
+
+    public double[] Points { get; }
+
+    /// <summary>Weights that give the coefficient of one degree from the values at <see cref="Points"/>.</summary>
+    public ReadOnlySpan<double> Analysis(int degree) => _transform.AsSpan(degree * Points.Length, Points.Length);
+
+    /// <summary>Rewrites a Chebyshev series as coefficients of powers, lowest first, by Clenshaw's recurrence on polynomials.</summary>
+    public static void ToPowers(ReadOnlySpan<double> series, Span<double> powers)
+    {
+        Span<double> next = stackalloc double[series.Length];
+        Span<double> current = stackalloc double[series.Length];
+        for (var n = series.Length - 1; n >= 0; n--)
+        {
+            for (var i = series.Length - 1; i >= 0; i--)
+            {
+                var term = i == 0 ? series[n] : (n == 0 ? 1 : 2) * current[i - 1];
+                (next[i], current[i]) = (current[i], term - next[i]);
+            }
+        }
+
+        current.CopyTo(powers);
+    }
+}

@@ -1,0 +1,67 @@
+namespace SoilHeat.Hpc.Kernels.Planning;
+
+/// <summary>Closed-form responses of a uniform half-space, with time in steps. All are exact to rounding.</summary>
+/// <param name="RampOrder">Order of the erfc integral in the ramp response: 2 for flux, 3 for temperature, 1 for the half-order integral.</param>
+/// <param name="Fourier">κΔt/z²; infinite at zero distance.</param>
+internal readonly record struct HeatResponse(int RampOrder, double Fourier)
+{
+    private static readonly (double Node, double Weight)[] ShortLagRule = GaussLegendre.Rule(14);
+    private static readonly (double Node, double Weight)[] LongLagRule = GaussLegendre.Rule(6);
+
+    public double Ramp(double t) => Of(RampOrder, t);
+
+    /// <summary>The limit from above at t = 0, where only the flux at the surface itself has already risen.</summary>
+    public double Step(double t) => t == 0 && RampOrder == 2 && double.IsInfinity(Fourier) ? 1 : Of(RampOrder - 2, t);
+
+    /// <summary>Second difference of the ramp response: the weight of the convolution at a lag.</summary>
+    public double Weight(int lag) => lag < 2 || IsSteep(lag)
+        ? Ramp(lag + 1) - 2 * Ramp(lag) + Ramp(lag - 1)
+        : IntegrateImpulse(lag, hat: true);
+
+    /// <summary>Rise of the step response from one lag to the next.</summary>
+    public double Rise(int lag) => lag < 2 || IsSteep(lag)
+        ? Of(RampOrder - 2, lag + 1) - Of(RampOrder - 2, lag)
+        : IntegrateImpulse(lag, hat: false);
+
+    /// <summary>The impulse response is the integral of this density times exp(−rate·t) over all decay rates.</summary>
+    public double Density(double rate)
+    {
+        var root = Math.Sqrt(rate);
+        var angle = root / Math.Sqrt(Fourier);
+        return RampOrder switch { 2 => Math.Sin(angle), 3 => Math.Cos(angle) / root, _ => -Math.Cos(angle) * root } / Math.PI;
+    }
+
+    // Differences of a fast-growing response do not cancel, and a short rule could not follow it.
+    private bool IsSteep(double lag) => 4 * Fourier * lag * lag < 1;
+
+    // Differences at long lags cancel to a few digits; the integral of the impulse response does not.
+    private double IntegrateImpulse(int lag, bool hat)
+    {
+        var sum = 0.0;
+        foreach (var (node, weight) in lag < 8 ? ShortLagRule : LongLagRule)
+        {
+            var later = Of(RampOrder - 4, lag + node);
+            sum += weight * (hat ? (1 - node) * (later + Of(RampOrder - 4, lag - node)) : later);
+        }
+
+        return sum;
+    }
+
+    // (4t)^(order/2) · i^order erfc(u). Its derivative in time is the response two orders lower.
+    private double Of(int order, double t)
+    {
+        if (t <= 0)
+        {
+            return 0;
+        }
+
+        double root = Math.Sqrt(4 * t), power = 1;
+        for (var n = 0; n < Math.Abs(order); n++)
+        {
+            power *= root;
+        }
+
+        var integral = Erfc.Integral(order, 1 / Math.Sqrt(4 * Fourier * t));
+        return order < 0 ? integral / power : integral * power;
+    }
+}

@@ -1,0 +1,111 @@
+namespace SoilHeat.Hpc.Kernels.Planning;
+
+/// <summary>
+/// A plan as a short exact head and a few decaying modes, the form that every fast backend runs.
+/// With u[n] = Σ Taps[i]·x[n+i] and v the weights, a convolution is y[n] = Σ v[m]·u[n−m], and a recursion is
+/// y[n] = u[n] − Σ v[m]·y[n−m] over m ≥ 1.
+/// </summary>
+internal sealed class ModalFilter
+{
+    /// <param name="plan">The kernel.</param>
+    /// <param name="headLength">Lags to give exactly.</param>
+    /// <param name="firstModalLag">The shortest lag at which the modes must hold.</param>
+    /// <param name="nodes">Nodes shared with other plans, or null for the fewest that serve this one.</param>
+    public ModalFilter(FilterPlan plan, int headLength, int firstModalLag, List<(double Rate, double Weight)>? nodes = null)
+    {
+        var response = plan.Response;
+        var trapezoid = plan.Kind == FilterKind.Trapezoid;
+        var weights = new double[headLength + plan.Delay];
+        for (var lag = 0; lag < weights.Length; lag++)
+        {
+            weights[lag] = plan.Scale * (trapezoid ? response.Rise(lag) : response.Weight(lag));
+        }
+
+        Taps = plan.Kind switch { FilterKind.LookAhead => LookAheadTaps(plan, weights), FilterKind.Trapezoid => [1 / weights[0]], _ => [1] };
+        Head = new double[headLength];
+        for (var lag = 0; lag < headLength; lag++)
+        {
+            for (var i = 0; i < Taps.Length; i++)
+            {
+                Head[lag] += Taps[i] * weights[lag + i];
+            }
+        }
+
+        nodes ??= DecayRates.For(response, firstModalLag, plan.Horizon, WeightTolerance(plan));
+        Rates = new double[nodes.Count];
+        Amplitudes = new double[nodes.Count];
+        for (var k = 0; k < nodes.Count; k++)
+        {
+            var (rate, weight) = nodes[k];
+            double box = Math.Sinh(rate / 2) / (rate / 2), decay = Math.Exp(-rate), taps = 0;
+            for (var i = Taps.Length - 1; i >= 0; i--)
+            {
+                taps = taps * decay + Taps[i];
+            }
+
+            Rates[k] = rate;
+            Amplitudes[k] = plan.Scale * weight * response.Density(rate) * box * (trapezoid ? Math.Sqrt(decay) : box) * taps;
+        }
+    }
+
+    public double[] Taps { get; }
+
+    /// <summary>v[m] for the first lags.</summary>
+    public double[] Head { get; }
+
+    public double[] Rates { get; }
+
+    /// <summary>Beyond the head, v[m] = Σ Amplitudes[k]·exp(−Rates[k]·m).</summary>
+    public double[] Amplitudes { get; }
+
+    /// <summary>The summed error that the unscaled weights may have.</summary>
+    public static double WeightTolerance(FilterPlan plan) => plan.Kind switch
+    {
+        // The trapezoid scheme never forgets an error, so its weights are as good as doubles allow.
+        FilterKind.Trapezoid => 1e-16,
+
+        // The look-ahead multiplies an error of the weights by its noise gain, over a span that grows with its window.
+        FilterKind.LookAhead => plan.Tolerance / (16 + Math.Min(plan.Window, 80)),
+        _ => plan.Tolerance / 2,
+    };
+
+    /// <summary>
+    /// Point samples start with a jump, but the weights take the first sample as the top of a ramp from the step
+    /// before. This is that ramp's response, to be taken off.
+    /// </summary>
+    public static double LeadIn(FilterPlan plan, int lag) =>
+        plan.Scale * (plan.Response.Ramp(lag + 1) - plan.Response.Ramp(lag) - plan.Response.Step(lag));
+
+    /// <summary>The share of a mode's amplitude that is due to that ramp.</summary>
+    public static double LeadInShare(double rate)
+    {
+        // (rate − 1 + exp(−rate))/rate² as a series, since slow rates would cancel.
+        double term = 0.5, ramp = 0.5, box = Math.Sinh(rate / 2) / (rate / 2);
+        for (var n = 3; Math.Abs(term) > 1e-18; n++)
+        {
+            term *= -rate / n;
+            ramp += term;
+        }
+
+        return ramp / (box * box);
+    }
+
+    private static double[] LookAheadTaps(FilterPlan plan, double[] weights)
+    {
+        var taps = new double[plan.Delay + 1];
+        double rise = 0, norm = 0;
+        for (var i = 0; i < taps.Length; i++)
+        {
+            rise += weights[i];
+            taps[i] = Math.Min(1, plan.Window - i) * rise;
+            norm += taps[i] * rise;
+        }
+
+        for (var i = 0; i < taps.Length; i++)
+        {
+            taps[i] /= norm;
+        }
+
+        return taps;
+    }
+}

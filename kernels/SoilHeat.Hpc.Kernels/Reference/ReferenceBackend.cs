@@ -1,0 +1,38 @@
+namespace SoilHeat.Hpc.Kernels.Reference;
+
+/// <summary>One thread, no tables and no tolerance: what the other backends are checked against.</summary>
+internal sealed class ReferenceBackend : Backend
+{
+    public override string Name => "scalar";
+
+    internal override void Filter(
+        ReadOnlySpan<FilterPlan> plans, ReadOnlySpan<double> inputs, Span<double> outputs, int length, CancellationToken cancellation)
+    {
+        for (var i = 0; i * length < outputs.Length; i++)
+        {
+            var input = inputs.Slice(i * length % inputs.Length, length);
+            ReferenceFilter.Run(plans[i % plans.Length], input, outputs.Slice(i * length, length), cancellation);
+        }
+    }
+
+    internal override void Score(
+        FilterPlan[] plans, ScoreSeries series, ScoreSums[] sums, Action<int>? progress, CancellationToken cancellation)
+    {
+        var output = new double[series.Input.Length];
+        for (var i = 0; i < plans.Length; i++)
+        {
+            ReferenceFilter.Run(plans[i], series.Input, output, cancellation);
+            sums[i] = series.Sum(output, plans[i].Delay);
+            progress?.Invoke(1);
+        }
+    }
+
+    internal override void Sinusoid(WavePlan plan, ReadOnlySpan<double> times, Span<double> output, CancellationToken cancellation)
+    {
+        for (var n = 0; n < times.Length; n++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            output[n] = ReferenceWave.At(plan, times[n]);
+        }
+    }
+}

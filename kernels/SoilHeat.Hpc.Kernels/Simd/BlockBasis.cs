@@ -1,0 +1,145 @@
+using SoilHeat.Hpc.Kernels.Planning;
+using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
+
+namespace SoilHeat.Hpc.Kernels.Simd;
+
+/// <summary>
+/// A few orthonormal vectors that span every run of one block's worth of weights, v[lag], v[lag + 1], …
+/// All that a block means to later ones is its moments on these vectors, about a third as many numbers as it has samples.
+/// </summary>
+internal sealed class BlockBasis
+{
+    /// <summary>The first vectors are the polynomials up to the cubic, which is all that a slow mode can tell of a block.</summary>
+    public const int Smooth = 4;
+
+    private readonly double[] _vectors = new double[Block * Block];
+
+    /// <param name="plan">The kernel.</param>
+    /// <param name="filter">Its weights.</param>
+    /// <param name="powers">For each mode, its decay over 0 to Block − 1 steps.</param>
+    public BlockBasis(FilterPlan plan, ModalFilter filter, double[] powers)
+    {
+        // The weights of a recursion carry its taps, and so does their allowed error.
+        var floor = ModalFilter.WeightTolerance(plan) * Math.Abs(plan.Scale) * filter.Taps.Sum() / 4;
+
+        // Distant runs are smoother. Spanning them first lets the modes work on fewer moments.
+        Extend(Polynomials(), 0);
+        SlowModes = CountSlowModes(filter, powers, floor);
+        Extend(DistantRuns(plan, filter, powers), floor);
+        DistantRank = Rank;
+        Extend(NearRuns(filter), floor);
+    }
+
+    /// <summary>Vectors that span the runs within reach of the neighbouring block.</summary>
+    public int Rank { get; private set; }
+
+    /// <summary>The first vectors, which span the runs beyond it.</summary>
+    public int DistantRank { get; }
+
+    /// <summary>How many of the slowest modes need only the <see cref="Smooth"/> vectors.</summary>
+    public int SlowModes { get; }
+
+    /// <summary>One vector; zeros beyond <see cref="Rank"/>.</summary>
+    public ReadOnlySpan<double> this[int index] => _vectors.AsSpan(index * Block, Block);
+
+    private static double[] Polynomials()
+    {
+        var runs = new double[Smooth * Block];
+        for (var i = 0; i < runs.Length; i++)
+        {
+            runs[i] = i < Block ? 1 : runs[i - Block] * (2.0 * (i % Block) / (Block - 1) - 1);
+        }
+
+        return runs;
+    }
+
+    private static double[] NearRuns(ModalFilter filter)
+    {
+        ReadOnlySpan<int> lags = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 20, 24, 28, Block];
+        var runs = new double[lags.Length * Block];
+        for (var i = 0; i < lags.Length; i++)
+        {
+            filter.Head.AsSpan(lags[i], Block).CopyTo(runs.AsSpan(i * Block));
+        }
+
+        return runs;
+    }
+
+    // A sample of lags, each scaled by the number of lags that it stands for, since their errors add up.
+    private static double[] DistantRuns(FilterPlan plan, ModalFilter filter, double[] powers)
+    {
+        var runs = new double[32 * Block];
+        var count = 0;
+        for (double lag = Block + 1, gap = 4; count == 0 || lag < 4.0 * plan.Horizon; lag += gap, gap *= count < 8 ? 1.6 : 4)
+        {
+            var run = runs.AsSpan(count++ * Block, Block);
+            for (var k = 0; k < filter.Rates.Length && filter.Rates[k] * lag < 50; k++)
+            {
+                Rows.AddScaled(run, gap / 4 * filter.Amplitudes[k] * Math.Exp(-filter.Rates[k] * lag), powers.AsSpan(k * Block, Block));
+            }
+        }
+
+        return runs[..(count * Block)];
+    }
+
+    private int CountSlowModes(ModalFilter filter, double[] powers, double floor)
+    {
+        Span<double> rest = stackalloc double[Block];
+        var (count, error) = (0, 0.0);
+        for (; count < filter.Rates.Length; count++)
+        {
+            powers.AsSpan(count * Block, Block).CopyTo(rest);
+            Project(rest, 0);
+
+            // A mode's weights add up to amplitude/rate, if the record is long enough.
+            error += Math.Sqrt(Rows.Dot(rest, rest) / Block) * Math.Abs(filter.Amplitudes[count]) / Math.Max(filter.Rates[count], 1e-9);
+            if (error > floor)
+            {
+                break;
+            }
+        }
+
+        return count;
+    }
+
+    // Gram–Schmidt that always takes the run with the most left over.
+    private void Extend(double[] runs, double floor)
+    {
+        for (var known = 0; Rank < Block;)
+        {
+            var (largest, most) = (0, 0.0);
+            for (var at = 0; at < runs.Length; at += Block)
+            {
+                var run = runs.AsSpan(at, Block);
+                Project(run, known);
+                var size = Rows.Dot(run, run);
+                (largest, most) = size > most ? (at, size) : (largest, most);
+            }
+
+            if (most <= floor * floor)
+            {
+                return;
+            }
+
+            // What is left of a run is mostly rounding from the earlier projections, so project it again.
+            var pivot = runs.AsSpan(largest, Block);
+            Project(pivot, 0);
+            Project(pivot, 0);
+            known = Rank;
+            if (Math.Sqrt(Rows.Dot(pivot, pivot)) is var norm && norm > floor)
+            {
+                Rows.AddScaled(_vectors.AsSpan(Rank++ * Block, Block), 1 / norm, pivot);
+            }
+
+            pivot.Clear();
+        }
+    }
+
+    private void Project(Span<double> run, int from)
+    {
+        for (var a = from; a < Rank; a++)
+        {
+            Rows.AddScaled(run, -Rows.Dot(run, this[a]), this[a]);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
+
+namespace SoilHeat.Hpc.Kernels.Simd;
+
+/// <summary>Spreads work over threads. Pieces are cut the same way for any number of them, so results are too.</summary>
+internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Backend
+{
+    /// <summary>Below this many samples, waking other threads costs more than it saves, and a call allocates nothing.</summary>
+    public const int ParallelSamples = 1 << 19;
+
+    private const int Segment = 1 << 16;
+
+    private readonly Loops _loops = loops ?? Loops.Best;
+
+    public override string Name => "simd";
+
+    public int Threads => threads;
+
+    internal override void Filter(
+        ReadOnlySpan<FilterPlan> plans, ReadOnlySpan<double> inputs, Span<double> outputs, int length, CancellationToken cancellation)
+    {
+        fixed (double* input = inputs, output = outputs)
+        {
+            if (threads == 1 || outputs.Length < ParallelSamples || (outputs.Length == length && plans[0].IsRecursion))
+            {
+                for (var i = 0; i * length < outputs.Length; i++)
+                {
+                    Series(plans[i % plans.Length], input + i * length % inputs.Length, output + i * length, length, cancellation);
+                }
+            }
+            else if (outputs.Length == length)
+            {
+                InSegments(plans[0].BlockTables(_loops), input, output, length, cancellation);
+            }
+            else
+            {
+                Batch(plans.ToArray(), input, inputs.Length, output, outputs.Length / length, length, cancellation);
+            }
+        }
+    }
+
+    internal override void Score(
+        FilterPlan[] plans, ScoreSeries series, ScoreSums[] sums, Action<int>? progress, CancellationToken cancellation)
+    {
+        var sweep = new SimdSweep(_loops, series, cancellation);
+        var groups = SimdSweep.Groups(plans);
+
+        void ScoreGroup(int index)
+        {
+            var group = groups[index];
+            var found = sweep.Score(Array.ConvertAll(group, i => plans[i]));
+            for (var i = 0; i < group.Length; i++)
+            {
+                sums[group[i]] = found[i];
+            }
+
+            progress?.Invoke(group.Length);
+        }
+
+        Workers.For(groups.Count, threads, ScoreGroup, cancellation);
+    }
+
+    internal override void Sinusoid(WavePlan plan, ReadOnlySpan<double> times, Span<double> output, CancellationToken cancellation)
+    {
+        fixed (double* from = times, to = output)
+        {
+            if (threads > 1 && times.Length >= ParallelSamples)
+            {
+                WaveOnThreads(plan, from, to, times.Length, cancellation);
+                return;
+            }
+
+            for (long at = 0; at < times.Length; at += Segment)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                _loops.Wave(plan, from + at, to + at, (int)Math.Min(Segment, times.Length - at));
+            }
+        }
+    }
+
+    private static int Segments(int length) => (length - 1) / Segment + 1;
+
+    private void Series(FilterPlan plan, double* input, double* output, int length, CancellationToken cancellation)
+    {
+        var tables = plan.BlockTables(_loops);
+        var state = stackalloc double[8 + tables.StateLength];
+        new FilterCursor(tables).Run(Align(state), input, length, output, length, cancellation);
+    }
+
+    private void Batch(FilterPlan[] plans, double* input, int inputLength, double* output, int count, int length, CancellationToken cancellation) =>
+        Workers.For(
+            count, threads, i => Series(plans[i % plans.Length], input + i * length % inputLength, output + i * length, length, cancellation),
+            cancellation);
+
+    private void WaveOnThreads(WavePlan plan, double* times, double* output, int length, CancellationToken cancellation) =>
+        Workers.For(
+            Segments(length), threads, i => _loops.Wave(plan, times + i * Segment, output + i * Segment, Math.Min(Segment, length - i * Segment)),
+            cancellation);
+
+    // One thread at a time carries the state over a segment, which is a third of the work, then fills that segment
+    // in while the next thread carries on. The arithmetic is that of a single pass.
+    private void InSegments(BlockTables tables, double* input, double* output, int length, CancellationToken cancellation)
+    {
+        var carried = new double[tables.StateLength];
+        var next = 0L;
+
+        void FillNext(int job)
+        {
+            var scratch = stackalloc double[8 + carried.Length];
+            var state = Align(scratch);
+            int at, count;
+            lock (carried)
+            {
+                (at, next) = ((int)next, next + Segment);
+                count = Math.Min(Segment, length - at);
+                carried.CopyTo(new Span<double>(state, carried.Length));
+                fixed (double* ahead = carried)
+                {
+                    new FilterCursor(tables, at, input[0]).Run(ahead, input + at, count, null, next < length ? count : 0, cancellation);
+                }
+            }
+
+            new FilterCursor(tables, at, input[0]).Run(state, input + at, count, output + at, count, cancellation);
+        }
+
+        Workers.For(Segments(length), threads, FillNext, cancellation);
+    }
+}

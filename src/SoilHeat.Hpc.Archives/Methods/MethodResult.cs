@@ -1,0 +1,23 @@
+namespace SoilHeat.Hpc.Archives.Methods;
+
+/// <summary>One method's flux at the target depth.</summary>
+/// <param name="Method">The method's name, such as <c>wbz12</c>.</param>
+/// <param name="Flux">One interval mean per step, W/m², positive downward, NaN where there is no result.</param>
+/// <param name="Quality">One flag per step. It means nothing where the flux is NaN.</param>
+public sealed record MethodResult(string Method, double[] Flux, Quality[] Quality);
+
+/// <summary>The QC flag of a result. Where several apply, the highest stands.</summary>
+public enum Quality : byte
+{
+    /// <summary>From measured input.</summary>
+    Measured = 0,
+
+    /// <summary>From interpolated or gap-filled input.</summary>
+    Interpolated = 1,
+
+    /// <summary>In a warm-up or at an edge of the record.</summary>
+    Edge = 2,
+
+    /// <summary>In frozen soil, where no method holds.</summary>
+    Frozen = 3,
+}
