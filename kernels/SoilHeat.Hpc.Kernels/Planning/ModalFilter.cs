@@ -1,3 +1,5 @@
+using SoilHeat.Hpc.Kernels.Simd;
+
 namespace SoilHeat.Hpc.Kernels.Planning;
 
 /// <summary>
@@ -57,6 +59,24 @@ internal sealed class ModalFilter
 
     /// <summary>Beyond the head, v[m] = Σ Amplitudes[k]·exp(−Rates[k]·m).</summary>
     public double[] Amplitudes { get; }
+
+    /// <summary>The first lags of the impulse response: the weights themselves, or the inverse of a recursion's power series.</summary>
+    public double[] ResponseWithinBlock(bool recursion, int length)
+    {
+        if (!recursion)
+        {
+            return Head[..length];
+        }
+
+        var response = new double[length];
+        response[0] = 1;
+        for (var n = 0; n < length; n++)
+        {
+            Rows.AddScaled(response.AsSpan(n + 1), -response[n], Head.AsSpan(1));
+        }
+
+        return response;
+    }
 
     /// <summary>The summed error that the unscaled weights may have.</summary>
     public static double WeightTolerance(FilterPlan plan) => plan.Kind switch

@@ -126,18 +126,7 @@ internal sealed unsafe class BlockTables
 
     private void FillBlock(ModalFilter filter, BlockBasis basis)
     {
-        // The impulse response within a block: the weights themselves, or the inverse of the recursion's power series.
-        var own = filter.Head[..Block];
-        if (Plan.IsRecursion)
-        {
-            own.AsSpan().Clear();
-            own[0] = 1;
-            for (var n = 0; n < Block; n++)
-            {
-                Rows.AddScaled(own.AsSpan(n + 1), -own[n], filter.Head.AsSpan(1));
-            }
-        }
-
+        var own = filter.ResponseWithinBlock(Plan.IsRecursion, Block);
         for (var column = 0; column < Loops.Width; column++)
         {
             own.AsSpan(0, Block - column).CopyTo(new Span<double>(Own + column * Block + column, Block - column));

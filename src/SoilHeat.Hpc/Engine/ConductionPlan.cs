@@ -56,7 +56,13 @@ public sealed partial class ConductionPlan
             throw new ArgumentOutOfRangeException(nameof(scheme), TrapezoidRefusal(fourier, step) + " Or use RecursionScheme.LookAhead.");
         }
 
+        // Near its limit the trapezoid scheme magnifies rounding itself.
         options ??= EngineOptions.Default;
+        if (scheme.Kind == FilterKind.Trapezoid && 9e-15 / (fourier - 0.1614) is var reachable && options.Tolerance < reachable)
+        {
+            throw Guard.Refuse("Tolerance", options.Tolerance, "", Invariant($"at least {reachable:G2} for the trapezoid scheme this near its limit"));
+        }
+
         return new(new FilterPlan(scheme.Kind, fourier, options.Tolerance, options.MaxSamples) { LookAhead = scheme.Length }, options);
     }
 

@@ -1,0 +1,140 @@
+using ILGPU;
+using ILGPU.Algorithms;
+using static SoilHeat.Hpc.Kernels.Ilgpu.DeviceMath;
+using static SoilHeat.Hpc.Kernels.Ilgpu.FilterLaunch;
+
+namespace SoilHeat.Hpc.Kernels.Ilgpu;
+
+/// <summary>
+/// Every convolution and recursion, one series or parameter set per thread. A block meets itself and the block before
+/// through exact weights, and all earlier ones through the modes.
+/// </summary>
+internal static class FilterKernel
+{
+    public static void Run<TCapacity>(FilterLaunch job)
+        where TCapacity : struct, ICapacity
+    {
+        var lane = Grid.GlobalIndex.X;
+        if (lane >= job.Lanes)
+        {
+            return;
+        }
+
+        var tables = LocalMemory.Allocate<double>(AmplitudeRow + TCapacity.Modes);
+        var modes = LocalMemory.Allocate<double>(TCapacity.Modes);
+        var state = job.State.SubView(lane);
+        for (var row = 0; row < AmplitudeRow + job.Modes; row++)
+        {
+            tables[row] = job.Tables[row * job.Stride + lane];
+        }
+
+        for (var k = 0; k < job.Modes; k++)
+        {
+            modes[k] = state[(ModeRow + k) * job.Stride];
+        }
+
+        var sums = new ScoreSums(state[0], state[job.Stride], state[2 * job.Stride], state[3 * job.Stride], state[4 * job.Stride]);
+        var last = state[LastRow * job.Stride];
+        var previous = Eight.Load(state, PreviousRow * job.Stride, job.Stride);
+        var recursion = job.Kind is FilterKind.LookAhead or FilterKind.Trapezoid;
+        for (var block = 0; block < job.Blocks; block++)
+        {
+            var input = Tapped(job, lane, block * Block);
+            var echo = Eight.Product(tables, HeadRow + Block, -1, previous, Recall(job, modes));
+            Feed(job, tables, modes, previous);
+            var output = Eight.Product(tables, OwnRow + Block - 1, -1, recursion ? Eight.Add(-1, echo, input) : input, recursion ? default : echo);
+            previous = recursion ? output : input;
+            if (job.Kind == FilterKind.Trapezoid)
+            {
+                output = Unfold(output, last);
+                last = output.H;
+            }
+
+            if (job.Result == LaneResult.Series)
+            {
+                Eight.Store(output, job.Output, block * Block * job.Stride + lane, job.Stride);
+            }
+            else if (job.Result == LaneResult.Sums)
+            {
+                sums = Score(sums, output, job.Output.SubView(4 * Block * block), tables[DelayRow]);
+            }
+
+            // A long run of zeros would decay the state into subnormal numbers, which are slow on a CPU.
+            for (var k = 0; ((job.FirstBlock + block) & 127) == 127 && k < job.Modes; k++)
+            {
+                modes[k] = XMath.Abs(modes[k]) < 1e-150 ? 0 : modes[k];
+            }
+        }
+
+        (state[0], state[job.Stride], state[2 * job.Stride]) = (sums.Miss, sums.Absolute, sums.Squared);
+        (state[3 * job.Stride], state[4 * job.Stride], state[LastRow * job.Stride]) = (sums.WithA, sums.WithB, last);
+        Eight.Store(previous, state, PreviousRow * job.Stride, job.Stride);
+        for (var k = 0; k < job.Modes; k++)
+        {
+            state[(ModeRow + k) * job.Stride] = modes[k];
+        }
+    }
+
+    private static Eight Tapped(FilterLaunch job, int lane, int step)
+    {
+        var stride = job.InputPerLane == 1 ? job.Stride : 1;
+        var at = step * stride + lane * job.InputPerLane;
+        var taps = job.Tables.SubView((AmplitudeRow + job.Modes) * job.Stride + lane);
+        var window = Eight.Load(job.Input, at, stride);
+        var sum = Eight.Add(taps[0], window, default);
+        for (var i = 1; i < job.Taps; i++)
+        {
+            window = Eight.Shift(window, job.Input[at + (Block - 1 + i) * stride]);
+            sum = Eight.Add(taps[i * job.Stride], window, sum);
+        }
+
+        return sum;
+    }
+
+    // Two sums in flight hide the latency of a multiply-add.
+    private static Eight Recall(FilterLaunch job, ArrayView<double> modes)
+    {
+        Eight even = default, odd = default;
+        for (int k = 0, at = 8 + 64; k < job.Modes; k += 8, at += PowersPerEight)
+        {
+            var sum = Eight.Product(job.Powers.SubView(at), 0, 8, Eight.Load(modes, k), even);
+            (even, odd) = (odd, sum);
+        }
+
+        return Eight.Add(1, even, odd);
+    }
+
+    private static void Feed(FilterLaunch job, ArrayView<double> tables, ArrayView<double> modes, Eight block)
+    {
+        for (int k = 0, at = 0; k < job.Modes; k += 8, at += PowersPerEight)
+        {
+            var powers = job.Powers.SubView(at);
+            var decayed = Eight.Times(Eight.Load(powers, 0), Eight.Load(modes, k));
+            var fed = Eight.Add(Eight.Load(tables, AmplitudeRow + k), Eight.Product(powers, 8, 8, block, default), decayed);
+            Eight.Store(fed, modes.SubView(k), 0, 1);
+        }
+    }
+
+    // The trapezoid scheme solves for the mean of each pair of outputs.
+    private static Eight Unfold(Eight means, double last)
+    {
+        for (var i = 0; i < Block; i++)
+        {
+            last = Fma(2, means.A, -last);
+            means = Eight.Shift(means, last);
+        }
+
+        return means;
+    }
+
+    private static ScoreSums Score(ScoreSums sums, Eight output, ArrayView<double> steps, double delay)
+    {
+        for (var at = 0; at < 4 * Block; at += 4)
+        {
+            sums = sums.Add(steps[at + 3] > delay ? output.A - steps[at] : 0, steps[at + 1], steps[at + 2]);
+            output = Eight.Shift(output, 0);
+        }
+
+        return sums;
+    }
+}

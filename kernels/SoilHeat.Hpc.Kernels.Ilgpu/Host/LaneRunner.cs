@@ -1,0 +1,166 @@
+using ILGPU;
+using static SoilHeat.Hpc.Kernels.Ilgpu.FilterLaunch;
+
+namespace SoilHeat.Hpc.Kernels.Ilgpu;
+
+/// <summary>Cuts lanes into waves that fit the device, and time into short launches. Neither cut changes a result.</summary>
+internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables, CancellationToken cancellation)
+{
+    private const int MinSteps = 64;
+
+    // A display driver resets a GPU that is busy for about two seconds.
+    private static readonly TimeSpan LaunchTime = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Runs each lane for a number of steps. Progress is the number of lanes' worth of work just finished.</summary>
+    public void Run(Lane[] lanes, int steps, LaneResult result, ScoreSeries? series = null, Action<int>? progress = null)
+    {
+        var shared = Array.TrueForAll(lanes, lane => lane.SharesInputWith(lanes[0]));
+        var (perWave, maxSteps) = (Math.Min(lanes.Length, device.MaxLanes), Math.Min(device.MaxSteps, RoundUp(steps, Block)));
+        while (Sizes(perWave, maxSteps, shared, result).Sum() > device.Capacity)
+        {
+            (perWave, maxSteps) = maxSteps > 4 * MinSteps ? (perWave, RoundUp(maxSteps / 2, Block))
+                : perWave > 1 ? (perWave / 2, maxSteps)
+                : throw new InsufficientMemoryException($"The device's memory limit of {device.Capacity * 8L} bytes cannot hold one series. Raise it.");
+        }
+
+        var sizes = Array.ConvertAll(Sizes(perWave, maxSteps, shared, result), size => (int)size);
+        var memory = device.Reserve(sizes.Sum());
+        ArrayView<double> Part(int index) => memory.SubView(sizes[..index].Sum(), sizes[index]);
+        var job = new FilterLaunch
+        {
+            Tables = Part(0),
+            State = Part(1),
+            Input = Part(2),
+            Output = Part(3),
+            Powers = Part(4),
+            Stride = StrideOf(perWave),
+            InputPerLane = shared ? 0 : 1,
+            Modes = tables.Modes,
+            Taps = tables.Taps,
+            Kind = tables.Kind,
+            Result = result,
+        };
+        device.Upload(tables.Powers, job.Powers);
+        foreach (var wave in lanes.Chunk(perWave))
+        {
+            RunWave(job with { Lanes = wave.Length }, wave, steps, maxSteps, series, progress);
+        }
+    }
+
+    private static int RoundUp(int count, int multiple) => (int)Math.Min(int.MaxValue, (count + multiple - 1L) / multiple * multiple);
+
+    // An odd number of 128-byte lines keeps rows aligned, and off each other's cache sets.
+    private static int StrideOf(int lanes) => (((lanes + 15) / 16) | 1) * 16;
+
+    private long[] Sizes(int lanes, int steps, bool shared, LaneResult result)
+    {
+        long stride = StrideOf(lanes), inputs = steps + tables.Taps - 1;
+        return
+        [
+            tables.TableRows * stride, tables.StateRows * stride, shared ? RoundUp((int)inputs, 16) : inputs * stride,
+            steps * (result == LaneResult.Series ? stride : 4), tables.Powers.Length,
+        ];
+    }
+
+    private void RunWave(FilterLaunch job, Lane[] wave, int steps, int maxSteps, ScoreSeries? series, Action<int>? progress)
+    {
+        UploadColumns(wave, lane => lane.Column, job.Tables, job.Stride);
+        UploadColumns(wave, lane => lane.State, job.State, job.Stride);
+        for (int done = 0, reported = 0, length = Math.Min(MinSteps, maxSteps); done < steps;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var count = Math.Min(length, steps - done);
+            (job.FirstBlock, job.Blocks) = (done / Block, RoundUp(count, Block) / Block);
+            UploadInput(job, wave, done);
+            if (series is not null)
+            {
+                UploadTargets(job, series, done, count);
+            }
+
+            var busy = device.Launch(job);
+            if (job.Result == LaneResult.Series)
+            {
+                DownloadOutput(job, wave, done, count);
+            }
+
+            done += count;
+            length = busy > LaunchTime ? RoundUp(length / 2, Block) : busy < LaunchTime / 4 ? Math.Min(2 * length, maxSteps) : length;
+            var share = (int)((long)wave.Length * done / steps);
+            progress?.Invoke(share - reported);
+            reported = share;
+        }
+
+        if (job.Result != LaneResult.Series)
+        {
+            DownloadState(job, wave, job.Result == LaneResult.Sums ? SumRows : tables.StateRows);
+        }
+    }
+
+    private void UploadColumns(Lane[] wave, Func<Lane, double[]> columnOf, ArrayView<double> to, int stride)
+    {
+        var staged = device.Stage(to.IntLength);
+        for (var lane = 0; lane < wave.Length; lane++)
+        {
+            var column = columnOf(wave[lane]);
+            for (var row = 0; row < column.Length; row++)
+            {
+                staged[row * stride + lane] = column[row];
+            }
+        }
+
+        device.Upload(staged, to);
+    }
+
+    private void UploadInput(FilterLaunch job, Lane[] wave, int from)
+    {
+        var (count, stride) = (job.Blocks * Block + job.Taps - 1, job.InputPerLane == 1 ? job.Stride : 1);
+        var staged = device.Stage(count * stride);
+        fixed (double* to = staged)
+        {
+            for (var lane = 0; lane < Math.Min(stride, wave.Length); lane++)
+            {
+                wave[lane].Read(job.Kind, from, count, to + lane, stride);
+            }
+        }
+
+        device.Upload(staged, job.Input);
+    }
+
+    private void UploadTargets(FilterLaunch job, ScoreSeries series, int from, int count)
+    {
+        var staged = device.Stage(4 * job.Blocks * Block);
+        staged.Clear();
+        for (int n = from, at = 0; n < from + count; n++, at += 4)
+        {
+            (staged[at], staged[at + 1], staged[at + 2], staged[at + 3]) = (series.Target[n], series.ProbeA[n], series.ProbeB[n], series.Room[n]);
+        }
+
+        device.Upload(staged, job.Output);
+    }
+
+    private void DownloadOutput(FilterLaunch job, Lane[] wave, int from, int count)
+    {
+        var staged = device.Stage(count * job.Stride);
+        device.Download(job.Output, staged);
+        fixed (double* results = staged)
+        {
+            for (var lane = 0; lane < wave.Length; lane++)
+            {
+                wave[lane].Write(from, count, results + lane, job.Stride);
+            }
+        }
+    }
+
+    private void DownloadState(FilterLaunch job, Lane[] wave, int rows)
+    {
+        var staged = device.Stage(rows * job.Stride);
+        device.Download(job.State, staged);
+        for (var lane = 0; lane < wave.Length; lane++)
+        {
+            for (var row = 0; row < rows; row++)
+            {
+                wave[lane].State[row] = staged[row * job.Stride + lane];
+            }
+        }
+    }
+}
