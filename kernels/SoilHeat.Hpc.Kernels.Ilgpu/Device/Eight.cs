@@ -28,6 +28,8 @@ internal readonly record struct Eight(double A, double B, double C, double D, do
         Fma(x.A, y.A, z.A), Fma(x.B, y.B, z.B), Fma(x.C, y.C, z.C), Fma(x.D, y.D, z.D),
         Fma(x.E, y.E, z.E), Fma(x.F, y.F, z.F), Fma(x.G, y.G, z.G), Fma(x.H, y.H, z.H));
 
+    public static Eight Sum(Eight x, Eight y) => new(x.A + y.A, x.B + y.B, x.C + y.C, x.D + y.D, x.E + y.E, x.F + y.F, x.G + y.G, x.H + y.H);
+
     public static Eight Times(Eight x, Eight y) => new(x.A * y.A, x.B * y.B, x.C * y.C, x.D * y.D, x.E * y.E, x.F * y.F, x.G * y.G, x.H * y.H);
 
     /// <summary>y + matrix·x, where column i starts at <paramref name="at"/> + i·<paramref name="stride"/>.</summary>

@@ -39,9 +39,8 @@ internal static class FilterKernel
         var recursion = job.Kind is FilterKind.LookAhead or FilterKind.Trapezoid;
         for (var block = 0; block < job.Blocks; block++)
         {
-            var input = Tapped(job, lane, block * Block);
-            var echo = Eight.Product(tables, HeadRow + Block, -1, previous, Recall(job, modes));
-            Feed(job, tables, modes, previous);
+            var input = Tapped(job, lane, block);
+            var echo = Eight.Product(tables, HeadRow + Block, -1, previous, AdvanceModes(job, tables, modes, previous));
             var output = Eight.Product(tables, OwnRow + Block - 1, -1, recursion ? Eight.Add(-1, echo, input) : input, recursion ? default : echo);
             previous = recursion ? output : input;
             if (job.Kind == FilterKind.Trapezoid)
@@ -52,7 +51,7 @@ internal static class FilterKernel
 
             if (job.Result == LaneResult.Series)
             {
-                Eight.Store(output, job.Output, block * Block * job.Stride + lane, job.Stride);
+                Eight.Store(output, job.Output.SubView((block * job.Stride + lane) * Block), 0, 1);
             }
             else if (job.Result == LaneResult.Sums)
             {
@@ -75,44 +74,36 @@ internal static class FilterKernel
         }
     }
 
-    private static Eight Tapped(FilterLaunch job, int lane, int step)
+    private static Eight Tapped(FilterLaunch job, int lane, int block)
     {
-        var stride = job.InputPerLane == 1 ? job.Stride : 1;
-        var at = step * stride + lane * job.InputPerLane;
+        var stride = job.InputPerLane == 1 ? job.Stride * Block : Block;
+        var input = job.Input.SubView(block * stride + lane * job.InputPerLane * Block);
         var taps = job.Tables.SubView((AmplitudeRow + job.Modes) * job.Stride + lane);
-        var window = Eight.Load(job.Input, at, stride);
+        var window = Eight.Load(input, 0);
         var sum = Eight.Add(taps[0], window, default);
         for (var i = 1; i < job.Taps; i++)
         {
-            window = Eight.Shift(window, job.Input[at + (Block - 1 + i) * stride]);
+            window = Eight.Shift(window, input[((i + 7) >> 3) * stride + ((i + 7) & 7)]);
             sum = Eight.Add(taps[i * job.Stride], window, sum);
         }
 
         return sum;
     }
 
-    // Two sums in flight hide the latency of a multiply-add.
-    private static Eight Recall(FilterLaunch job, ArrayView<double> modes)
+    // One pass over the state gives its echo in this block, and feeds it the block before.
+    private static Eight AdvanceModes(FilterLaunch job, ArrayView<double> tables, ArrayView<double> modes, Eight previous)
     {
-        Eight even = default, odd = default;
-        for (int k = 0, at = 8 + 64; k < job.Modes; k += 8, at += PowersPerEight)
-        {
-            var sum = Eight.Product(job.Powers.SubView(at), 0, 8, Eight.Load(modes, k), even);
-            (even, odd) = (odd, sum);
-        }
-
-        return Eight.Add(1, even, odd);
-    }
-
-    private static void Feed(FilterLaunch job, ArrayView<double> tables, ArrayView<double> modes, Eight block)
-    {
+        Eight echo = default;
         for (int k = 0, at = 0; k < job.Modes; k += 8, at += PowersPerEight)
         {
             var powers = job.Powers.SubView(at);
-            var decayed = Eight.Times(Eight.Load(powers, 0), Eight.Load(modes, k));
-            var fed = Eight.Add(Eight.Load(tables, AmplitudeRow + k), Eight.Product(powers, 8, 8, block, default), decayed);
-            Eight.Store(fed, modes.SubView(k), 0, 1);
+            var state = Eight.Load(modes, k);
+            echo = Eight.Sum(echo, Eight.Product(powers, 8 + 64, 8, state, default));
+            var fed = Eight.Product(powers, 8, 8, previous, default);
+            Eight.Store(Eight.Add(Eight.Load(tables, AmplitudeRow + k), fed, Eight.Times(Eight.Load(powers, 0), state)), modes.SubView(k), 0, 1);
         }
+
+        return echo;
     }
 
     // The trapezoid scheme solves for the mean of each pair of outputs.

@@ -2,7 +2,10 @@ using ILGPU;
 
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
-/// <summary>The arguments of one launch. Arrays with a value per lane hold row r of lane i at r·Stride + i, so loads coalesce.</summary>
+/// <summary>
+/// The arguments of one launch. Lanes lie side by side, so that a warp reads one run of memory: row r of lane i is at
+/// r·Stride + i, where a row of a table or state is one value, and a row of a series is one block.
+/// </summary>
 internal struct FilterLaunch
 {
     /// <summary>Time steps per pass over the modes.</summary>

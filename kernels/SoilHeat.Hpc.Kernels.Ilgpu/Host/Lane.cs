@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static SoilHeat.Hpc.Kernels.Ilgpu.FilterLaunch;
+
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
 /// <summary>One thread's work: a stretch of a record, from a state. The caller keeps the memory pinned.</summary>
@@ -19,23 +22,44 @@ internal readonly unsafe struct Lane(double[] column, double[] state, double* re
 
     private int Start => start;
 
-    /// <summary>Copies input into one column of a staging array, with what each kernel does to it first.</summary>
-    public void Read(FilterKind kind, int from, int count, double* to, int stride)
+    /// <summary>Copies blocks of input into this lane's place in a staging array, with what each kernel does to them first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(FilterKind kind, int from, int blocks, Eight* to, int stride)
     {
         var baseline = kind == FilterKind.HalfOrder && record != null ? record[0] : 0;
-        for (long i = 0, n = (long)start + from; i < count; i++, n++)
+        for (long b = 0, n = (long)start + from; b < blocks; b++, n += Block)
         {
-            to[i * stride] = record == null ? 0 : record[Math.Min(n, length - 1)] - baseline;
+            if (baseline == 0 && n + Block <= length)
+            {
+                to[b * stride] = *(Eight*)(record + n);
+                continue;
+            }
+
+            for (var i = 0; i < Block; i++)
+            {
+                ((double*)(to + b * stride))[i] = record == null ? 0 : record[Math.Min(n + i, length - 1)] - baseline;
+            }
         }
 
-        to[0] = kind == FilterKind.Trapezoid && start == 0 && from == 0 ? 0 : to[0];
+        if (kind == FilterKind.Trapezoid && start == 0 && from == 0)
+        {
+            *(double*)to = 0;
+        }
     }
 
-    public void Write(int from, int count, double* results, int stride)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Write(int from, int blocks, Eight* results, int stride)
     {
-        for (long i = 0, n = (long)start + from; i < count && n < length; i++, n++)
+        for (long b = 0, n = (long)start + from; b < blocks && n < length; b++, n += Block)
         {
-            output[n] = results[i * stride];
+            if (n + Block <= length)
+            {
+                *(Eight*)(output + n) = results[b * stride];
+            }
+            else
+            {
+                new Span<double>(results + b * stride, (int)(length - n)).CopyTo(new Span<double>(output + n, (int)(length - n)));
+            }
         }
     }
 }

@@ -54,10 +54,10 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
 
     private long[] Sizes(int lanes, int steps, bool shared, LaneResult result)
     {
-        long stride = StrideOf(lanes), inputs = steps + tables.Taps - 1;
+        long stride = StrideOf(lanes), inputs = RoundUp(steps + tables.Taps - 1, 16);
         return
         [
-            tables.TableRows * stride, tables.StateRows * stride, shared ? RoundUp((int)inputs, 16) : inputs * stride,
+            tables.TableRows * stride, tables.StateRows * stride, shared ? inputs : inputs * stride,
             steps * (result == LaneResult.Series ? stride : 4), tables.Powers.Length,
         ];
     }
@@ -80,7 +80,7 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
             var busy = device.Launch(job);
             if (job.Result == LaneResult.Series)
             {
-                DownloadOutput(job, wave, done, count);
+                DownloadOutput(job, wave, done);
             }
 
             done += count;
@@ -113,13 +113,13 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
 
     private void UploadInput(FilterLaunch job, Lane[] wave, int from)
     {
-        var (count, stride) = (job.Blocks * Block + job.Taps - 1, job.InputPerLane == 1 ? job.Stride : 1);
-        var staged = device.Stage(count * stride);
+        var (blocks, stride) = (job.Blocks + RoundUp(job.Taps - 1, Block) / Block, job.InputPerLane == 1 ? job.Stride : 1);
+        var staged = device.Stage(blocks * Block * stride);
         fixed (double* to = staged)
         {
             for (var lane = 0; lane < Math.Min(stride, wave.Length); lane++)
             {
-                wave[lane].Read(job.Kind, from, count, to + lane, stride);
+                wave[lane].Read(job.Kind, from, blocks, (Eight*)to + lane, stride);
             }
         }
 
@@ -138,15 +138,15 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         device.Upload(staged, job.Output);
     }
 
-    private void DownloadOutput(FilterLaunch job, Lane[] wave, int from, int count)
+    private void DownloadOutput(FilterLaunch job, Lane[] wave, int from)
     {
-        var staged = device.Stage(count * job.Stride);
+        var staged = device.Stage(job.Blocks * Block * job.Stride);
         device.Download(job.Output, staged);
         fixed (double* results = staged)
         {
             for (var lane = 0; lane < wave.Length; lane++)
             {
-                wave[lane].Write(from, count, results + lane, job.Stride);
+                wave[lane].Write(from, job.Blocks, (Eight*)results + lane, job.Stride);
             }
         }
     }
