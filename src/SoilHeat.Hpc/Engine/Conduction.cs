@@ -40,6 +40,19 @@ public static class Conduction
         EngineOptions? options = null, CancellationToken cancellation = default) =>
         ConductionPlan.HalfOrderFlux(diffusivity, conductivity, step, Fit(options, temperature)).Run(temperature, cancellation);
 
+    /// <summary>
+    /// The Green's function of Wang and Bou-Zeid (2012), m. Times flux/conductivity, it is the temperature rise under a
+    /// constant surface flux that starts at t = 0: the response to a step, not to an impulse.
+    /// </summary>
+    /// <param name="depthMetres">At least 0.</param>
+    /// <param name="diffusivity">m²/s, above 0.</param>
+    /// <param name="timeSeconds">The result is 0 up to t = 0, and NaN for NaN.</param>
+    public static double StepResponse(double depthMetres, double diffusivity, double timeSeconds)
+    {
+        var response = UnevenConduction.Response(3, depthMetres, diffusivity);
+        return double.IsNaN(timeSeconds) ? timeSeconds : Math.Sqrt(diffusivity) * response.Step(timeSeconds);
+    }
+
     private static EngineOptions Fit(EngineOptions? options, ReadOnlySpan<double> series) =>
         (options ?? EngineOptions.Default) with { MaxSamples = Math.Max(1, series.Length) };
 }

@@ -1,0 +1,63 @@
+using SoilHeat.Hpc.Kernels;
+
+namespace SoilHeat.Hpc;
+
+/// <summary>
+/// The pieces of TDEC (Yang and Wang 2008), which predicts a temperature profile by diffusion, corrects it to the
+/// sensors, and takes the flux from the heat that it gains. <see cref="TdecRecord"/> runs whole records. NaN gives NaN.
+/// </summary>
+public static class Tdec
+{
+    /// <summary>A modelled profile plus its misses at the sensors, interpolated in depth. Beyond the sensors the nearest miss holds.</summary>
+    /// <param name="model">Temperatures at the nodes, °C or K.</param>
+    /// <param name="modelDepthsMetres">Rising.</param>
+    /// <param name="observed">At least one temperature.</param>
+    /// <param name="observedDepthsMetres">Rising.</param>
+    public static double[] CorrectProfile(
+        ReadOnlySpan<double> model, ReadOnlySpan<double> modelDepthsMetres, ReadOnlySpan<double> observed, ReadOnlySpan<double> observedDepthsMetres)
+    {
+        Guard.Length(modelDepthsMetres, (int)Guard.AtLeast(model.Length, 1, "nodes"));
+        Guard.Length(observedDepthsMetres, (int)Guard.AtLeast(observed.Length, 1, "sensors"));
+        Readings.Rising(modelDepthsMetres, "m");
+        Readings.Rising(observedDepthsMetres, "m");
+        double[] misses = [.. observed], corrected = [.. model];
+        for (var i = 0; i < misses.Length; i++)
+        {
+            misses[i] -= Between.Of(observedDepthsMetres[i], modelDepthsMetres).In(model);
+        }
+
+        for (var i = 0; i < corrected.Length; i++)
+        {
+            corrected[i] += Between.Of(modelDepthsMetres[i], observedDepthsMetres).In(misses);
+        }
+
+        return corrected;
+    }
+
+    /// <summary>One step: a backward Euler prediction, a correction that is 0 at both boundaries, and the storage added up from below.</summary>
+    /// <param name="temperature">At the centre of each layer before the step, °C or K.</param>
+    /// <param name="thicknessMetres">Of each layer, above 0.</param>
+    /// <param name="heatCapacity">Of each layer, J/m³/K, above 0.</param>
+    /// <param name="observed">At the end of the step: the surface, each sensor, and the column's bottom.</param>
+    /// <param name="sensorDepthsMetres">Rising, strictly between the surface and the bottom.</param>
+    /// <param name="step">Above 0.</param>
+    /// <param name="conductivity">The prediction's constant, W/m/K, above 0. The result depends on it only weakly.</param>
+    /// <returns>Each layer's new temperature, and the mean flux through its top, W/m², which includes conduction through the bottom.</returns>
+    public static (double[] Temperature, double[] Flux) Step(
+        ReadOnlySpan<double> temperature, ReadOnlySpan<double> thicknessMetres, ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> observed,
+        ReadOnlySpan<double> sensorDepthsMetres, TimeSpan step, double conductivity = 1)
+    {
+        Guard.Length(thicknessMetres, (int)Guard.AtLeast(temperature.Length, 1, "layers"));
+        Guard.Length(heatCapacity, temperature.Length);
+        Guard.Length(observed, sensorDepthsMetres.Length + 2);
+        var column = new TdecColumn(thicknessMetres, sensorDepthsMetres, conductivity);
+        for (var i = 0; i < temperature.Length; i++)
+        {
+            (column.Nodes[i + 1], column.Inertia[i]) = (new(temperature[i]), new(heatCapacity[i] * thicknessMetres[i] / Guard.Seconds(step)));
+        }
+
+        column.Step(observed);
+        var after = Array.ConvertAll(column.Nodes[1..^1], node => node[0]);
+        return (after, HeatStorage.FluxProfile(temperature, after, heatCapacity, thicknessMetres, step, column.BottomFlux[0]));
+    }
+}
