@@ -1,51 +1,62 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using SoilHeat.Hpc.Archives;
+using SoilHeat.Hpc.Cli.Commands;
 
 namespace SoilHeat.Hpc.Cli;
 
 /// <summary>Parses a call, runs its command, and turns failures into messages and exit codes.</summary>
 internal static class CommandLine
 {
-    public static int Run(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+    public static int Run(string[] arguments, Terminal terminal)
     {
-        var terminal = new Terminal(output, error, cancellation);
-        var root = new RootCommand("Surface soil heat flux from flux-tower records.");
-        foreach (var create in Commands)
+        var root = new Command("soilheat", "Surface soil heat flux from flux-tower records.")
         {
-            root.Subcommands.Add(create(terminal));
-        }
+            new HelpOption(), new VersionOption(),
+            new ProcessCommand(terminal).Create(), new SweepCommand(terminal).Create(), new InspectCommand(terminal).Create(), new SimulateCommand(terminal).Create(),
+            MergeCommand.Create(terminal), DevicesCommand.Create(terminal), ValidateCommand.Create(terminal), BenchCommand.Create(terminal),
+        };
 
         // A leading @ belongs to the file's name; it does not ask for a response file.
-        var call = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (call.Errors.Count > 0)
+        var call = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var command = call.CommandResult.Command;
+        if (call.Action is not HelpAction && Mistakes(call) is [_, ..] mistakes)
         {
-            foreach (var mistake in call.Errors)
-            {
-                error.WriteLine($"error: {mistake.Message}");
-            }
-
-            var name = call.CommandResult.Command == root ? "" : call.CommandResult.Command.Name + " ";
-            error.WriteLine($"See: soilheat {name}--help");
+            terminal.Error.WriteLine($"{string.Concat(mistakes.Select(mistake => $"error: {mistake}\n"))}See: soilheat {(command == root ? "" : command.Name + " ")}--help");
             return ExitCode.WrongCall;
         }
 
         try
         {
-            return call.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+            var exit = call.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            if (call.Action is HelpAction)
+            {
+                terminal.Output.WriteLine($"Example:\n  {(command as ExampleCommand ?? (ExampleCommand)root.Subcommands[0]).Example}");
+            }
+
+            return arguments.Length > 0 ? exit : ExitCode.WrongCall;
         }
         catch (OperationCanceledException)
         {
-            error.WriteLine("Stopped.");
+            terminal.Error.WriteLine("Stopped.");
             return ExitCode.Interrupted;
         }
-        catch (Exception failure) when (failure is SettingsException or InputException or IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (IsExpected(failure))
         {
-            error.WriteLine($"error: {failure.Message}");
+            terminal.Error.WriteLine($"error: {(failure is OutOfMemoryException ? "Out of memory. Lower --threads, or split the record." : failure.Message)}");
             return failure is SettingsException ? ExitCode.WrongCall : ExitCode.Failed;
         }
     }
 
-    private static Func<Terminal, Command>[] Commands =>
-    [
-    ];
+    private static bool IsExpected(Exception failure) =>
+        failure is SettingsException or InputException or IOException or UnauthorizedAccessException or OutOfMemoryException or Kernels.Ilgpu.DeviceException;
+
+    private static string[] Mistakes(ParseResult call)
+    {
+        var command = call.CommandResult.Command;
+        var unknown = SiteOptions.UnknownOption(call) ?? (call.UnmatchedTokens is [var first, ..] ? first : null);
+        return unknown is null
+            ? [.. call.Errors.Select(error => error.Message)]
+            : [$"{Wording.Quote(unknown)} is not known here.{Wording.Suggest(unknown.Split('=')[0], command.Children.Select(child => child.Name))}"];
+    }
 }

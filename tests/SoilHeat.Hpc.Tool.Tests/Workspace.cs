@@ -10,7 +10,7 @@ internal sealed class Workspace : IDisposable
     public static ToolRun Run(params string[] arguments)
     {
         using StringWriter output = new(), error = new();
-        var exit = CommandLine.Run(arguments, output, error, CancellationToken.None);
+        var exit = CommandLine.Run(arguments, new(output, error, CancellationToken.None));
         return new ToolRun(exit, output.ToString(), error.ToString());
     }
 

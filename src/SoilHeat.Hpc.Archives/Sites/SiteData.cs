@@ -1,51 +1,92 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using SoilHeat.Hpc.Archives.Methods;
+
 namespace SoilHeat.Hpc.Archives.Sites;
 
-/// <summary>A site's measurements by role: screened interval means on one time axis, NaN where missing.</summary>
-/// <param name="Site">The site's name.</param>
-/// <param name="Time">The axis that every series shares.</param>
-public sealed record SiteData(string Site, TimeAxis Time)
+/// <summary>One period of a site: its settings, and its measurements by role. Thread-safe once made.</summary>
+internal sealed class SiteData
 {
-    /// <summary>Mean of the plates, W/m², positive downward, without any storage term.</summary>
-    public Measurement? Plate { get; init; }
+    private readonly ColumnPicker _picker;
+    private readonly Dictionary<Role, Measurement?> _single = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<Measurement, Lazy<BridgedSeries>> _bridged = new();
 
-    /// <summary>Soil temperatures, °C, from shallow to deep, one per depth.</summary>
-    public IReadOnlyList<DepthSeries> SoilTemperature { get; init; } = [];
+    public SiteData(SiteTable table, int from, int to, SiteSettings settings, Role[] roles, Notes notes)
+    {
+        (Offset, Time, Settings) = (from, new(table.Time.StartOf(from), table.Time.Step, to - from), settings);
+        _picker = new(table, from..to, settings, notes);
+        foreach (var role in roles.Except([Role.Plate, Role.Storage, Role.SoilTemperature, Role.SoilWater]))
+        {
+            _single[role] = _picker.PickTop(role) is [var first, ..] ? _picker.Measure(first) : null;
+        }
 
-    /// <summary>Volumetric water contents, m³/m³, from shallow to deep, one per depth.</summary>
-    public IReadOnlyList<DepthSeries> SoilWater { get; init; } = [];
+        Plate = roles.Contains(Role.Plate) ? PlateRecord.Assemble(_picker, settings, Time, this[Role.NetRadiation], notes) : null;
+        var thermometers = table.Columns.Where(column => column.Quantity == Quantity.SoilTemperature).ToDictionary(column => column.Name, _picker.Measure);
+        Temperatures = roles.Contains(Role.SoilTemperature) ? ByDepth(Role.SoilTemperature, settings.SoilTemperature, column => thermometers[column.Name]) : [];
+        Frozen = new bool[Time.Count];
+        foreach (var thermometer in thermometers.Values)
+        {
+            MarkFrost(thermometer, notes);
+        }
 
-    /// <summary>The lowest soil temperature known at each step, °C, sensors of unknown depth included.</summary>
-    public double[]? ColdestSoil { get; init; }
+        Waters = roles.Contains(Role.SoilWater) ? ByDepth(Role.SoilWater, settings.SoilWater, _picker.Measure) : [];
+        if (Waters.Length == 0 && roles.Contains(Role.SoilWater) && _picker.PickTop(Role.SoilWater) is [_, ..] top)
+        {
+            Waters = [new(0, Measurement.Mean(Array.ConvertAll(top, _picker.Measure)))];
+            notes.Say($"{Waters[0].Series.Source} stands for the water content at all depths; --soil-water gives a profile.");
+        }
+    }
 
-    /// <summary>Temperature of the soil surface or canopy from a sensor, °C.</summary>
-    public Measurement? SurfaceTemperature { get; init; }
+    /// <summary>Position of the period's first step in the site's record.</summary>
+    public int Offset { get; }
 
-    /// <summary>Air temperature, °C.</summary>
-    public Measurement? AirTemperature { get; init; }
+    public TimeAxis Time { get; }
 
-    /// <summary>Incoming long-wave radiation, W/m².</summary>
-    public Measurement? LongwaveIn { get; init; }
+    public SiteSettings Settings { get; }
 
-    /// <summary>Outgoing long-wave radiation, W/m².</summary>
-    public Measurement? LongwaveOut { get; init; }
+    public PlateRecord? Plate { get; }
 
-    /// <summary>Net radiation, W/m², positive downward.</summary>
-    public Measurement? NetRadiation { get; init; }
+    /// <summary>°C, from shallow to deep, one per depth.</summary>
+    public DepthSeries[] Temperatures { get; }
 
-    /// <summary>Sensible heat flux, W/m², positive upward.</summary>
-    public Measurement? SensibleHeat { get; init; }
+    /// <summary>m³/m³, from shallow to deep, one per depth.</summary>
+    public DepthSeries[] Waters { get; }
 
-    /// <summary>Latent heat flux, W/m², positive upward.</summary>
-    public Measurement? LatentHeat { get; init; }
+    /// <summary>Some soil temperature is at or below 0 °C, sensors of unknown depth included.</summary>
+    public bool[] Frozen { get; }
+
+    /// <summary>Fits by their two depths, kept since a sweep would repeat them.</summary>
+    public ConcurrentDictionary<(double, double), DiffusivityFit> Fits { get; } = new();
+
+    public Measurement? this[Role role] => _single.GetValueOrDefault(role);
+
+    public InputException Lacks(Role role) => new(_picker.WhyNone(role));
+
+    /// <summary>Water changes slowly, so its gaps are bridged for longer.</summary>
+    public BridgedSeries Bridged(Measurement series) => _bridged.GetOrAdd(series, _ => new(() => BridgedSeries.Of(
+        series, Time, Array.Exists(Waters, water => water.Series == series) ? Math.Max(72, Settings.MaxGapHours) : Settings.MaxGapHours))).Value;
+
+    private DepthSeries[] ByDepth(Role role, IReadOnlyList<Sensor> named, Func<SiteColumn, Measurement> measure)
+    {
+        var sensors = named.Count > 0
+            ? named.Select(sensor => (Column: _picker.Require(role, sensor.Column), Depth: (double?)sensor.DepthMetres))
+            : _picker.Pick(role).Select(column => (Column: column, _picker.HeightOf(column)?.Depth)).Where(sensor => sensor.Depth is > 0 and <= 10);
+        return [.. sensors.Where(sensor => _picker.HasData(sensor.Column)).GroupBy(sensor => sensor.Depth!.Value).OrderBy(level => level.Key)
+            .Select(level => new DepthSeries(level.Key, Measurement.Mean([.. level.Select(sensor => measure(sensor.Column))])))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MarkFrost(Measurement thermometer, Notes notes)
+    {
+        var (values, frozen) = (thermometer.Values, Frozen);
+        if (Array.FindIndex(values, value => Math.Abs(value) > 0) < 0 && Array.IndexOf(values, 0) >= 0)
+        {
+            notes.Warn($"{thermometer.Source} reads 0 throughout, so its steps are flagged as frozen. If the sensor is dead, pass --missing 0 or remove the column.");
+        }
+
+        for (var n = 0; n < values.Length; n++)
+        {
+            frozen[n] |= values[n] <= 0;
+        }
+    }
 }
-
-/// <summary>One measured quantity.</summary>
-/// <param name="Source">The column or columns it came from, for messages.</param>
-/// <param name="Values">One value per step, NaN where missing.</param>
-/// <param name="Filled">True where the data provider gap-filled the value; null when none was.</param>
-public sealed record Measurement(string Source, double[] Values, bool[]? Filled = null);
-
-/// <summary>A quantity measured in the soil.</summary>
-/// <param name="Depth">Depth below the surface, m.</param>
-/// <param name="Series">The measurements.</param>
-public sealed record DepthSeries(double Depth, Measurement Series);

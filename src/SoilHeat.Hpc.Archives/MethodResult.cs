@@ -1,4 +1,4 @@
-namespace SoilHeat.Hpc.Archives.Methods;
+namespace SoilHeat.Hpc.Archives;
 
 /// <summary>One method's flux at the target depth.</summary>
 /// <param name="Method">The method's name, such as <c>wbz12</c>.</param>
@@ -20,4 +20,16 @@ public enum Quality : byte
 
     /// <summary>In frozen soil, where no method holds.</summary>
     Frozen = 3,
+}
+
+/// <summary>What <see cref="Station.Process"/> found.</summary>
+/// <param name="Methods">One result per method, on <see cref="Station.Time"/>.</param>
+/// <param name="Notes">What the methods assumed or fitted, and why any was left out.</param>
+public sealed record StationResult(IReadOnlyList<MethodResult> Methods, IReadOnlyList<Note> Notes)
+{
+    /// <summary>The plate depths that were used, m.</summary>
+    internal List<double> PlateDepths { get; } = [];
+
+    /// <summary>The diffusivities that were used, as text.</summary>
+    internal List<string> Diffusivities { get; } = [];
 }

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using nietras.SeparatedValues;
+
+namespace SoilHeat.Hpc.Archives.Reading;
+
+/// <summary>Delimited text: AmeriFlux, FLUXNET, TOA5, and whatever a spreadsheet saves.</summary>
+internal sealed class TextRows : TableRows
+{
+    private readonly InputFile _file;
+    private readonly TextDecoding _text;
+    private readonly SepReader _reader;
+
+    public TextRows(InputFile file, SiteSettings settings)
+    {
+        var encoding = TextDecoding.Detect(file);
+        using var preview = new TextDecoding(file, encoding);
+        var lines = new List<string>();
+
+        // Line by line, since a stray quote in a title would swallow the table.
+        IEnumerable<string[]> Preview(char separator)
+        {
+            for (var i = 0; i < lines.Count || (i < Limits.PreambleRows && preview.Peek() >= 0); i++)
+            {
+                if (i == lines.Count)
+                {
+                    lines.Add(preview.ReadLine()!);
+                }
+
+                yield return Split(lines[i], separator);
+            }
+        }
+
+        // Commas come late, since they may be decimal marks.
+        var (separator, layout) = "\t;|, ".Select(mark => (mark, TableLayout.Find(file, Preview(mark), settings))).FirstOrDefault(pair => pair.Item2 is not null);
+        Layout = layout ?? throw TableLayout.NotFound(file, lines.Select(line => new[] { line }), settings);
+        var kind = Layout.IsToa5 ? "Campbell TOA5" : Layout.End >= 0 ? "AmeriFlux or FLUXNET" : "delimited text";
+        Format = $"{kind}, {encoding.WebName}, separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}";
+        (_file, _text) = (file, new TextDecoding(file, encoding));
+        for (var i = 0; i < Layout.RowsAbove; i++)
+        {
+            _text.ReadLine();
+        }
+
+        _reader = Options(separator).From(_text);
+    }
+
+    public override string Format { get; }
+
+    public override TableLayout Layout { get; }
+
+    public override long Line => Layout.RowsAbove + _reader.Current.LineNumberFrom;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int Next()
+    {
+        if (!_reader.MoveNext())
+        {
+            return -1;
+        }
+
+        var row = _reader.Current;
+        return row.LineNumberToExcl - row.LineNumberFrom > 1 && row.Span.Count(_reader.Spec.Sep.Separator) > row.ColCount + Layout.Names.Length / 2 - 1
+            ? throw new InputException($"{_file}, line {Line}: a quote opens here and takes in the rows below. Remove it or close it.")
+            : row.ColCount;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override ReadOnlySpan<char> Cell(int column) => Bare(_reader.Current[column].Span);
+
+    public override void Dispose()
+    {
+        _reader.Dispose();
+        _text.Dispose();
+    }
+
+    private static SepReaderOptions Options(char separator) => new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
+
+    private static string[] Split(string line, char separator)
+    {
+        if (!line.Contains(separator) || line.AsSpan().Count('"') % 2 == 1)
+        {
+            return [Bare(line).ToString()];
+        }
+
+        using var reader = Options(separator).FromText(line);
+        reader.MoveNext();
+        var cells = new string[reader.Current.ColCount];
+        for (var i = 0; i < cells.Length; i++)
+        {
+            cells[i] = Bare(reader.Current[i].Span).ToString();
+        }
+
+        return cells;
+    }
+}

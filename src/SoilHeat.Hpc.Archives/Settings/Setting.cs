@@ -1,0 +1,68 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace SoilHeat.Hpc.Archives.Settings;
+
+/// <summary>One setting, under the name that both the option and the config key have.</summary>
+/// <param name="Name">In lower case, with hyphens.</param>
+/// <param name="Placeholder">Stands for the value in help.</param>
+/// <param name="Help">With unit and default.</param>
+/// <param name="Apply">Takes the value as text. It throws <see cref="FormatException"/> with what the value must be.</param>
+internal sealed record Setting(string Name, string Placeholder, string Help, Func<SiteSettings, string, SiteSettings> Apply)
+{
+    public NumberRule? Number { get; init; }
+
+    /// <summary>It concerns how files are read, so it cannot change within a site.</summary>
+    public bool IsForReading { get; init; }
+
+    public static Setting Of(string name, string placeholder, string help, NumberRule rule) =>
+        new(name, placeholder, help, (settings, text) => rule.Set(settings, rule.Parse(text))) { Number = rule };
+
+    public static Setting Choice<T>(string name, string help, Func<SiteSettings, T, SiteSettings> set)
+        where T : struct, Enum
+    {
+        var words = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
+        return new(name, string.Join('|', words), help, (settings, text) => Array.IndexOf(words, text.Trim().ToLowerInvariant()) is >= 0 and var index
+            ? set(settings, Enum.GetValues<T>()[index])
+            : throw new FormatException($"must be one of {string.Join(", ", words)}."));
+    }
+
+    public static string[] Split(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+}
+
+/// <summary>The range of a number, and where it goes.</summary>
+internal sealed record NumberRule(double Low, double High, string Unit, Func<SiteSettings, double?> Get, Func<SiteSettings, double, SiteSettings> Set)
+{
+    /// <summary>Its column in a sweep's results; null if it cannot be swept.</summary>
+    public string? SweepColumn { get; init; }
+
+    public string Hint { get; init; } = "";
+
+    public string Demand => Invariant($"must be a number from {Low:G6} to {High:G6}{(Unit.Length > 0 ? " " : "")}{Unit}.{Hint}");
+
+    public bool Allows(double value) => value >= Low && value <= High;
+
+    /// <summary>AmeriFlux gives depths as negative heights, so a depth's sign is dropped.</summary>
+    public double Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Allows(value = Unit == "m" ? Math.Abs(value) : value)
+            ? value
+            : throw new FormatException(Demand);
+}
+
+/// <summary>A value for a setting, and where the user wrote it.</summary>
+internal sealed record Assignment(Setting Setting, string Text, string Origin)
+{
+    public SiteSettings ApplyTo(SiteSettings settings) => Parse(Origin, Text, text => Setting.Apply(settings, text));
+
+    public static T Parse<T>(string origin, string text, Func<string, T> parse)
+    {
+        try
+        {
+            return parse(text);
+        }
+        catch (FormatException wrong)
+        {
+            throw new SettingsException($"{origin} is {Wording.Quote(text)}; it {wrong.Message}", wrong);
+        }
+    }
+}

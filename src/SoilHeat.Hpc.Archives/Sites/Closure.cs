@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+
+namespace SoilHeat.Hpc.Archives.Sites;
+
+/// <summary>A site's measured energy balance, NaN where a term is missing or gap-filled.</summary>
+/// <param name="NetRadiation">W/m².</param>
+/// <param name="Turbulent">H + LE, W/m².</param>
+internal sealed record Closure(double[] NetRadiation, double[] Turbulent)
+{
+    public static Closure? Of(Station station) => station.Periods is [var only] ? Of(only)
+        : Array.Exists(station.Periods, period => Of(period) is not null)
+            ? new(station.Joined(period => Of(period)?.NetRadiation), station.Joined(period => Of(period)?.Turbulent))
+            : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Closure? Of(SiteData data)
+    {
+        if ((data[Role.NetRadiation], data[Role.SensibleHeat], data[Role.LatentHeat]) is not ({ } net, { } sensible, { } latent))
+        {
+            return null;
+        }
+
+        var closure = new Closure(new double[data.Time.Count], new double[data.Time.Count]);
+        for (var n = 0; n < data.Time.Count; n++)
+        {
+            (closure.NetRadiation[n], closure.Turbulent[n]) = (net.MeasuredAt(n), sensible.MeasuredAt(n) + latent.MeasuredAt(n));
+        }
+
+        return closure;
+    }
+
+    public double[] Available(double[] soilFlux)
+    {
+        var available = (double[])NetRadiation.Clone();
+        Kernels.Simd.Rows.AddScaled(available, -1, soilFlux);
+        return available;
+    }
+
+    /// <summary>H + LE on net radiation less the soil's flux. A slope of 1 is perfect closure.</summary>
+    public LineFit With(double[] soilFlux) => LineFit.Of(Available(soilFlux), Turbulent);
+}

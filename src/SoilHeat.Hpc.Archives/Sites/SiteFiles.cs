@@ -1,0 +1,62 @@
+using System.IO.Enumeration;
+using System.Text.RegularExpressions;
+using SoilHeat.Hpc.Archives.Reading;
+using SoilHeat.Hpc.Archives.Settings;
+
+namespace SoilHeat.Hpc.Archives.Sites;
+
+/// <summary>The files of one site.</summary>
+/// <param name="Name">The site.</param>
+/// <param name="Files">In the order in which they take precedence.</param>
+/// <param name="IsNamed">The user said that these files are one site; it was not inferred from their names.</param>
+internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool IsNamed)
+{
+    /// <summary>Sorts files into sites by --site, by the config's patterns, or else by their names.</summary>
+    public static List<SiteFiles> Group(IEnumerable<InputFile> files, string? onlySite, ConfigFile config)
+    {
+        var named = files.Select(file => (File: file, Given: onlySite ?? Claimed(file, config), Inferred: Infer(file))).ToList();
+
+        // The same plain name in two folders is two sites.
+        var shared = named.Where(entry => entry.Given is null).GroupBy(entry => entry.Inferred.Name, StringComparer.OrdinalIgnoreCase)
+            .Where(same => same.DistinctBy(entry => entry.Inferred.Folder).Count() > 1).Select(same => same.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        return [.. named
+            .GroupBy(
+                entry => entry.Given ?? (shared.Contains(entry.Inferred.Name) ? $"{entry.Inferred.Folder}_{entry.Inferred.Name}".TrimStart('_') : entry.Inferred.Name),
+                StringComparer.OrdinalIgnoreCase)
+            .Select(site => new SiteFiles(Wording.Plain(site.Key), FinestOnly([.. site.Select(entry => entry.File)]), site.All(entry => entry.Given is not null)))
+            .OrderBy(site => site.Name, StringComparer.Ordinal)];
+    }
+
+    private static string? Claimed(InputFile file, ConfigFile config) => config.Sites.FirstOrDefault(site => site.Value.Files.Any(pattern =>
+        FileSystemName.MatchesSimpleExpression("*/" + pattern, $"/{Path.GetFullPath(file.Path)}{(file.Entry is null ? "" : "/")}{file.Entry}".Replace('\\', '/')))).Key;
+
+    private static (string Name, string Folder) Infer(InputFile file)
+    {
+        var stem = Path.GetFileNameWithoutExtension(file.Name);
+        if (SiteCode().Match(stem) is { Success: true } code)
+        {
+            return (code.Value, "");
+        }
+
+        var holder = Path.GetFullPath(file.Entry is null ? file.Path : Path.Join(Path.ChangeExtension(file.Path, null), file.Entry.Replace("..", "_").Replace('\0', '_')));
+        var folder = holder.Split('/', '\\').SkipLast(1).Select(Undated).LastOrDefault(part => part.Length > 0) ?? "site";
+        return Undated(stem) is { Length: > 0 } name ? (name, folder) : (folder, "");
+    }
+
+    private static string Undated(string name) => TrailingDates().Replace(name, "");
+
+    // FLUXNET ships each site at five resolutions.
+    private static InputFile[] FinestOnly(InputFile[] files)
+    {
+        static int Coarseness(InputFile file) => Array.FindIndex(["_DD_", "_WW_", "_MM_", "_YY_"], part => file.Name.Contains(part, StringComparison.Ordinal));
+        var finest = files.Min(Coarseness);
+        return Array.FindAll(files, file => Coarseness(file) == finest);
+    }
+
+    /// <summary>A network's site code, or a logger's serial number at the start.</summary>
+    [GeneratedRegex("(?<=^|_)[A-Z]{2}-[A-Za-z0-9]{3}(?=_|$)|^[0-9]{5}(?=_)")]
+    private static partial Regex SiteCode();
+
+    [GeneratedRegex("((^|[-_ .])(19|20)[0-9]{2}([-_]?[01][0-9]([-_]?[0-3][0-9])?)?)+$")]
+    private static partial Regex TrailingDates();
+}

@@ -1,0 +1,41 @@
+namespace SoilHeat.Hpc.Archives;
+
+/// <summary>Pieces of messages.</summary>
+internal static class Wording
+{
+    public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    public static string Time(DateTime time) => Invariant($"{time:yyyy-MM-dd HH:mm}");
+
+    public static string Step(TimeSpan step) => step.TotalMinutes < 1 ? Invariant($"{step.TotalSeconds:G4} s") : Invariant($"{step.TotalMinutes:G6} min");
+
+    /// <summary>Text from a file, cut short and without the control characters that would steer a terminal.</summary>
+    public static string Quote(ReadOnlySpan<char> text) => $"'{Plain(text.Length > 60 ? $"{text[..60]}…" : text.ToString())}'";
+
+    public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
+
+    public static string List(IReadOnlyCollection<string> names, int most = 40) =>
+        Plain(string.Join(", ", names.Take(most))) + (names.Count > most ? $" and {names.Count - most} more" : "");
+
+    /// <summary>" Did you mean …?" for the nearest candidate, or nothing if none is near.</summary>
+    public static string Suggest(string given, IEnumerable<string> candidates) =>
+        candidates.MinBy(name => Distance(given, name)) is { } best && Distance(given, best) <= Math.Max(2, given.Length / 3)
+            ? $" Did you mean {Plain(best)}?"
+            : "";
+
+    private static int Distance(string a, string b)
+    {
+        var row = Enumerable.Range(0, Math.Min(b.Length, 200) + 1).ToArray();
+        foreach (var letter in a.Take(200))
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j < row.Length; j++)
+            {
+                var swap = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[j - 1]) ? 0 : 1);
+                (diagonal, row[j]) = (row[j], Math.Min(swap, Math.Min(row[j], row[j - 1]) + 1));
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,70 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace SoilHeat.Hpc.Archives.Writing;
+
+/// <summary>A file appears whole or not at all, and an older one stays until then.</summary>
+internal static class AtomicFile
+{
+    /// <returns>The file's SHA-256.</returns>
+    public static string Write(string path, Action<Stream> write)
+    {
+        // The name is fixed, so that a rerun clears what a killed run left.
+        var full = Path.GetFullPath(path);
+        var partial = Path.Join(Path.GetDirectoryName(full), $".{Path.GetFileName(full)}.partial");
+        var created = false;
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(full)!);
+            if (new FileInfo(partial).LinkTarget is not null)
+            {
+                File.Delete(partial);
+            }
+
+            string hash;
+            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 0))
+            {
+                created = true;
+                write(stream);
+                stream.Flush(flushToDisk: true);
+                stream.Position = 0;
+                hash = Hash(stream);
+            }
+
+            File.Move(partial, full, overwrite: true);
+            created = false;
+            return hash;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{path} could not be written: {failure.Message.Split(" : '")[0].TrimEnd('.')}. Free some space or choose another --out; no partial file was left.", failure);
+        }
+        finally
+        {
+            if (created)
+            {
+                File.Delete(partial);
+            }
+        }
+    }
+
+    public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    public static string Hash(string path)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+        return Hash(stream);
+    }
+
+    private static string Hash(Stream stream)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var buffer = new byte[1 << 16];
+        for (int count; (count = stream.Read(buffer)) > 0;)
+        {
+            hash.AppendData(buffer, 0, count);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+}

@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using SoilHeat.Hpc.Archives;
+using SoilHeat.Hpc.Kernels.Ilgpu;
+
+namespace SoilHeat.Hpc.Cli.Hardware;
+
+/// <summary>The tool's door to ILGPU. Nothing here is inlined, so that it loads only when called.</summary>
+internal static class Devices
+{
+    public static DeviceInfo[] All() => [.. Enum.GetValues<DeviceKind>().SelectMany(DeviceBackend.List)];
+
+    /// <summary>A real GPU, by CUDA if it can be. A CPU behind OpenCL or the emulator never beats SIMD.</summary>
+    public static DeviceInfo? BestGpu(IEnumerable<DeviceInfo> devices) =>
+        devices.Where(device => device is { IsGpu: true, Problem: null }).MaxBy(device => (device.Kind == DeviceKind.Cuda, device.MemoryBytes));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static OpenBackend? OpenBestGpu() => BestGpu(All()) is { } gpu && Open(gpu.Kind, gpu.Index) is var open
+        ? open with { Description = open.Description + ", chosen for a large job" }
+        : null;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static OpenBackend Open(string name, int? index)
+    {
+        try
+        {
+            return Open(Array.Find(Enum.GetValues<DeviceKind>(), kind => DeviceBackend.NameOf(kind) == name), index);
+        }
+        catch (DeviceException absent)
+        {
+            throw new SettingsException(absent.Message, absent);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static IEnumerable<Func<OpenBackend>> Usable() =>
+        All().Where(device => device.Problem is null).Select(device => (Func<OpenBackend>)(() => Open(device.Kind, device.Index)));
+
+    private static OpenBackend Open(DeviceKind kind, int? index)
+    {
+        var backend = DeviceBackend.Open(kind, index);
+        var (device, onCpu) = (backend.Device, !backend.Device.IsGpu && kind == DeviceKind.OpenCL);
+        return new(backend, $"{backend.Name} device {device.Index}, {device.Name}{(onCpu ? ", which is a CPU" : "")}")
+        {
+            IsGpu = device.IsGpu,
+            Label = $"{backend.Name}{(device.Index > 0 ? $" {device.Index}" : "")}{(onCpu ? " (CPU)" : "")}",
+        };
+    }
+}

@@ -1,0 +1,17 @@
+using SoilHeat.Hpc.Archives.Batch;
+using SoilHeat.Hpc.Kernels;
+
+namespace SoilHeat.Hpc.Cli.Hardware;
+
+/// <summary>A backend in use, and how to tell the user which it is.</summary>
+internal sealed record OpenBackend(Backend Backend, string Description) : IDisposable
+{
+    public bool IsGpu { get; init; }
+
+    /// <summary>Its name, marked if a device is only a CPU in disguise.</summary>
+    public string Label { get; init; } = Backend.Name;
+
+    public RunOptions In(RunOptions options) => options with { Engine = options.Engine with { Backend = Backend } };
+
+    public void Dispose() => (Backend as IDisposable)?.Dispose();
+}
