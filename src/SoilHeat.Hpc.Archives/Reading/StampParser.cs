@@ -95,6 +95,8 @@ internal sealed partial class StampParser(SiteSettings settings)
 
     private StampReading ParseUnusual(string text)
     {
+        // A spreadsheet may group the twelve digits of a stamp in threes.
+        text = text is [_, _, _, < '0' or > '9', _, _, _, _, _, _, _, _, _, _, _] && text[3] == text[7] && text[7] == text[11] ? text.Replace(text[3..4], "") : text;
         if (double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number))
         {
             var ticks = FromNumber(number);

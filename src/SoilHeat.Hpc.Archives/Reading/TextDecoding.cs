@@ -30,7 +30,7 @@ internal sealed class TextDecoding : TextReader
         {
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when start[..Math.Min(start.Length, 512)].Contains((byte)0) || start.StartsWith("\"TOB"u8) => throw new InputException(
+            _ when start[..Math.Min(start.Length, 512)].Count((byte)0) > 1 || start.StartsWith("\"TOB"u8) => throw new InputException(
                 $"{file} is binary, not a text table. Export it as CSV, TOA5, .xlsx or Parquet, with the matching extension."),
             _ => Utf8.IsValid(lines) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };

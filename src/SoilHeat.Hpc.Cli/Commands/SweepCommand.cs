@@ -31,7 +31,7 @@ internal sealed class SweepCommand(Terminal terminal)
         return [["score", "setting", "first-order (95%)", "total (95%)"], .. result.Indices.Select(index => new[] { index.Score, index.Setting, Show(index.First), Show(index.Total) })];
     }
 
-    private static string Short(double value) => Terminal.Number(value, Math.Abs(value) is > 0 and < 1e-3 ? "0.###e0" : "0.####");
+    private static string Short(double value) => Terminal.Number(value, Math.Abs(value) switch { > 0 and < 1e-3 => "0.###e0", < 1 => "0.####", _ => "0.##" });
 
     private int Run(ParseResult call)
     {

@@ -27,20 +27,24 @@ internal sealed partial class Chart
             Model.Axes.Add(axis);
         }
 
+        y.IntervalLength = 35;
+
         Model.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendSymbolLength = 26,
-            LegendPadding = 0,
+            LegendPadding = 4,
+            LegendMargin = 4,
+            LegendItemSpacing = 18,
             LegendLineSpacing = 4,
         });
     }
 
     public PlotModel Model { get; } = new()
     {
-        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFont = "Arial",
         DefaultFontSize = 13,
         PlotAreaBorderColor = OxyColor.Parse("#999999"),
         Padding = new(8, 8, 24, 10),
@@ -49,7 +53,7 @@ internal sealed partial class Chart
 
     public static OxyColor Colour(int index) => Colours[index % Colours.Length];
 
-    public static LinearAxis Linear(string title) => new() { Title = title };
+    public static LinearAxis Linear(string title) => new() { Title = title, MinimumPadding = 0.03, MaximumPadding = 0.03 };
 
     public static DateTimeAxis Dates(TimeSpan span) => new()
     {
@@ -108,7 +112,7 @@ internal sealed partial class Chart
     public string ToFigure(string title, string caption, int width, int height)
     {
         // A tenth of a pixel is enough, and each plot's clip paths need names of their own within the page.
-        var svg = FineDigits().Replace(SvgExporter.ExportToString(Model, width, height, isDocument: false), "$1");
+        var svg = FineDigits().Replace(SvgExporter.ExportToString(Model, width, height, isDocument: false, new Measurer(width, height)), "$1");
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
         svg = ClipName().Replace(svg, $"clip{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(svg)))[..8]}-$1");
         return HtmlPage.Figure(title, caption, $"<svg role=\"img\" viewBox=\"0 0 {width} {height}\"{svg}", width);
@@ -120,4 +124,11 @@ internal sealed partial class Chart
 
     [GeneratedRegex("clipPath([0-9]+)")]
     private static partial Regex ClipName();
+
+    /// <summary>OxyPlot's own measure is narrower than browsers draw, which cuts legends and labels short.</summary>
+    private sealed class Measurer(int width, int height) : PdfRenderContext(width, height, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(0.56 * fontSize * (text?.Length ?? 0) + 4, 1.15 * fontSize);
+    }
 }

@@ -18,6 +18,8 @@ internal static class HtmlPage
         figure { display: inline-block; vertical-align: top; margin: 1em 8px 0 0; max-width: 100%; }
         figcaption { margin-bottom: 4px; }
         svg { width: 100%; height: auto; }
+        svg text { font-family: Arial, Helvetica, sans-serif; }
+        svg image { image-rendering: pixelated; }
         .warning { color: #8a3b00; font-weight: 600; }
         footer { color: #666; margin-top: 2em; }
         """;

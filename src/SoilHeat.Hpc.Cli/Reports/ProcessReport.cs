@@ -67,13 +67,16 @@ internal static class ProcessReport
     {
         var chart = new Chart(TimeBins.Hours(), Chart.Linear(Chart.FluxTitle));
         bool Counts(int n) => methods[0].Quality[n] != Quality.Frozen;
-        foreach (var (i, method) in methods.Index())
+
+        // The trapezoid scheme's oscillation would flatten every other line.
+        var shown = methods.Where(method => methods.Count == 1 || method.Method != "wbz12-trapezoid").ToArray();
+        foreach (var (i, method) in shown.Index())
         {
             chart.Line(method.Method, Chart.Colour(i), TimeBins.DailyCycle(time, method.Flux, Counts), i / 6);
         }
 
         _ = plate is null ? chart : chart.Line("plate", OxyColors.Black, TimeBins.DailyCycle(time, plate, Counts));
-        return chart.ToFigure("Mean daily cycle", "Frozen steps are left out.", methods.Count > 4 ? Chart.Wide : Chart.Half, 420);
+        return chart.ToFigure("Mean daily cycle", $"Without frozen steps{(shown.Length < methods.Count ? " and wbz12-trapezoid" : "")}.", methods.Count > 4 ? Chart.Wide : Chart.Half, 420);
     }
 
     private static string Scatter(Closure closure, double[]? plate, MethodResult method)

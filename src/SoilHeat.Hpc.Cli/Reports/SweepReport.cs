@@ -28,21 +28,22 @@ internal static class SweepReport
         var axes = design.Axes.Zip(design.Rules, (axis, rule) => Variable.Of(axis.Setting, rule.Unit, result.Columns[rule.SweepColumn!])).ToArray();
         var varied = Array.FindAll(axes, axis => axis.Values.Min() < axis.Values.Max());
         return text + (!design.IsSampled && varied.Length > 1 ? HeatMap(varied[0], varied[1], score, result.Best, varied.Length > 2) : "")
-            + string.Concat(varied.Select(axis => Curve(axis, score, result.Best, design.IsSampled, varied.Length > 1)))
+            + string.Concat(varied.Select(axis => Curve(axis, varied, score, result.Best, design.IsSampled)))
             + (result.Band is { } band ? Indices(result) + HtmlPage.Table(SweepCommand.Indices(result)) + Band(station.Time, band) : "");
     }
 
     private static double Reduce(IEnumerable<double> scores, int? best) => scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN) is var known && best is null ? known.Average() : known.Min();
 
-    private static string Curve(Variable axis, Variable score, int? best, bool isSampled, bool hasOthers)
+    private static string Curve(Variable axis, Variable[] varied, Variable score, int? best, bool isSampled)
     {
         var chart = new Chart(Chart.Linear(axis.Title), Chart.Linear(score.Title));
         var points = axis.Values.Zip(score.Values).ToArray();
-        var levels = points.GroupBy(point => point.First, point => point.Second).OrderBy(level => level.Key).ToArray();
+        var levels = points.Where((_, set) => best is null || varied.All(other => other == axis || other.Values[set] == other.Values[best.Value]))
+            .GroupBy(point => point.First, point => point.Second).OrderBy(level => level.Key).ToArray();
         _ = isSampled ? chart.Dots(null, Chart.Colour(1), points.Take(MaxPoints), 2)
             : chart.Line(null, Chart.Colour(1), levels.Where((_, i) => i % (1 + levels.Length / MaxPoints) == 0).Select(level => (level.Key, Reduce(level, best))));
         _ = best is { } set ? chart.Dots("best set", Chart.Colour(0), [points[set]], 5, 255) : chart;
-        var caption = isSampled ? "Each dot is a draw." : !hasOthers ? "" : best is null ? "Mean over the other settings." : "Lowest over the other settings.";
+        var caption = isSampled ? "Each dot is a draw." : varied.Length == 1 ? "" : best is null ? "Mean over the other settings." : "The others are at their best.";
         return chart.ToFigure($"Score by {axis.Title.Split(" (")[0].ToLowerInvariant()}", caption, Chart.Half, 320);
     }
 
@@ -56,7 +57,7 @@ internal static class SweepReport
             data[cell.Key.X, cell.Key.Y] = Reduce(cell, best);
         }
 
-        // The worst tenth shares one colour, which leaves the rest of the scale for the valley.
+        // The worst third shares one colour, which leaves the rest of the scale for the valley.
         var sorted = data.Cast<double>().Where(double.IsFinite).Order().DefaultIfEmpty().ToArray();
         var (chart, palette) = (new Chart(columns.Axis(), rows.Axis()), OxyPalettes.Viridis(64).Reverse());
         chart.Model.Axes.Add(new LinearColorAxis
@@ -65,9 +66,10 @@ internal static class SweepReport
             Title = score.Title,
             Palette = palette,
             Minimum = sorted[0],
-            Maximum = Math.Max(sorted[0] + 1e-6, sorted[best is null ? ^1 : sorted.Length * 9 / 10]),
+            Maximum = Math.Max(sorted[0] + 1e-6, sorted[best is null ? ^1 : sorted.Length * 2 / 3]),
             InvalidNumberColor = OxyColors.LightGray,
             AxisTitleDistance = 10,
+            MinorTickSize = 0,
         });
         chart.Model.Series.Add(new HeatMapSeries
         {
@@ -75,11 +77,9 @@ internal static class SweepReport
             Y1 = rows.Count - 1,
             Data = data,
             Interpolate = false,
-            RenderMethod = HeatMapRenderMethod.Rectangles,
-            EdgeRenderingMode = EdgeRenderingMode.PreferSpeed,
         });
         _ = best is { } set ? chart.Dots("best set", Chart.Colour(0), [(columns.Of(set), rows.Of(set))], 5, 255) : chart;
-        var caption = (best is null ? "" : "Yellow is best; the worst tenth is all dark. ") + (!hasOthers ? "" : best is null ? "Mean over the other settings." : "Lowest over the other settings.");
+        var caption = (best is null ? "" : "Yellow is best; the worst third is all dark. ") + (!hasOthers ? "" : best is null ? "Mean over the other settings." : "Lowest over the other settings.");
         return chart.ToFigure("Score by two settings", caption, Chart.Wide, 480);
     }
 
@@ -87,7 +87,7 @@ internal static class SweepReport
     {
         var indices = result.Indices.Where(index => index.Score == result.Indices[0].Score).Reverse().ToArray();
         var names = new LinearAxis { Minimum = -0.5, Maximum = indices.Length - 0.5, MajorStep = 1, LabelFormatter = at => indices.ElementAtOrDefault((int)Math.Round(at))?.Setting ?? "" };
-        var chart = new Chart(new LinearAxis { Title = "Share of variance", Minimum = -0.05, Maximum = 1.15, MajorStep = 0.2 }, names);
+        var chart = new Chart(Chart.Linear("Share of variance"), names);
         foreach (var (title, kind, offset) in new[] { ("alone", 1, 0.13), ("with interactions", 0, -0.13) })
         {
             var estimates = indices.Select((index, i) => (Index: kind == 1 ? index.First : index.Total, Y: i + offset)).ToArray();
@@ -117,7 +117,7 @@ internal static class SweepReport
         /// <summary>In units that give short labels.</summary>
         public static Variable Of(string setting, string unit, double[] values)
         {
-            var (scale, shown) = unit switch { "m²/s" => (1e6, "mm²/s, or 1e-6 m²/s"), "J/m³/K" => (1e-6, "MJ/m³/K"), "" => (1, "no unit"), _ => (1.0, unit) };
+            var (scale, shown) = unit switch { "m²/s" => (1e6, "1e-6 m²/s"), "J/m³/K" => (1e-6, "MJ/m³/K"), "" => (1, "no unit"), _ => (1.0, unit) };
             return new($"{char.ToUpperInvariant(setting[0])}{setting[1..].Replace('-', ' ')} ({shown})", Array.ConvertAll(values, value => value * scale));
         }
     }
