@@ -77,6 +77,11 @@ public sealed class Station
     /// <summary>One series over all periods, NaN where a period lacks it.</summary>
     internal double[] Joined(Func<SiteData, double[]?> seriesOf)
     {
+        if (Periods is [var only] && seriesOf(only) is { } series)
+        {
+            return series;
+        }
+
         var whole = GC.AllocateUninitializedArray<double>(Time.Count);
         Array.Fill(whole, double.NaN);
         Array.ForEach(Periods, period => seriesOf(period)?.CopyTo(whole, period.Offset));

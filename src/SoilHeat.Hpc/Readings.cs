@@ -61,7 +61,9 @@ internal static class Readings
         }
     }
 
-    private static int FirstOutside(ReadOnlySpan<double> values, double low, double high)
+    /// <summary>Position of the first value outside a range, or −1. NaN is not outside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int FirstOutside(ReadOnlySpan<double> values, double low, double high)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
         var i = 0;

@@ -27,7 +27,7 @@ internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
         ["inputs"] = new JsonArray([.. Files.Files.Select(file => new JsonObject
         {
             ["file"] = Path.GetFileName(file.Path) + (file.Entry is null ? "" : ":" + file.Entry),
-            ["sha256"] = File.Exists(file.Path) ? AtomicFile.Hash(file.Path) : null,
+            ["xxh64"] = File.Exists(file.Path) ? AtomicFile.Hash(file.Path) : null,
         })]),
     };
 

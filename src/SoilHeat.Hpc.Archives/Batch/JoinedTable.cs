@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Archives.Writing;
 
@@ -37,7 +35,7 @@ internal static class JoinedTable
         var json = new JsonObject
         {
             ["format"] = ShardFormat,
-            ["job"] = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(everything))),
+            ["job"] = AtomicFile.HashText(everything),
             ["run"] = run.DeepClone(),
             ["parts"] = new JsonArray([.. parts.Select(part => new JsonObject
             {

@@ -11,7 +11,7 @@ internal static class Carry
     {
         if (Math.Abs(depth - input.Target) < 1e-9)
         {
-            return flux;
+            return [.. flux];
         }
 
         var (warmed, ahead) = (Warmed(flux, input.Time), input.Flags.Ahead);

@@ -13,7 +13,7 @@ internal enum Needs
     OnlyPlate = 8 | PlateDepth | Diffusivity,
 }
 
-/// <summary>A way to the flux at the target depth, W/m², one value per step.</summary>
+/// <summary>A way to the flux at the target depth, W/m², one value per step in an array of its own.</summary>
 internal sealed record Method(string Name, Needs Needs, Func<MethodInput, double[]> Flux)
 {
     public string? MissingSetting(SiteSettings settings) =>
@@ -30,7 +30,7 @@ internal sealed record Method(string Name, Needs Needs, Func<MethodInput, double
             throw input.Data.Lacks(Sites.Role.Plate);
         }
 
-        var flux = MissingSetting(input.Settings) is { } missing ? throw new InputException(missing) : (double[])Flux(input).Clone();
+        var flux = MissingSetting(input.Settings) is { } missing ? throw new InputException(missing) : Flux(input);
         return new(Name, flux, input.Flags.Apply(flux));
     }
 }

@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 namespace SoilHeat.Hpc.Archives.Reading;
 
 /// <summary>One column as the file has it, with NaN for missing.</summary>
-internal sealed record FileColumn(int Index, string Name, string Unit, List<double> Values);
+internal sealed record FileColumn(int Index, string Name, string Unit, PooledList<double> Values);
 
 /// <summary>The wanted columns of one file, row by row, with their times.</summary>
-internal sealed class FileTable
+internal sealed class FileTable : IDisposable
 {
     private readonly TableRows _rows;
     private readonly StampParser _stamps;
@@ -20,7 +20,7 @@ internal sealed class FileTable
         (File, _rows, Format, Layout) = (file, rows, rows.Format, rows.Layout);
         (_stamps, _numbers, _times, _ends) = (new(settings), new(settings), new(file), new(file));
         Columns = [.. Layout.Names.Index().Where(column => column.Index != Layout.Time && wanted(column.Item)).Select(column =>
-            new FileColumn(column.Index, column.Item, Layout.Units.ElementAtOrDefault(column.Index) is { Length: > 0 } unit ? unit : ColumnName.UnitIn(column.Item), []))];
+            new FileColumn(column.Index, column.Item, Layout.Units.ElementAtOrDefault(column.Index) is { Length: > 0 } unit ? unit : ColumnName.UnitIn(column.Item), new()))];
         if (Columns.GroupBy(column => column.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw new InputException($"{file} has two columns named {Wording.Quote(twice.Key)}. Rename one.");
@@ -35,12 +35,12 @@ internal sealed class FileTable
 
     public FileColumn[] Columns { get; }
 
-    public List<int> Lines { get; } = [];
+    public PooledList<int> Lines { get; } = new();
 
-    public List<long> Times { get; private set; } = [];
+    public PooledList<long> Times { get; private set; } = new();
 
     /// <summary>Empty unless the file gives both ends of each interval.</summary>
-    public List<long> Ends { get; private set; } = [];
+    public PooledList<long> Ends { get; private set; } = new();
 
     public static FileTable Read(InputFile file, SiteSettings settings, Func<string, bool> wanted, Notes notes, CancellationToken cancellation)
     {
@@ -48,7 +48,7 @@ internal sealed class FileTable
         {
             using var rows = TableRows.Open(file, settings);
             var table = new FileTable(file, rows, settings, wanted);
-            table.ReadRows(cancellation);
+            table.ReadAll(cancellation);
             table.Finish(notes);
             return table;
         }
@@ -63,36 +63,54 @@ internal sealed class FileTable
         }
     }
 
+    public void Dispose() => Array.ForEach<IDisposable>([Lines, _times, _ends, .. Columns.Select(column => column.Values)], list => list.Dispose());
+
+    // The loop is compiled for the sealed class, so that text needs no virtual call per cell.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRows(CancellationToken cancellation)
+    private void ReadAll(CancellationToken cancellation)
+    {
+        if (_rows is TextRows text)
+        {
+            ReadRows(text, cancellation);
+        }
+        else
+        {
+            ReadOtherRows(cancellation);
+        }
+    }
+
+    private void ReadOtherRows(CancellationToken cancellation) => ReadRows(_rows, cancellation);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadRows(TableRows rows, CancellationToken cancellation)
     {
         var (width, most) = (Layout.Names.Length, Math.Min(Limits.Steps, Limits.Values / (Columns.Length + 1)));
-        for (int cells, count = 0; (cells = _rows.Next()) >= 0;)
+        for (int cells, count = 0; (cells = rows.Next()) >= 0;)
         {
             cancellation.ThrowIfCancellationRequested();
             if (++count > most)
             {
-                throw Limits.Exceeded($"{File}", "rows", most);
+                throw Limits.Exceeded(File.ToString(), "rows", most);
             }
 
             var time = cells <= Math.Max(Layout.Time, Layout.Clock) ? default
-                : _stamps.Parse(Layout.Clock < 0 ? _rows.Cell(Layout.Time) : Joined());
-            if (!time.IsTime || cells < width || (cells > width && AnyCell(width, cells, cell => cell.Length > 0)))
+                : _stamps.Parse(Layout.Clock < 0 ? rows.Cell(Layout.Time) : Joined());
+            if (!time.IsTime || cells < width || (cells > width && HasExtra(cells)))
             {
                 PassOver(cells, time.IsTime);
                 continue;
             }
 
             _times.Add(time);
-            Lines.Add((int)_rows.Line);
+            Lines.Add((int)rows.Line);
             if (Layout.End >= 0)
             {
-                _ends.Add(_stamps.Parse(_rows.Cell(Layout.End)) is { IsTime: true } end ? end : throw NotATime(Layout.End));
+                _ends.Add(_stamps.Parse(rows.Cell(Layout.End)) is { IsTime: true } end ? end : throw NotATime(Layout.End));
             }
 
-            foreach (var column in Columns)
+            if (rows.ReadNumbers(Columns, _numbers) is { } wrong)
             {
-                column.Values.Add(_numbers.TryParse(_rows.Cell(column.Index), out var value) ? value : throw NotANumber(column));
+                throw NotANumber(wrong);
             }
         }
     }
@@ -102,6 +120,17 @@ internal sealed class FileTable
     {
         var date = _rows.Cell(Layout.Time).ToString();
         return $"{(date.EndsWith(" 00:00:00", StringComparison.Ordinal) ? date[..^9] : date)} {_rows.Cell(Layout.Clock)}";
+    }
+
+    private bool HasExtra(int cells)
+    {
+        var extra = Layout.Names.Length;
+        while (extra < cells && _rows.Cell(extra).IsEmpty)
+        {
+            extra++;
+        }
+
+        return extra < cells;
     }
 
     private bool AnyCell(int from, int to, Func<string, bool> test) => Enumerable.Range(from, to - from).Any(i => test(_rows.Cell(i).ToString()));

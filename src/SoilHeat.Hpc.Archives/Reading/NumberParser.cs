@@ -1,6 +1,6 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using csFastFloat;
 
 namespace SoilHeat.Hpc.Archives.Reading;
 
@@ -19,18 +19,83 @@ internal sealed class NumberParser(SiteSettings settings)
     /// <summary>Then a mark may be a thousands separator, and 1.234 or -9,999 cannot be trusted.</summary>
     public bool HasMixedMarks => _sawComma ? _sawPoint : _sawGroupedCode;
 
+    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
     public static bool IsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && !double.IsNaN(value);
 
+    /// <summary>The commonest case: a sign and at most eight characters, with room to load that many. False says nothing.</summary>
+    /// <param name="rest">The cell and whatever follows it.</param>
+    /// <param name="length">Of the cell.</param>
+    /// <param name="value">The number.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryParseShort(ReadOnlySpan<char> rest, int length, out double value)
+    {
+        value = 0;
+        var sign = rest.Length > 8 && rest[0] == '-' ? 1 : 0;
+        if (rest.Length <= 8 || (uint)(length - sign - 1) >= 8)
+        {
+            return false;
+        }
+
+        // Right-align the cell, then close up the digits before the point.
+        var bytes = (EightDigits.Load(rest[sign..]) ^ EightDigits.Zeros) << (64 - 8 * (length - sign));
+        var others = bytes ^ 0x1E1E_1E1E_1E1E_1E1E;
+        var points = (others - 0x0101_0101_0101_0101) & ~others & 0x8080_8080_8080_8080;
+        var (through, hasPoint) = (points ^ (points - 1), points != 0 ? 1 : 0);
+        through &= (ulong)-(long)hasPoint;
+        var digits = (bytes & ~through) | ((bytes << 8) & through);
+        if (!EightDigits.AreDigits(digits) || through == ulong.MaxValue)
+        {
+            return false;
+        }
+
+        value = EightDigits.ToNumber(digits) * (1 - 2 * sign) / PowersOfTen[(BitOperations.LeadingZeroCount(through) >> 3) & 7];
+        return Accept(ref value, hasPoint == 1);
+    }
+
+    /// <summary>
+    /// Nearly every cell is a plain decimal. Its digits and their power of ten are both exact in a double, so one
+    /// division rounds correctly, in a third of a general parser's time. All else goes to the runtime's parser.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
-        if (cell is not [.., >= '0' and <= '9'] || !FastDoubleParser.TryParseDouble(cell, out var used, out value) || used != cell.Length)
+        var text = cell is ['-', ..] ? cell[1..] : cell;
+        var (digits, point, i) = (0L, -1, 0);
+        for (; i < text.Length; i++)
+        {
+            if ((uint)(text[i] - '0') is <= 9 and var digit)
+            {
+                digits = 10 * digits + digit;
+            }
+            else if (text[i] == '.' && point < 0)
+            {
+                point = i;
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        if (i < text.Length || i > 15 || point == i - 1)
         {
             return TryParseUnusual(cell, out value);
         }
 
-        value = IsMissing(value) ? double.NaN : value;
-        _sawPoint = _sawPoint || (!double.IsNaN(value) && cell.Contains('.'));
+        value = (text.Length < cell.Length ? -digits : digits) / PowersOfTen[point < 0 ? 0 : i - 1 - point];
+        return Accept(ref value, point >= 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Accept(ref double value, bool hasPoint)
+    {
+        if (IsMissing(value))
+        {
+            (value, hasPoint) = (double.NaN, false);
+        }
+
+        _sawPoint |= hasPoint;
         return true;
     }
 
@@ -41,7 +106,7 @@ internal sealed class NumberParser(SiteSettings settings)
     private bool TryParseUnusual(ReadOnlySpan<char> cell, out double value)
     {
         value = double.NaN;
-        if (IsOneOf(cell, MissingWords) || IsOneOf(cell, settings.MissingCodes))
+        if ((cell is not [.., >= '0' and <= '9'] && IsOneOf(cell, MissingWords)) || IsOneOf(cell, settings.MissingCodes))
         {
             return true;
         }
@@ -67,8 +132,7 @@ internal sealed class NumberParser(SiteSettings settings)
 
         var grouped = cell is "-9,999" or "-6,999" or "-99,999";
         (_sawGroupedCode, _sawComma) = (_sawGroupedCode || grouped, _sawComma || (!grouped && cell.Contains(',')));
-        value = IsMissing(value) ? double.NaN : value;
-        return true;
+        return Accept(ref value, cell.Contains('.'));
     }
 
     private static bool IsOneOf(ReadOnlySpan<char> cell, IReadOnlyList<string> words)

@@ -24,18 +24,11 @@ internal sealed partial class StampParser(SiteSettings settings)
 
     public bool IsTime(string text) => Parse(text).IsTime;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StampReading Parse(ReadOnlySpan<char> text)
-    {
-        var ticks = settings.TimeFormat is not null ? ByFormat(text, settings.TimeFormat) : text switch
-        {
-            { Length: 12 } => Compose(Digits(text[..8]), Digits(text[8..10]), Digits(text[10..]), 0),
-            [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', _, _, ':', _, _] when Digits(text[5..7]) >= 0 && Digits(text[8..10]) >= 0 => Compose(
-                Digits(text[..4]) * 10000 + Digits(text[5..7]) * 100 + Digits(text[8..10]), Digits(text[11..13]), Digits(text[14..16]), Digits(text[17..])),
-            _ => 0,
-        };
-        return ticks > 0 || settings.TimeFormat is not null || text.Length > 60 ? new(ticks, ticks) : ParseUnusual(text.ToString());
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public StampReading Parse(ReadOnlySpan<char> text) => text.Length == 12 && settings.TimeFormat is null
+        && Compact(EightDigits.Load(text) ^ EightDigits.Zeros, (EightDigits.Load(text[4..]) ^ EightDigits.Zeros) & 0xFFFF_FFFF_0000_0000) is > 0 and var ticks
+            ? new(ticks, ticks)
+            : ParseSpelt(text);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Digits(ReadOnlySpan<char> text)
@@ -54,6 +47,7 @@ internal sealed partial class StampParser(SiteSettings settings)
         return value;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static long DateTicks(int year, int month, int day) =>
         year is >= 1000 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day).Ticks : 0;
 
@@ -68,6 +62,7 @@ internal sealed partial class StampParser(SiteSettings settings)
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DateAndTime();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Compose(int date, int hour, int minute, int second)
     {
         if (date != _lastDate)
@@ -76,6 +71,21 @@ internal sealed partial class StampParser(SiteSettings settings)
         }
 
         return At(_lastDateTicks, hour, minute, second);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Compact(ulong date, ulong clock) => EightDigits.AreDigits(date) && EightDigits.AreDigits(clock) && EightDigits.ToNumber(clock) is var time
+        ? Compose(EightDigits.ToNumber(date), time / 100, time % 100, 0)
+        : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private StampReading ParseSpelt(ReadOnlySpan<char> text)
+    {
+        var ticks = settings.TimeFormat is not null ? ByFormat(text, settings.TimeFormat)
+            : text is [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', _, _, ':', _, _] && Digits(text[5..7]) >= 0 && Digits(text[8..10]) >= 0
+                ? Compose(Digits(text[..4]) * 10000 + Digits(text[5..7]) * 100 + Digits(text[8..10]), Digits(text[11..13]), Digits(text[14..16]), Digits(text[17..]))
+                : 0;
+        return ticks > 0 || settings.TimeFormat is not null || text.Length > 60 ? new(ticks, ticks) : ParseUnusual(text.ToString());
     }
 
     private long ByFormat(ReadOnlySpan<char> text, string format)

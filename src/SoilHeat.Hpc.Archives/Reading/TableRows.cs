@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SoilHeat.Hpc.Archives.Reading;
 
 /// <summary>A file format: the rows below its header, with each cell as text, so that one parser serves all formats.</summary>
@@ -30,11 +32,30 @@ internal abstract class TableRows : IDisposable
     /// <summary>Valid until the next call.</summary>
     public abstract ReadOnlySpan<char> Cell(int column);
 
+    /// <summary>Adds the row's numbers to their columns, and returns the first column whose cell is none.</summary>
+    public virtual FileColumn? ReadNumbers(FileColumn[] columns, NumberParser parser)
+    {
+        foreach (var column in columns)
+        {
+            if (!parser.TryParse(Cell(column.Index), out var value))
+            {
+                return column;
+            }
+
+            column.Values.Add(value);
+        }
+
+        return null;
+    }
+
     public abstract void Dispose();
 
     /// <summary>Loggers and spreadsheets wrap cells in spaces and in any number of quotes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) =>
-        cell is [> '"' and < '\u007F', .., > '"' and < '\u007F'] ? cell : cell.Trim("\"\t \u00A0\uFEFF");
+        cell is [> '"' and < '\u007F', .., > '"' and < '\u007F'] ? cell : Trimmed(cell);
+
+    private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) => cell.Trim("\"\t \u00A0\uFEFF");
 
     protected static string TextOf(object? value) => value switch
     {

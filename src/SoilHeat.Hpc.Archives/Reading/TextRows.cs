@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using nietras.SeparatedValues;
 
 namespace SoilHeat.Hpc.Archives.Reading;
@@ -48,9 +49,13 @@ internal sealed class TextRows : TableRows
 
     public override TableLayout Layout { get; }
 
-    public override long Line => Layout.RowsAbove + _reader.Current.LineNumberFrom;
+    public override long Line
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Layout.RowsAbove + _reader.Current.LineNumberFrom;
+    }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override int Next()
     {
         if (!_reader.MoveNext())
@@ -59,19 +64,42 @@ internal sealed class TextRows : TableRows
         }
 
         var row = _reader.Current;
-        return row.LineNumberToExcl - row.LineNumberFrom > 1 && row.Span.Count(_reader.Spec.Sep.Separator) > row.ColCount + Layout.Names.Length / 2 - 1
-            ? throw new InputException($"{_file}, line {Line}: a quote opens here and takes in the rows below. Remove it or close it.")
-            : row.ColCount;
+        return row.LineNumberToExcl - row.LineNumberFrom > 1 ? CellsOverLines() : row.ColCount;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override ReadOnlySpan<char> Cell(int column) => Bare(_reader.Current[column].Span);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override FileColumn? ReadNumbers(FileColumn[] columns, NumberParser parser)
+    {
+        var row = _reader.Current;
+        var line = row.Span;
+        foreach (var column in columns)
+        {
+            var cell = row[column.Index].Span;
+            var at = (int)Unsafe.ByteOffset(ref MemoryMarshal.GetReference(line), ref MemoryMarshal.GetReference(cell)) >> 1;
+            if (!parser.TryParseShort(line[at..], cell.Length, out var value) && !parser.TryParse(Bare(cell), out value))
+            {
+                return column;
+            }
+
+            column.Values.Add(value);
+        }
+
+        return null;
+    }
 
     public override void Dispose()
     {
         _reader.Dispose();
         _text.Dispose();
     }
+
+    // A quoted remark may run over lines, but not over half a row's worth of separators.
+    private int CellsOverLines() => _reader.Current.Span.Count(_reader.Spec.Sep.Separator) < _reader.Current.ColCount + Layout.Names.Length / 2
+        ? _reader.Current.ColCount
+        : throw new InputException($"{_file}, line {Line}: a quote opens here and takes in the rows below. Remove it or close it.");
 
     private static SepReaderOptions Options(char separator) => new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
 

@@ -10,7 +10,7 @@ internal sealed record TimeGrid(long Step, long[] Starts)
 {
     public static TimeGrid Of(FileTable table, SiteSettings settings, Notes notes)
     {
-        var times = table.Times.ToArray();
+        var times = table.Times.Span.ToArray();
         var unsorted = Backsteps(times);
         if (unsorted > 0)
         {
@@ -22,7 +22,12 @@ internal sealed record TimeGrid(long Step, long[] Starts)
         var step = StepOf(table, times);
         var phase = Commonest(times.Length, i => Rounded(times[i] % step, step) % step);
         var shift = step * (int)StampOf(table, settings, step, phase, notes) / 2;
-        var grid = new TimeGrid(step, new long[times.Length]);
+        if (table.Ends.Count == 0 && CoarserRun(times, step) is >= 0 and var run)
+        {
+            notes.Warn($"{table.File}: rows come less often from {Wording.Time(new(times[run]))}. If the step changed there, split the file, or that part is mistimed.");
+        }
+
+        var grid = new TimeGrid(step, times);
         var (off, moved) = grid.Place(table, phase, shift);
         if (off > 0)
         {
@@ -33,11 +38,6 @@ internal sealed record TimeGrid(long Step, long[] Starts)
         if (moved > 0)
         {
             notes.Say($"{table.File}: {Wording.Count(moved, "stamp")} within a tenth of a step of the grid, moved onto it.");
-        }
-
-        if (table.Ends.Count == 0 && CoarserRun(times, step) is >= 0 and var run)
-        {
-            notes.Warn($"{table.File}: rows come less often from {Wording.Time(new(times[run]))}. If the step changed there, split the file, or that part is mistimed.");
         }
 
         return grid;
@@ -64,7 +64,7 @@ internal sealed record TimeGrid(long Step, long[] Starts)
             if (stray > 0)
             {
                 throw new InputException(
-                    $"{table.File}, line {table.Lines[table.Times.IndexOf(stray)]}: {Wording.Time(new(stray))} is far from the other rows. Correct its year or remove it.");
+                    $"{table.File}, line {table.Lines[table.Times.Span.IndexOf(stray)]}: {Wording.Time(new(stray))} is far from the other rows. Correct its year or remove it.");
             }
         }
     }
@@ -135,11 +135,12 @@ internal sealed record TimeGrid(long Step, long[] Starts)
     private (int Off, int Moved) Place(FileTable table, long phase, long shift)
     {
         var (off, moved, nearest, slack) = (0, 0, 0L, Step / 10);
-        for (var i = 0; i < Starts.Length; i++)
+        ReadOnlySpan<long> times = table.Times.Span, ends = table.Ends.Span;
+        for (var i = 0; i < times.Length; i++)
         {
-            var time = table.Times[i];
+            var time = times[i];
             nearest = time == nearest + Step ? time : (time - phase + Step / 2) / Step * Step + phase;
-            var fits = Math.Abs(time - nearest) <= slack && (table.Ends.Count == 0 || Math.Abs(table.Ends[i] - nearest - Step) <= slack);
+            var fits = Math.Abs(time - nearest) <= slack && (ends.IsEmpty || Math.Abs(ends[i] - nearest - Step) <= slack);
             (Starts[i], off, moved) = fits ? (nearest - shift, off, moved + (time == nearest ? 0 : 1)) : (0, off + 1, moved);
         }
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SoilHeat.Hpc.Archives.Sites;
 
 /// <summary>A site's measured energy balance, NaN where a term is missing or gap-filled.</summary>
@@ -12,7 +10,6 @@ internal sealed record Closure(double[] NetRadiation, double[] Turbulent)
             ? new(station.Joined(period => Of(period)?.NetRadiation), station.Joined(period => Of(period)?.Turbulent))
             : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Closure? Of(SiteData data)
     {
         if ((data[Role.NetRadiation], data[Role.SensibleHeat], data[Role.LatentHeat]) is not ({ } net, { } sensible, { } latent))
@@ -20,13 +17,9 @@ internal sealed record Closure(double[] NetRadiation, double[] Turbulent)
             return null;
         }
 
-        var closure = new Closure(new double[data.Time.Count], new double[data.Time.Count]);
-        for (var n = 0; n < data.Time.Count; n++)
-        {
-            (closure.NetRadiation[n], closure.Turbulent[n]) = (net.MeasuredAt(n), sensible.MeasuredAt(n) + latent.MeasuredAt(n));
-        }
-
-        return closure;
+        var turbulent = (double[])sensible.Measured.Clone();
+        Kernels.Simd.Rows.AddScaled(turbulent, 1, latent.Measured);
+        return new(net.Measured, turbulent);
     }
 
     public double[] Available(double[] soilFlux)

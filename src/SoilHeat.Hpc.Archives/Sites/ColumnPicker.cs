@@ -35,15 +35,16 @@ internal sealed class ColumnPicker(SiteTable table, Range steps, SiteSettings se
         : $"No column has a standard name for the {role.Title} ({string.Join(", ", role.Variables.Take(3))}). Name it with --{role.Option}"
             + (role == Role.Plate ? $", from: {Wording.List(table.Names)}." : ".");
 
-    public Measurement Measure(SiteColumn column, double spikeFloor)
+    /// <summary>A column that covers the whole record is not copied, so its spikes go from the table too.</summary>
+    public Measurement Measure(SiteColumn column)
     {
-        var (name, values) = (Wording.Plain(column.Name), column.Values[steps]);
+        var (name, values) = (Wording.Plain(column.Name), steps.Equals(0..column.Values.Length) ? column.Values : column.Values[steps]);
         if (column.Impossible > 0)
         {
             notes.Warn(Invariant($"{name}: {Wording.Count(column.Impossible, "value")} outside {column.Quantity.Low} to {column.Quantity.High} {column.Quantity.Unit} screened out."));
         }
 
-        if (Screening.RemoveSpikes(values, settings.SpikeLimit > 0 ? spikeFloor : 0, table.Time.Step) is > 0 and var spikes)
+        if (Screening.RemoveSpikes(values, settings.SpikeLimit > 0 ? column.Quantity.SpikeFloor : 0, table.Time.Step) is > 0 and var spikes)
         {
             notes.Warn($"{name}: {Wording.Count(spikes, "spike")} screened out; --spike-limit 0 keeps them.");
         }
@@ -55,8 +56,6 @@ internal sealed class ColumnPicker(SiteTable table, Range steps, SiteSettings se
 
         return new(name, values, FilledSteps(column));
     }
-
-    public Measurement Measure(SiteColumn column) => Measure(column, column.Quantity.SpikeFloor);
 
     public bool HasData(SiteColumn column) => Array.FindIndex(column.Values, steps.Start.Value, steps.End.Value - steps.Start.Value, double.IsFinite) >= 0;
 

@@ -8,7 +8,10 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <param name="Filled">True where the data's provider gap-filled the value; null when none was.</param>
 internal sealed record Measurement(string Source, double[] Values, bool[]? Filled = null)
 {
-    /// <summary>The value if it was truly measured, and otherwise NaN.</summary>
+    /// <summary>The values, with NaN for those that were filled.</summary>
+    public double[] Measured => Filled is null ? Values : [.. Values.Select((_, step) => MeasuredAt(step))];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MeasuredAt(int step) => Filled is not null && Filled[step] ? double.NaN : Values[step];
 
     /// <summary>The mean of the replicates that are present at each step. Filled ones count only where none was measured.</summary>

@@ -30,7 +30,7 @@ internal static class PlateChecks
         double[] without = new double[plate.Values.Length], with = new double[plate.Values.Length];
         TensorPrimitives.Subtract(plate.Values, storage.Values, without);
         TensorPrimitives.Add(without, storage.Values, with);
-        if (Screening.MeanChange(without) < 0.8 * Screening.MeanChange(with))
+        if (Screening.Changes(without).Mean < 0.8 * Screening.Changes(with).Mean)
         {
             notes.Warn($"{plate.Source} seems to include the storage {storage.Source} already, which would then count twice. If so, pass --minus-storage {storage.Source.Replace(" ", "")}.");
         }

@@ -23,7 +23,7 @@ internal sealed record PlateRecord(Measurement Flux, double? TableDepth)
             throw new InputException($"A column of --minus-storage {Wording.List(settings.MinusStorage)} is missing throughout, so the plate cannot be recovered. Name another.");
         }
 
-        var plates = Array.ConvertAll(columns, column => picker.Measure(column, 0));
+        var plates = columns.Select(picker.Measure).Select(plate => plate with { Values = [.. plate.Values] }).ToArray();
         foreach (var (i, plate) in plates.Index())
         {
             if (subtract)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SoilHeat.Hpc.Archives.Sites;
 
 /// <summary>A kind of measurement: its unit, the values that it can take, and the smallest jump that may be a spike.</summary>
@@ -19,32 +17,20 @@ internal sealed record Quantity(string Unit, double Low, double High, double Spi
         var (unit, factor, offset) = Unit switch
         {
             "°C" when stated is "F" or "°F" or "DEGF" => ("°F", 5.0 / 9, -160.0 / 9),
-            "°C" when ShareWithin(values, 180, 370) > ShareWithin(values, Low, High) => ("K", 1, -273.15),
+            "°C" when Screening.CountWithin(values, 180, 370) > Screening.CountWithin(values, Low, High) => ("K", 1, -273.15),
             "m³/m³" when (settings.WaterUnit ?? WaterUnitOf(values, stated)) == WaterUnit.Percent => ("%", 0.01, 0),
             "W/m²" when Array.Exists(["MJ", "KJ", "KW", "MV", "UV", "CAL"], start => stated.StartsWith(start, StringComparison.Ordinal)) =>
                 throw new InputException($"{place} is in {Wording.Quote(statedUnit)}; it must be in W/m². Convert it, or name another column."),
             _ => (Unit, 1.0, 0.0),
         };
-        for (var i = 0; unit != Unit && i < values.Length; i++)
+        if (unit != Unit)
         {
-            values[i] = values[i] * factor + offset;
+            Readings.Map(values, values, values, (value, _) => factor * value + System.Numerics.Vector.Create(offset));
         }
 
         return unit;
     }
 
     private static WaterUnit WaterUnitOf(ReadOnlySpan<double> values, string stated) =>
-        stated.Contains('%') || ShareWithin(values, 1.0001, 100) > 0.1 * ShareWithin(values, 1e-9, 100) ? WaterUnit.Percent : WaterUnit.Fraction;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double ShareWithin(ReadOnlySpan<double> values, double low, double high)
-    {
-        var count = 0;
-        foreach (var value in values)
-        {
-            count += (value >= low ? 1 : 0) & (value <= high ? 1 : 0);
-        }
-
-        return (double)count / values.Length;
-    }
+        stated.Contains('%') || Screening.CountWithin(values, 1.0001, 100) > 0.1 * Screening.CountWithin(values, 1e-9, 100) ? WaterUnit.Percent : WaterUnit.Fraction;
 }

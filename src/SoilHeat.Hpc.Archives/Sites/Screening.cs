@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
@@ -9,16 +11,12 @@ internal static class Screening
     private const double SpikeFactor = 12;
 
     /// <returns>The number removed.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int RemoveOutside(Span<double> values, double low, double high)
     {
         var removed = 0;
-        foreach (ref var value in values)
+        for (var n = 0; Readings.FirstOutside(values[n..], low, high) is >= 0 and var skip; removed++)
         {
-            if (value < low || value > high)
-            {
-                (value, removed) = (double.NaN, removed + 1);
-            }
+            values[n += skip] = double.NaN;
         }
 
         return removed;
@@ -33,8 +31,9 @@ internal static class Screening
             return 0;
         }
 
-        var (limit, removed) = (Math.Max(floor, SpikeFactor * MeanChange(values)), 0);
-        for (var n = 1; n < values.Length - 1; n++)
+        var (mean, largest) = Changes(values);
+        var (limit, removed) = (Math.Max(floor, SpikeFactor * mean), 0);
+        for (var n = 1; largest > limit && n < values.Length - 1; n++)
         {
             double rise = values[n] - values[n - 1], fall = values[n] - values[n + 1];
             if (Math.Abs(rise) > limit && Math.Abs(fall) > limit && Math.Abs(rise - fall) < Math.Min(Math.Abs(rise), Math.Abs(fall)) / 2)
@@ -46,30 +45,49 @@ internal static class Screening
         return removed;
     }
 
+    /// <summary>The mean and the largest size of a change from one step to the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double MeanChange(ReadOnlySpan<double> values)
+    public static (double Mean, double Largest) Changes(ReadOnlySpan<double> values)
     {
-        var (sum, count) = (0.0, 0);
-        for (var n = 1; n < values.Length; n++)
+        Vector<double> sums = default, counts = default, peaks = default;
+        var n = 1;
+        for (; n + Vector<double>.Count <= values.Length; n += Vector<double>.Count)
         {
-            if (Math.Abs(values[n] - values[n - 1]) is >= 0 and var change)
-            {
-                (sum, count) = (sum + change, count + 1);
-            }
+            var change = Vector.Abs(new Vector<double>(values[n..]) - new Vector<double>(values[(n - 1)..]));
+            var known = Vector.Equals<double>(change, change);
+            (sums, counts, peaks) = (sums + (known & change), counts + (known & Vector<double>.One), Vector.MaxNative(peaks, known & change));
         }
 
-        return sum / count;
+        var (sum, count, largest) = (Vector.Sum(sums), Vector.Sum(counts), 0.0);
+        for (var lane = 0; lane < Vector<double>.Count; lane++, n++)
+        {
+            var change = n < values.Length ? Math.Abs(values[n] - values[n - 1]) : double.NaN;
+            (sum, count, largest) = change >= 0 ? (sum + change, count + 1, Math.Max(largest, change)) : (sum, count, largest);
+            largest = Math.Max(largest, peaks[lane]);
+        }
+
+        return (sum / count, largest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int CountPresent(ReadOnlySpan<double> values)
+    public static int CountWithin(ReadOnlySpan<double> values, double low, double high)
     {
-        var count = 0;
-        foreach (var value in values)
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Vector<double> from = new(low), to = new(high);
+        var counts = Vector<long>.Zero;
+        foreach (var vector in vectors)
         {
-            count += double.IsNaN(value) ? 0 : 1;
+            counts -= Vector.GreaterThanOrEqual(vector, from) & Vector.LessThanOrEqual(vector, to);
+        }
+
+        var count = (int)Vector.Sum(counts);
+        foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
+        {
+            count += value >= low && value <= high ? 1 : 0;
         }
 
         return count;
     }
+
+    public static int CountPresent(ReadOnlySpan<double> values) => CountWithin(values, double.MinValue, double.MaxValue);
 }

@@ -79,12 +79,13 @@ internal sealed class SiteData
     private void MarkFrost(Measurement thermometer, Notes notes)
     {
         var (values, frozen) = (thermometer.Values, Frozen);
-        if (Array.FindIndex(values, value => Math.Abs(value) > 0) < 0 && Array.IndexOf(values, 0) >= 0)
+        var cold = Screening.CountWithin(values, double.MinValue, 0);
+        if (cold > 0 && Screening.CountWithin(values, 0, 0) == Screening.CountPresent(values))
         {
             notes.Warn($"{thermometer.Source} reads 0 throughout, so its steps are flagged as frozen. If the sensor is dead, pass --missing 0 or remove the column.");
         }
 
-        for (var n = 0; n < values.Length; n++)
+        for (var n = 0; cold > 0 && n < values.Length; n++)
         {
             frozen[n] |= values[n] <= 0;
         }

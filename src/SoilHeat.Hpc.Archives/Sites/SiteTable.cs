@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using SoilHeat.Hpc.Archives.Reading;
 
 namespace SoilHeat.Hpc.Archives.Sites;
@@ -45,6 +44,8 @@ internal sealed class SiteTable
                 var (overlap, conflicts) = joined.Add(column, steps, quantityOf(column.Name)!, settings, $"{table.File}: {Wording.Plain(column.Name)}");
                 (compared, differing) = (compared + overlap, differing + conflicts);
             }
+
+            table.Dispose();
         }
 
         if (!site.IsNamed && tables.Count > 1 && differing > 20 + compared / 2)
@@ -103,35 +104,49 @@ internal sealed class SiteTable
         return (first, last);
     }
 
+    /// <summary>The step of each row, or −1; null if the rows are just the steps, in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] StepsOf(TimeGrid grid, bool[] taken, ref int repeated)
+    private int[]? StepsOf(TimeGrid grid, bool[] taken, ref int repeated)
     {
         var (steps, origin, perTick) = (new int[grid.Starts.Length], Time.Start.Ticks, 1.0 / grid.Step);
+        var isPlain = steps.Length == Time.Count;
         for (var row = 0; row < steps.Length; row++)
         {
             steps[row] = grid.Starts[row] == 0 ? -1 : (int)((grid.Starts[row] - origin) * perTick + 0.5);
+            isPlain &= steps[row] == row;
             if (steps[row] >= 0)
             {
                 (repeated, taken[steps[row]]) = (repeated + (taken[steps[row]] ? 1 : 0), true);
             }
         }
 
-        return steps;
+        return isPlain ? null : steps;
     }
 
     // Units are settled file by file, since they change with the logger's program.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Overlap, int Conflicts) Add(FileColumn source, int[] steps, Quantity quantity, SiteSettings settings, string place)
+    private (int Overlap, int Conflicts) Add(FileColumn source, int[]? steps, Quantity quantity, SiteSettings settings, string place)
     {
-        var values = CollectionsMarshal.AsSpan(source.Values);
+        var values = source.Values.Span;
         var unit = quantity.Convert(values, source.Unit, settings, place);
+        var impossible = Screening.RemoveOutside(values, quantity.Low, quantity.High);
         if (!_columns.TryGetValue(source.Name, out var column))
         {
-            _columns[source.Name] = column = new(source.Name, quantity, unit, GC.AllocateUninitializedArray<double>(Time.Count));
+            _columns[source.Name] = column = new(source.Name, quantity, unit, GC.AllocateUninitializedArray<double>(Time.Count)) { Impossible = impossible };
+            if (steps is null)
+            {
+                values.CopyTo(column.Values);
+                return default;
+            }
+
             Array.Fill(column.Values, double.NaN);
         }
+        else
+        {
+            column.Impossible += impossible;
+        }
 
-        column.Impossible += Screening.RemoveOutside(values, quantity.Low, quantity.High);
+        steps ??= [.. Enumerable.Range(0, values.Length)];
         var (overlap, conflicts, joined) = (0, 0, column.Values);
         for (var row = 0; row < values.Length; row++)
         {

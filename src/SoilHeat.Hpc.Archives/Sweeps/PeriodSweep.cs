@@ -105,7 +105,7 @@ internal sealed class PeriodSweep
 
         var closure = _options.Against != Against.Closure ? null
             : Closure.Of(_data) ?? throw _data.Lacks(Array.Find([Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat], role => _data[role] is null)!);
-        var target = closure is null ? Series((_data[reference!] ?? throw _data.Lacks(reference!)).MeasuredAt) : closure.Available(closure.Turbulent);
+        var target = closure is null ? (_data[reference!] ?? throw _data.Lacks(reference!)).Measured : closure.Available(closure.Turbulent);
         double[] Known(double[] values) => Series(n => double.IsNaN(target[n]) ? 0 : values[n]);
         return new([], Known(target), Known(closure?.Turbulent ?? target), zeros, Series(n => double.IsNaN(target[n]) ? 0 : 1));
     }

@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using System.IO.Hashing;
 using System.Text;
 
 namespace SoilHeat.Hpc.Archives.Writing;
@@ -6,7 +6,7 @@ namespace SoilHeat.Hpc.Archives.Writing;
 /// <summary>A file appears whole or not at all, and an older one stays until then.</summary>
 internal static class AtomicFile
 {
-    /// <returns>The file's SHA-256.</returns>
+    /// <returns>The file's hash.</returns>
     public static string Write(string path, Action<Stream> write)
     {
         // The name is fixed, so that a rerun clears what a killed run left.
@@ -50,6 +50,9 @@ internal static class AtomicFile
 
     public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
+    public static string HashText(string text) => Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>XXH64, as xxh64sum prints it. It only has to notice change, and SHA-256 would take a third of a run.</summary>
     public static string Hash(string path)
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
@@ -58,13 +61,13 @@ internal static class AtomicFile
 
     private static string Hash(Stream stream)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var hash = new XxHash64();
         var buffer = new byte[1 << 16];
         for (int count; (count = stream.Read(buffer)) > 0;)
         {
-            hash.AppendData(buffer, 0, count);
+            hash.Append(buffer.AsSpan(0, count));
         }
 
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 }

@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -17,14 +19,8 @@ internal abstract class Column(string name, int count)
     /// <summary>The most bytes that a cell takes in CSV.</summary>
     public virtual int Width => NumberWidth;
 
-    /// <summary>Writes a cell as CSV, and returns its length.</summary>
-    public abstract int Format(int row, Span<byte> to);
-
-    protected static int Missing(Span<byte> to)
-    {
-        "-9999"u8.CopyTo(to);
-        return 5;
-    }
+    /// <summary>Writes cells as CSV, each into a slot of <see cref="Width"/> bytes, and gives their lengths.</summary>
+    public abstract void Format(int firstRow, Span<byte> slots, Span<int> lengths);
 }
 
 /// <summary>Numbers, NaN where missing, with a fixed number of decimals or else with nine significant digits.</summary>
@@ -32,79 +28,98 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
 {
     private readonly double _scale = Math.Pow(10, decimals ?? 0);
     private readonly int _decimals = decimals ?? -1;
+    private readonly string _fixed = $"F{decimals}";
 
     public double[] Values => values;
-
-    public int? Decimals => _decimals < 0 ? null : _decimals;
 
     /// <summary>Counts and flags, which Parquet stores as integers.</summary>
     public bool IsWhole { get; init; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int Format(int row, Span<byte> to)
+    public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
     {
-        var scaled = Math.Round(Math.Abs(values[row]) * _scale, MidpointRounding.ToEven);
-        if (_decimals < 0 || !(scaled < 1e18))
+        for (var i = 0; i < lengths.Length; i++)
         {
-            return !double.IsFinite(values[row]) ? Missing(to)
-                : values[row].TryFormat(to, out var written, _decimals < 0 ? "G9" : "R", CultureInfo.InvariantCulture) ? written : 0;
+            lengths[i] = Format(firstRow + i, slots.Slice(i * NumberWidth, NumberWidth));
         }
-
-        // From the right, since the runtime's own formatting takes ten times as long as the kernels.
-        var (digits, at) = ((ulong)scaled, NumberWidth);
-        for (var place = 0; place <= _decimals || digits > 0; place++)
-        {
-            if (place == _decimals && place > 0)
-            {
-                to[--at] = (byte)'.';
-            }
-
-            (digits, var digit) = Math.DivRem(digits, 10);
-            to[--at] = (byte)('0' + digit);
-        }
-
-        if (values[row] < 0 && scaled > 0)
-        {
-            to[--at] = (byte)'-';
-        }
-
-        to[at..NumberWidth].CopyTo(to);
-        return NumberWidth - at;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Format(int row, Span<byte> to)
+    {
+        var (value, places) = (values[row], _decimals);
+        var scaled = Math.Round(Math.Abs(value) * _scale);
+        if (places is < 0 or > 7 || !(scaled < 1e8))
+        {
+            return FormatUnusual(value, to);
+        }
+
+        // The runtime's own formatting would take ten times as long as the kernels.
+        var digits = EightDigits.FromNumber((uint)(int)scaled);
+        var zeros = BitOperations.TrailingZeroCount(digits | (1UL << (56 - 8 * places))) >> 3;
+        var sign = (value < 0 ? 1 : 0) & (scaled > 0 ? 1 : 0);
+        var point = sign + 8 - places - zeros;
+        to[0] = (byte)'-';
+        BinaryPrimitives.WriteUInt64LittleEndian(to[sign..], (digits | EightDigits.Zeros) >> (8 * zeros));
+        BinaryPrimitives.WriteUInt64LittleEndian(to[point..], '.' | (((digits | EightDigits.Zeros) >> (56 - 8 * places)) & ~0xFFUL));
+        return places > 0 ? point + 1 + places : point;
+    }
+
+    private int FormatUnusual(double value, Span<byte> to) => !double.IsFinite(value)
+        ? "-9999"u8.TryCopyTo(to) ? 5 : 0
+        : value.TryFormat(to, out var written, _decimals < 0 || Math.Abs(value) >= 1e15 ? "G9" : _fixed, CultureInfo.InvariantCulture) ? written : 0;
 }
 
 /// <summary>AmeriFlux's YYYYMMDDHHMM, with seconds if the axis needs them. It formats for one thread at a time.</summary>
 internal sealed class StampColumn(string name, TimeAxis time, int offset) : Column(name, time.Count)
 {
     private readonly bool _seconds = (time.Start.Ticks % TimeSpan.TicksPerMinute | time.Step.Ticks % TimeSpan.TicksPerMinute) != 0;
-    private long _day = -1;
-    private long _date;
+    private readonly long _first = (time.Start.Ticks + offset * time.Step.Ticks) / TimeSpan.TicksPerSecond;
+    private readonly long _step = time.Step.Ticks / TimeSpan.TicksPerSecond;
+    private ulong _date;
+    private long _midnight = -86400;
 
     public static Column[] Both(TimeAxis time) => [new StampColumn("TIMESTAMP_START", time, 0), new StampColumn("TIMESTAMP_END", time, 1)];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long ValueAt(int row)
     {
-        var (day, second) = Math.DivRem((time.Start.Ticks + time.Step.Ticks * (row + offset)) / TimeSpan.TicksPerSecond, 86400);
-        if (day != _day)
-        {
-            var date = DateOnly.FromDayNumber((int)day);
-            (_day, _date) = (day, date.Year * 10000 + date.Month * 100 + date.Day);
-        }
-
-        var minutes = _date * 10000 + second / 3600 * 100 + second / 60 % 60;
-        return _seconds ? minutes * 100 + second % 60 : minutes;
+        Span<byte> text = stackalloc byte[NumberWidth];
+        return long.Parse(text[..Format(row, text)], CultureInfo.InvariantCulture);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int Format(int row, Span<byte> to) => System.Buffers.Text.Utf8Formatter.TryFormat(ValueAt(row), to, out var written) ? written : 0;
+    public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
+    {
+        for (var i = 0; i < lengths.Length; i++)
+        {
+            lengths[i] = Format(firstRow + i, slots.Slice(i * NumberWidth, NumberWidth));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Format(int row, Span<byte> to)
+    {
+        var now = _first + _step * row;
+        if ((ulong)(now - _midnight) >= 86400)
+        {
+            _midnight = now / 86400 * 86400;
+            var (year, month, day) = DateOnly.FromDayNumber((int)(now / 86400));
+            _date = EightDigits.FromNumber((uint)(year * 10000 + month * 100 + day));
+        }
+
+        var second = (uint)(now - _midnight);
+        var clock = EightDigits.FromNumber(100 * (second + 40 * (second / 60) + 4000 * (second / 3600)));
+        BinaryPrimitives.WriteUInt64LittleEndian(to, _date | EightDigits.Zeros);
+        BinaryPrimitives.WriteUInt64LittleEndian(to[8..], clock | EightDigits.Zeros);
+        return _seconds ? 14 : 12;
+    }
 }
 
 internal sealed class TextColumn(string name, string[] values) : Column(name, values.Length)
 {
     public string[] Values => values;
 
-    public override int Width { get; } = 3 * values.Select(text => text.Length).DefaultIfEmpty().Max() + 3;
+    public override int Width { get; } = 3 * values.Select(text => text.Length).DefaultIfEmpty().Max() + NumberWidth;
 
     /// <summary>An apostrophe keeps a spreadsheet from running the text as a formula.</summary>
     public static string Escape(string text)
@@ -113,5 +128,11 @@ internal sealed class TextColumn(string name, string[] values) : Column(name, va
         return text.Any(c => c is ',' or ';' or '"' or < ' ') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 
-    public override int Format(int row, Span<byte> to) => Encoding.UTF8.GetBytes(Escape(values[row]), to);
+    public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
+    {
+        for (var i = 0; i < lengths.Length; i++)
+        {
+            lengths[i] = Encoding.UTF8.GetBytes(Escape(values[firstRow + i]), slots[(i * Width)..]);
+        }
+    }
 }

@@ -1,6 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
-
 namespace SoilHeat.Hpc.Archives.Writing;
 
 /// <summary>Keeps results inside their folder and off the inputs.</summary>
@@ -11,7 +8,7 @@ internal static class OutputPaths
     {
         var safe = string.Concat(site.Take(60).Select((c, i) => char.IsLetterOrDigit(c) || c == '_' || (i > 0 && c is '-' or '.' or ' ') ? c : '_'));
         var isReserved = safe.Split('.')[0].ToUpperInvariant() is "" or "SUMMARY" or "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', <= '9'] or ['L', 'P', 'T', <= '9'];
-        return safe == site && !isReserved ? site : $"{safe.Replace('.', '_')}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(site)))[..8]}";
+        return safe == site && !isReserved ? site : $"{safe.Replace('.', '_')}-{AtomicFile.HashText(site)[..8]}";
     }
 
     /// <summary>The full path with every link followed.</summary>

@@ -20,7 +20,7 @@ internal static class RunRecord
     public static bool IsResult(string path) => File.Exists(PathFor(path));
 
     /// <param name="result">The result's path.</param>
-    /// <param name="hash">Its SHA-256.</param>
+    /// <param name="hash">Its hash.</param>
     /// <param name="recipe">All that determines it.</param>
     /// <param name="findings">What was found on the way.</param>
     public static void Save(string result, string hash, JsonObject recipe, JsonNode? findings = null) => SaveJson(PathFor(result), new()
@@ -28,14 +28,14 @@ internal static class RunRecord
         ["format"] = Format,
         ["soilheat"] = ToolVersion,
         ["recipe"] = recipe.DeepClone(),
-        ["sha256"] = hash,
+        ["xxh64"] = hash,
         ["findings"] = findings,
     });
 
     /// <summary>The findings of a result that this version made from this recipe, and that is unchanged; otherwise null.</summary>
     public static JsonNode? IfCurrent(string result, JsonObject recipe) =>
         File.Exists(result) && LoadJson(PathFor(result)) is { } record && $"{record["format"]}" == $"{Format}" && $"{record["soilheat"]}" == ToolVersion
-        && JsonNode.DeepEquals(record["recipe"], recipe) && $"{record["sha256"]}" == AtomicFile.Hash(result)
+        && JsonNode.DeepEquals(record["recipe"], recipe) && $"{record["xxh64"]}" == AtomicFile.Hash(result)
             ? record["findings"]
             : null;
 

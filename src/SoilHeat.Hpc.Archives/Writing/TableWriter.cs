@@ -11,7 +11,7 @@ internal static class TableWriter
 {
     public static bool NamesFile(string path) => InputFile.Has(path, ".csv") || InputFile.Has(path, ".parquet");
 
-    /// <returns>The file's SHA-256.</returns>
+    /// <returns>The file's hash.</returns>
     public static string Save(string path, IEnumerable<Column[]> parts, CancellationToken cancellation) => AtomicFile.Write(path, stream =>
     {
         if (InputFile.Has(path, ".parquet"))
@@ -43,23 +43,39 @@ internal static class TableWriter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void WriteRows(Action<ReadOnlySpan<byte>> write, Column[] columns, CancellationToken cancellation)
     {
-        const int Flush = 1 << 16;
-        var buffer = new byte[Flush + columns.Sum(column => column.Width + 1)];
-        for (int row = 0, used = 0, count = columns[0].Count; row < count; row++)
+        var widths = Array.ConvertAll(columns, column => column.Width);
+        var tile = Math.Clamp((1 << 17) / widths.Sum(), 1, Math.Max(1, columns[0].Count));
+        var (slots, lengths) = (Array.ConvertAll(widths, width => new byte[tile * width]), Array.ConvertAll(widths, _ => new int[tile]));
+        var buffer = new byte[tile * (widths.Sum() + widths.Length)];
+        for (var first = 0; first < columns[0].Count; first += tile)
         {
-            foreach (var column in columns)
+            cancellation.ThrowIfCancellationRequested();
+            var (rows, used) = (Math.Min(tile, columns[0].Count - first), 0);
+            for (var c = 0; c < columns.Length; c++)
             {
-                used += column.Format(row, buffer.AsSpan(used));
-                buffer[used++] = (byte)',';
+                columns[c].Format(first, slots[c], lengths[c].AsSpan(0, rows));
             }
 
-            buffer[used - 1] = (byte)'\n';
-            if (used >= Flush || row == count - 1)
+            for (var row = 0; row < rows; row++)
             {
-                cancellation.ThrowIfCancellationRequested();
-                write(buffer.AsSpan(0, used));
-                used = 0;
+                for (var c = 0; c < columns.Length; c++)
+                {
+                    // A copy of fixed size needs no call; what it takes too much is overwritten.
+                    var (slot, length) = (row * widths[c], lengths[c][row]);
+                    slots[c].AsSpan(slot, Column.NumberWidth).CopyTo(buffer.AsSpan(used));
+                    if (length > Column.NumberWidth)
+                    {
+                        slots[c].AsSpan(slot, length).CopyTo(buffer.AsSpan(used));
+                    }
+
+                    used += length;
+                    buffer[used++] = (byte)',';
+                }
+
+                buffer[used - 1] = (byte)'\n';
             }
+
+            write(buffer.AsSpan(0, used));
         }
     }
 

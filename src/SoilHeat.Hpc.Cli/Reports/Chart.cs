@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.RegularExpressions;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -114,7 +112,7 @@ internal sealed partial class Chart
         // A tenth of a pixel is enough, and each plot's clip paths need names of their own within the page.
         var svg = FineDigits().Replace(SvgExporter.ExportToString(Model, width, height, isDocument: false, new Measurer(width, height)), "$1");
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
-        svg = ClipName().Replace(svg, $"clip{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(svg)))[..8]}-$1");
+        svg = ClipName().Replace(svg, $"clip{Archives.Writing.AtomicFile.HashText(svg)[..8]}-$1");
         return HtmlPage.Figure(title, caption, $"<svg role=\"img\" viewBox=\"0 0 {width} {height}\"{svg}", width);
     }
 

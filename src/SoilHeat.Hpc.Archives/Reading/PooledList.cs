@@ -1,0 +1,44 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace SoilHeat.Hpc.Archives.Reading;
+
+/// <summary>A list in borrowed memory. Fresh memory for every column of every file would cost more than parsing it.</summary>
+internal sealed class PooledList<T> : IDisposable
+    where T : unmanaged
+{
+    private static readonly ArrayPool<T> Pool = ArrayPool<T>.Create(1 << 20, 32);
+
+    private T[] _items = [];
+
+    public int Count { get; private set; }
+
+    public Span<T> Span => _items.AsSpan(0, Count);
+
+    public T this[int index] => Span[index];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(T item)
+    {
+        if (Count == _items.Length)
+        {
+            Grow();
+        }
+
+        _items[Count++] = item;
+    }
+
+    public void Dispose()
+    {
+        Pool.Return(_items);
+        (_items, Count) = ([], 0);
+    }
+
+    private void Grow()
+    {
+        var larger = Pool.Rent(Count < 1 << 18 ? Math.Max(1 << 12, 8 * Count) : 2 * Count);
+        Span.CopyTo(larger);
+        Pool.Return(_items);
+        _items = larger;
+    }
+}
