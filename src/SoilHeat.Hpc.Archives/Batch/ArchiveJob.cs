@@ -45,9 +45,12 @@ internal sealed class ArchiveJob
         Sites = [.. SiteFiles.Group(files, onlySite, plan.Config).Select((site, order) => new SiteJob(order, site, plan.For(site.Name)))];
         Mine = Array.FindAll(Sites, site => shard?.Owns(site.Order) ?? true);
         var names = Array.ConvertAll(Sites, site => site.Name);
-        if (plan.Config.Sites.Keys.Except(names, StringComparer.OrdinalIgnoreCase).ToArray() is [var first, ..] unused)
+        var bare = Array.FindAll(names, name => !plan.Config.Sites.ContainsKey(name));
+
+        // Running part of an archive is usual. A table without a site beside a site without a table may be a typo.
+        if (bare.Length > 0 && plan.Config.Sites.Keys.Except(names, StringComparer.OrdinalIgnoreCase).ToArray() is [var first, ..] unused)
         {
-            Notes.Warn($"The config's {Wording.List(unused, 5)} matched no input.{Wording.Suggest(first, names)} The sites found are {Wording.List(names, 10)}.");
+            Notes.Warn($"The config's {Wording.List(unused, 5)} matched no input, and it has no table for {Wording.List(bare, 10)}.{Wording.Suggest(first, bare)}");
         }
     }
 

@@ -65,9 +65,19 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
         return places > 0 ? point + 1 + places : point;
     }
 
-    private int FormatUnusual(double value, Span<byte> to) => !double.IsFinite(value)
-        ? "-9999"u8.TryCopyTo(to) ? 5 : 0
-        : value.TryFormat(to, out var written, _decimals < 0 || Math.Abs(value) >= 1e15 ? "G9" : _fixed, CultureInfo.InvariantCulture) ? written : 0;
+    private int FormatUnusual(double value, Span<byte> to)
+    {
+        if (!double.IsFinite(value))
+        {
+            "-9999"u8.CopyTo(to);
+            return 5;
+        }
+
+        // What rounds to zero has no sign.
+        var isFixed = _decimals >= 0 && Math.Abs(value) < 1e15;
+        value = value == 0 || (isFixed && Math.Abs(value) * _scale < 0.5) ? 0 : value;
+        return value.TryFormat(to, out var written, isFixed ? _fixed : "G9", CultureInfo.InvariantCulture) ? written : 0;
+    }
 }
 
 /// <summary>AmeriFlux's YYYYMMDDHHMM, with seconds if the axis needs them. It formats for one thread at a time.</summary>

@@ -8,7 +8,7 @@ namespace SoilHeat.Hpc.Cli.Reports;
 internal static class HtmlPage
 {
     /// <summary>Sites that get plots, which keeps any page under 3 MB.</summary>
-    public const int MaxSites = 6;
+    public const int MaxSites = 5;
 
     private const string Style = """
         body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 1040px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere; }
