@@ -39,7 +39,13 @@ internal static class EightDigits
         // The multipliers divide each part by 100 and by 10, exactly within these ranges.
         var fours = number / 10000 | ((ulong)(number % 10000) << 32);
         var hundreds = (fours * 10486 >> 20) & 0x0000_007F_0000_007F;
-        var pairs = hundreds | ((fours - 100 * hundreds) << 16);
+        return FromPairs(hundreds | ((fours - 100 * hundreds) << 16));
+    }
+
+    /// <param name="pairs">Four numbers below 100, in 16 bits each.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong FromPairs(ulong pairs)
+    {
         var tens = (pairs * 103 >> 10) & 0x000F_000F_000F_000F;
         return tens | ((pairs - 10 * tens) << 8);
     }

@@ -23,7 +23,7 @@ public sealed class NumberTextTests
 
             Assert.Equal((cell, isNumber), (cell, parser.TryParse(cell, out var value)));
             Assert.Equal((cell, expected), (cell, isNumber ? value : expected));
-            if (parser.TryParseShort(cell + ",1.2345678", cell.Length, out value))
+            if (parser.TryParsePlain(("-1.2345678901234," + cell).AsSpan()[^NumberParser.TailLength..], cell, out value))
             {
                 Assert.Equal((cell, true, expected), (cell, isNumber, value));
                 fast++;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Archives.Writing;
-using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Batch;
 
@@ -51,9 +50,9 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         JoinedTable.Begin(SummaryPath, Job);
         var summaries = new SiteSummary[Job.Mine.Length];
         var engine = Job.Mine.Length > 1 ? RunOptions.OnOneThread(Options.Engine) : Options.Engine;
-        Workers.For(summaries.Length, Options.Threads, i =>
+        CoreShare.For(summaries.Length, Options.Threads, (i, idly) =>
         {
-            (summaries[i], var wasCurrent) = RunSite(Job.Mine[i], engine, cancellation);
+            (summaries[i], var wasCurrent) = RunSite(Job.Mine[i], Options with { Engine = engine, Idly = idly }, cancellation);
             onSite(summaries[i], wasCurrent);
         }, cancellation);
         if (!IsOneFile)
@@ -80,7 +79,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         return new(name + "_QC", flags, 0) { IsWhole = true };
     }
 
-    private (SiteSummary Summary, bool WasCurrent) RunSite(SiteJob site, EngineOptions engine, CancellationToken cancellation)
+    private (SiteSummary Summary, bool WasCurrent) RunSite(SiteJob site, RunOptions options, CancellationToken cancellation)
     {
         try
         {
@@ -93,10 +92,10 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             }
 
             var station = site.Read(null, cancellation);
-            var result = station.Process(engine, cancellation);
+            var result = station.Process(options.Engine, cancellation);
             var summary = SiteSummary.Of(station, result);
             Column[] columns = [.. StampColumn.Both(station.Time), .. result.Methods.SelectMany(ColumnsOf)];
-            Options.Deliver(path, columns, recipe, summary.ToJson(), cancellation);
+            options.Deliver(path, columns, recipe, summary.ToJson(), cancellation);
             OnResult?.Invoke(site, station, result);
             return (summary, false);
         }

@@ -15,6 +15,9 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
 {
     public bool ToStandardOutput => Out == "-";
 
+    /// <summary>Runs each wait for the disk.</summary>
+    public Action<Action>? Idly { get; init; }
+
     /// <summary>For work that already has a thread to itself.</summary>
     public static EngineOptions OnOneThread(EngineOptions engine) => engine.Backend is SimdBackend ? engine with { Backend = Backend.SimdOn(1) } : engine;
 
@@ -27,7 +30,7 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
             return;
         }
 
-        RunRecord.Save(path, TableWriter.Save(path, [columns], cancellation), recipe, findings);
+        RunRecord.Save(path, TableWriter.Save(path, [columns], cancellation, Idly), recipe, findings, Idly);
     }
 
     public JsonObject ToJson(string command) => new() { ["command"] = command, ["backend"] = Engine.Backend.Name, ["tolerance"] = Engine.Tolerance, ["digits"] = Digits };

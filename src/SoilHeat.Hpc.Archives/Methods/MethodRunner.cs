@@ -49,7 +49,7 @@ internal static class MethodRunner
     private static (StationResult Result, List<string> LeftOut) Attempt(
         Station station, IReadOnlyList<string> names, EngineOptions engine, CancellationToken cancellation)
     {
-        var (results, notes, leftOut) = (new List<MethodResult>(), new Notes(), new List<(string Name, string Why)>());
+        var (results, notes, leftOut) = (new List<MethodResult>(), new Notes(), new List<Refusal>());
         var outcome = new StationResult(results, notes);
         foreach (var name in names is ["all"] ? MethodCatalog.Names : names)
         {
@@ -61,7 +61,7 @@ internal static class MethodRunner
             }
             catch (InputException lacking)
             {
-                leftOut.Add((name, names is ["all"] ? lacking.Message : throw new InputException($"{name}: {lacking.Message}", lacking)));
+                leftOut.Add(new(name, names is ["all"] ? lacking.Message : throw new InputException($"{name}: {lacking.Message}", lacking)));
             }
         }
 
@@ -81,4 +81,6 @@ internal static class MethodRunner
             outcome.Diffusivities.Add(diffusivity);
         }
     }
+
+    private sealed record Refusal(string Name, string Why);
 }

@@ -141,7 +141,7 @@ internal sealed class SoilState(MethodInput input)
             throw new InputException("--diffusivity auto needs three days, in steps of at most 6 hours, from sensors 0.001 to 1 m apart. Pass a number instead.");
         }
 
-        var fit = data.Fits.GetOrAdd((upper.Depth, lower.Depth), _ =>
+        var fit = data.Fits.GetOrAdd(new(upper.Depth, lower.Depth), _ =>
         {
             var flags = new QualityFlags(data) { Settles = true };
             var (above, below) = (data.Bridged(upper.Series), data.Bridged(lower.Series));

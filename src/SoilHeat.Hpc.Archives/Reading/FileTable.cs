@@ -3,7 +3,17 @@ using System.Runtime.CompilerServices;
 namespace SoilHeat.Hpc.Archives.Reading;
 
 /// <summary>One column as the file has it, with NaN for missing.</summary>
-internal sealed record FileColumn(int Index, string Name, string Unit, PooledList<double> Values);
+internal sealed record FileColumn(int Index, string Name, string Unit, PooledList<double> Values)
+{
+    /// <summary>False if the cell is no number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public bool TryAdd(ReadOnlySpan<char> cell, NumberParser parser)
+    {
+        var isNumber = parser.TryParse(cell, out var value);
+        Values.Add(value);
+        return isNumber;
+    }
+}
 
 /// <summary>The wanted columns of one file, row by row, with their times.</summary>
 internal sealed class FileTable : IDisposable

@@ -20,12 +20,15 @@ internal sealed class PooledList<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T item)
     {
-        if (Count == _items.Length)
+        var (items, count) = (_items, Count);
+        if ((uint)count < (uint)items.Length)
         {
-            Grow();
+            (items[count], Count) = (item, count + 1);
         }
-
-        _items[Count++] = item;
+        else
+        {
+            GrowAndAdd(item);
+        }
     }
 
     public void Dispose()
@@ -34,11 +37,12 @@ internal sealed class PooledList<T> : IDisposable
         (_items, Count) = ([], 0);
     }
 
-    private void Grow()
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void GrowAndAdd(T item)
     {
         var larger = Pool.Rent(Count < 1 << 18 ? Math.Max(1 << 12, 8 * Count) : 2 * Count);
         Span.CopyTo(larger);
         Pool.Return(_items);
-        _items = larger;
+        (_items, larger[Count++]) = (larger, item);
     }
 }

@@ -18,6 +18,7 @@ internal sealed partial class StampParser(SiteSettings settings)
     private TimeSpan? _firstOffset;
     private int _lastDate = -1;
     private long _lastDateTicks;
+    private (ulong Digits, long Ticks) _compactDate;
 
     /// <summary>Some stamp was a bare count of days, as spreadsheets keep dates.</summary>
     public bool SawSerial { get; private set; }
@@ -26,7 +27,7 @@ internal sealed partial class StampParser(SiteSettings settings)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StampReading Parse(ReadOnlySpan<char> text) => text.Length == 12 && settings.TimeFormat is null
-        && Compact(EightDigits.Load(text) ^ EightDigits.Zeros, (EightDigits.Load(text[4..]) ^ EightDigits.Zeros) & 0xFFFF_FFFF_0000_0000) is > 0 and var ticks
+        && Compact(EightDigits.Load(text) ^ EightDigits.Zeros, (EightDigits.Load(text[4..]) ^ EightDigits.Zeros) >> 32) is > 0 and var ticks
             ? new(ticks, ticks)
             : ParseSpelt(text);
 
@@ -74,11 +75,18 @@ internal sealed partial class StampParser(SiteSettings settings)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Compact(ulong date, ulong clock) => EightDigits.AreDigits(date) && EightDigits.AreDigits(clock) && EightDigits.ToNumber(clock) is var time
-        ? Compose(EightDigits.ToNumber(date), time / 100, time % 100, 0)
-        : 0;
+    private long Compact(ulong date, ulong clock)
+    {
+        if (date != _compactDate.Digits)
+        {
+            _compactDate = (date, EightDigits.AreDigits(date) ? Compose(EightDigits.ToNumber(date), 0, 0, 0) : 0);
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        var pairs = clock * 10 + (clock >> 8);
+        return EightDigits.AreDigits(clock) ? At(_compactDate.Ticks, (byte)pairs, (byte)(pairs >> 16), 0) : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private StampReading ParseSpelt(ReadOnlySpan<char> text)
     {
         var ticks = settings.TimeFormat is not null ? ByFormat(text, settings.TimeFormat)

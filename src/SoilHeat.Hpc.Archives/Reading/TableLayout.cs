@@ -30,13 +30,23 @@ internal sealed record TableLayout(string[] Names, int Time, int Clock, int End,
                 continue;
             }
 
+            // Under the wrong separator every row is one cell, and no table.
+            if (above.TrueForAll(cells => cells.Length == 1))
+            {
+                above.Add(row);
+                continue;
+            }
+
             var unnamed = Array.FindIndex(row, cell => cell.AsSpan().ContainsAny("-/: ") && stamps.IsTime(cell));
             var nearby = above[Math.Max(0, above.Count - 1 - MaxUnitRows)..].FindAll(cells => !cells.Any(cell => cell.Length > 0 && stamps.IsTime(cell)));
-            var named = nearby.Select(cells => (cells, layout: FromHeader(file, cells, settings))).Reverse();
-            var guessed = nearby.Where(cells => cells.Length == row.Length && cells.Count(cell => cell.Length == 0) <= 1 && cells[0] != "TOA5" && row.Any(NumberParser.IsNumber))
-                .Select(cells => (cells, layout: FromHeader(file, cells, settings, unnamed)));
-            foreach (var (header, layout) in named.Concat(guessed))
+            var alike = nearby.FindAll(cells =>
+                cells.Length == row.Length && cells.Count(cell => cell.Length == 0) <= 1 && cells[0] != "TOA5" && row.Any(NumberParser.IsNumber));
+            for (var i = 0; i < nearby.Count + alike.Count; i++)
             {
+                // Headers that name their time column come first, the nearest first.
+                var header = i < nearby.Count ? nearby[^(i + 1)] : alike[i - nearby.Count];
+                var layout = FromHeader(file, header, settings, i < nearby.Count ? -1 : unnamed);
+
                 // A stamp that starts with a digit but cannot be read is reported, with its line, as data.
                 if (layout is not null && layout.Time < row.Length && (row[layout.Time] is [>= '0' and <= '9', ..] || stamps.IsTime(row[layout.Time])))
                 {

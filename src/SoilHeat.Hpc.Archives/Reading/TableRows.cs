@@ -37,12 +37,10 @@ internal abstract class TableRows : IDisposable
     {
         foreach (var column in columns)
         {
-            if (!parser.TryParse(Cell(column.Index), out var value))
+            if (!column.TryAdd(Cell(column.Index), parser))
             {
                 return column;
             }
-
-            column.Values.Add(value);
         }
 
         return null;
@@ -55,6 +53,7 @@ internal abstract class TableRows : IDisposable
     protected static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) =>
         cell is [> '"' and < '\u007F', .., > '"' and < '\u007F'] ? cell : Trimmed(cell);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) => cell.Trim("\"\t \u00A0\uFEFF");
 
     protected static string TextOf(object? value) => value switch

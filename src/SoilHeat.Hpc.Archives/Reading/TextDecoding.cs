@@ -6,12 +6,15 @@ namespace SoilHeat.Hpc.Archives.Reading;
 /// <summary>Text in whatever encoding it was saved, within the limits on lines and size.</summary>
 internal sealed class TextDecoding : TextReader
 {
+    /// <summary>A little more than the reader's buffer, which it then decodes into the caller's without a copy.</summary>
+    public const int Chunk = (1 << 15) + 4;
+
     private readonly StreamReader _reader;
     private readonly InputFile _file;
     private long _total;
     private int _sinceLineEnd;
 
-    public TextDecoding(InputFile file, Encoding encoding) => (_file, _reader) = (file, new(file.Open(), encoding, true, 1 << 16));
+    public TextDecoding(InputFile file, Encoding encoding) => (_file, _reader) = (file, new(file.Open(), encoding, true, 1 << 15));
 
     public static string ReadAll(string path)
     {
@@ -48,7 +51,7 @@ internal sealed class TextDecoding : TextReader
 
     public override int Read(Span<char> buffer)
     {
-        var count = _reader.Read(buffer[..Math.Min(buffer.Length, 1 << 16)]);
+        var count = _reader.Read(buffer[..Math.Min(buffer.Length, Chunk)]);
         var lastEnd = buffer[..count].LastIndexOfAny('\n', '\r');
         (_total, _sinceLineEnd) = (_total + count, lastEnd < 0 ? _sinceLineEnd + count : count - 1 - lastEnd);
         return _sinceLineEnd > Limits.LineLength ? throw Limits.Exceeded($"A line of {_file}", "characters", Limits.LineLength)

@@ -32,7 +32,12 @@ internal sealed class TextRows : TableRows
         }
 
         // Commas come late, since they may be decimal marks.
-        var (separator, layout) = "\t;|, ".Select(mark => (mark, TableLayout.Find(file, Preview(mark), settings))).FirstOrDefault(pair => pair.Item2 is not null);
+        var (separator, layout) = (default(char), default(TableLayout));
+        foreach (var mark in "\t;|, ")
+        {
+            (separator, layout) = layout is null ? (mark, TableLayout.Find(file, Preview(mark), settings)) : (separator, layout);
+        }
+
         Layout = layout ?? throw TableLayout.NotFound(file, lines.Select(line => new[] { line }), settings);
         var kind = Layout.IsToa5 ? "Campbell TOA5" : Layout.End >= 0 ? "AmeriFlux or FLUXNET" : "delimited text";
         Format = $"{kind}, {encoding.WebName}, separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}";
@@ -42,7 +47,7 @@ internal sealed class TextRows : TableRows
             _text.ReadLine();
         }
 
-        _reader = Options(separator).From(_text);
+        _reader = (Options(separator) with { InitialBufferLength = 2 * TextDecoding.Chunk }).From(_text);
     }
 
     public override string Format { get; }
@@ -78,13 +83,15 @@ internal sealed class TextRows : TableRows
         foreach (var column in columns)
         {
             var cell = row[column.Index].Span;
-            var at = (int)Unsafe.ByteOffset(ref MemoryMarshal.GetReference(line), ref MemoryMarshal.GetReference(cell)) >> 1;
-            if (!parser.TryParseShort(line[at..], cell.Length, out var value) && !parser.TryParse(Bare(cell), out value))
+            var end = ((int)Unsafe.ByteOffset(ref MemoryMarshal.GetReference(line), ref MemoryMarshal.GetReference(cell)) >> 1) + cell.Length;
+            if (end >= NumberParser.TailLength && parser.TryParsePlain(line.Slice(end - NumberParser.TailLength, NumberParser.TailLength), cell, out var value))
+            {
+                column.Values.Add(value);
+            }
+            else if (!column.TryAdd(Bare(cell), parser))
             {
                 return column;
             }
-
-            column.Values.Add(value);
         }
 
         return null;

@@ -56,13 +56,7 @@ internal sealed class SettingsPlan
     {
         var config = Config.Sites.GetValueOrDefault(site) ?? new();
         var columns = _heights?[site].OrderBy(entry => entry.Since).GroupBy(entry => entry.Column, StringComparer.OrdinalIgnoreCase).ToArray();
-        DateTime[] changes =
-        [
-            DateTime.MinValue,
-            .. config.Periods.Values.SelectMany(period => new[] { period.From, period.Until }),
-            .. (columns ?? []).SelectMany(moves => moves.Skip(1).Zip(moves).Where(pair => pair.First.Depth != pair.Second.Depth).Select(pair => pair.First.Since)),
-        ];
-        return [.. changes.Where(time => time < DateTime.MaxValue).Distinct().Order().Select(time =>
+        Period From(DateTime time)
         {
             var settings = Config.Defaults.Aggregate(new SiteSettings(), (so, next) => next.ApplyTo(so));
             if (columns is not null)
@@ -73,7 +67,14 @@ internal sealed class SettingsPlan
 
             var period = config.Periods.Values.FirstOrDefault(period => period.From <= time && time < period.Until);
             Assignment[] own = [.. config.Assignments, .. period?.Assignments ?? [], .. _options];
-            return new Period(time, SettingCatalog.Check(own.Aggregate(settings, (so, next) => next.ApplyTo(so))), [.. Config.Defaults, .. own]);
-        })];
+            return new(time, SettingCatalog.Check(own.Aggregate(settings, (so, next) => next.ApplyTo(so))), [.. Config.Defaults, .. own]);
+        }
+
+        return config.Periods.Count == 0 && columns is null ? [From(DateTime.MinValue)] : [.. Changes(config, columns ?? []).Select(From)];
     }
+
+    private static IEnumerable<DateTime> Changes(SiteConfig config, IEnumerable<HeightEntry>[] columns) => config.Periods.Values
+        .SelectMany(period => new[] { period.From, period.Until })
+        .Concat(columns.SelectMany(moves => moves.Skip(1).Zip(moves).Where(pair => pair.First.Depth != pair.Second.Depth).Select(pair => pair.First.Since)))
+        .Append(DateTime.MinValue).Where(time => time < DateTime.MaxValue).Distinct().Order();
 }

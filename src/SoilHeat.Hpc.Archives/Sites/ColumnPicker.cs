@@ -14,15 +14,12 @@ internal sealed class ColumnPicker(SiteTable table, Range steps, SiteSettings se
             return Array.FindAll(Array.ConvertAll(named, name => Require(role, name)), HasData);
         }
 
-        return [.. table.Columns.Where(column => role.IsStandard(column.Name) && HasData(column))
-            .GroupBy(column => ColumnName.Parse(column.Name) is var name ? (name.IsFilled, Array.IndexOf(role.Variables, name.Variable), name.IsAggregate) : default)
-            .MinBy(rank => rank.Key) ?? Enumerable.Empty<SiteColumn>()];
+        int Rank(ColumnName name) => (name.IsFilled ? 1000 : 0) + 2 * Array.IndexOf(role.Variables, name.Variable) + (name.IsAggregate ? 1 : 0);
+        return Lowest([.. table.Columns.Where(column => role.IsStandard(column.Name) && HasData(column))], Rank);
     }
 
     /// <summary>The replicates at the top level.</summary>
-    public SiteColumn[] PickTop(Role role) => Pick(role) is [_, ..] columns && role.NamedIn(settings).Length == 0
-        ? [.. columns.GroupBy(column => ColumnName.Parse(column.Name).Level).MinBy(level => level.Key)!]
-        : Pick(role);
+    public SiteColumn[] PickTop(Role role) => role.NamedIn(settings).Length == 0 ? Lowest(Pick(role), name => name.Level) : Pick(role);
 
     public SiteColumn Require(Role role, string name) => table.Find(name) ?? throw new InputException(
         $"--{role.Option} names {Wording.Quote(name)}, but there is no such column.{Wording.Suggest(name, table.Names)} The columns are {Wording.List(table.Names)}.");
@@ -59,9 +56,12 @@ internal sealed class ColumnPicker(SiteTable table, Range steps, SiteSettings se
 
     public bool HasData(SiteColumn column) => Array.FindIndex(column.Values, steps.Start.Value, steps.End.Value - steps.Start.Value, double.IsFinite) >= 0;
 
+    private static SiteColumn[] Lowest(SiteColumn[] columns, Func<ColumnName, int> rank) =>
+        Array.FindAll(columns, column => Array.TrueForAll(columns, other => rank(column.Parts) <= rank(other.Parts)));
+
     private bool[]? FilledSteps(SiteColumn column)
     {
-        if (!ColumnName.Parse(column.Name).IsFilled)
+        if (!column.Parts.IsFilled)
         {
             return null;
         }

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SoilHeat.Hpc.Archives.Reading;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
@@ -54,15 +53,15 @@ internal sealed record PlateRecord(Measurement Flux, double? TableDepth)
     {
         // A height of 0 means an unknown depth, or a flux that is already at the surface.
         var all = picker.Pick(Role.Plate);
-        var listed = all.Where(column => settings.PlateDepthMetres is null && picker.HeightOf(column)?.Depth is > 0 and <= 1)
-            .GroupBy(column => picker.HeightOf(column)!.Depth).MinBy(same => same.Key);
+        var listed = settings is not { PlateDepthMetres: null, Heights: not null } ? null : all
+            .Where(column => picker.HeightOf(column)?.Depth is > 0 and <= 1).GroupBy(column => picker.HeightOf(column)!.Depth).MinBy(same => same.Key);
         var columns = listed?.ToArray() ?? picker.PickTop(Role.Plate);
         if (all.Except(columns).Select(column => column.Name).ToArray() is [_, ..] others)
         {
             notes.Say($"{Wording.List(others)} left out, as not at the shallowest plate's depth; --plate chooses.");
         }
 
-        if (columns is [var first, ..] && ColumnName.Parse(first.Name).IsFilled && settings.Plates.Count == 0)
+        if (columns is [var first, ..] && first.Parts.IsFilled && settings.Plates.Count == 0)
         {
             notes.Say($"There is no measured plate column, so the gap-filled {Wording.Plain(first.Name)} was used.");
         }

@@ -56,7 +56,7 @@ internal sealed class SiteData
     public bool[] Frozen { get; }
 
     /// <summary>Fits by their two depths, kept since a sweep would repeat them.</summary>
-    public ConcurrentDictionary<(double, double), DiffusivityFit> Fits { get; } = new();
+    public ConcurrentDictionary<Tuple<double, double>, DiffusivityFit> Fits { get; } = new();
 
     public Measurement? this[Role role] => _single.GetValueOrDefault(role);
 
@@ -68,6 +68,11 @@ internal sealed class SiteData
 
     private DepthSeries[] ByDepth(Role role, IReadOnlyList<Sensor> named, Func<SiteColumn, Measurement> measure)
     {
+        if (named.Count == 0 && Settings.Heights is null)
+        {
+            return [];
+        }
+
         var sensors = named.Count > 0
             ? named.Select(sensor => (Column: _picker.Require(role, sensor.Column), Depth: (double?)sensor.DepthMetres))
             : _picker.Pick(role).Select(column => (Column: column, _picker.HeightOf(column)?.Depth)).Where(sensor => sensor.Depth is > 0 and <= 10);

@@ -14,15 +14,13 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
     /// <summary>Sorts files into sites by --site, by the config's patterns, or else by their names.</summary>
     public static List<SiteFiles> Group(IEnumerable<InputFile> files, string? onlySite, ConfigFile config)
     {
-        var named = files.Select(file => (File: file, Given: onlySite ?? Claimed(file, config), Inferred: Infer(file))).ToList();
+        var named = files.Select(file => Infer(file, onlySite ?? Claimed(file, config))).ToList();
 
         // The same plain name in two folders is two sites.
-        var shared = named.Where(entry => entry.Given is null).GroupBy(entry => entry.Inferred.Name, StringComparer.OrdinalIgnoreCase)
-            .Where(same => same.DistinctBy(entry => entry.Inferred.Folder).Count() > 1).Select(same => same.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        return [.. named
-            .GroupBy(
-                entry => entry.Given ?? (shared.Contains(entry.Inferred.Name) ? $"{entry.Inferred.Folder}_{entry.Inferred.Name}".TrimStart('_') : entry.Inferred.Name),
-                StringComparer.OrdinalIgnoreCase)
+        var shared = named.Where(entry => entry.Given is null).GroupBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
+            .Where(same => same.DistinctBy(entry => entry.Folder).Count() > 1).Select(same => same.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        string SiteOf(Naming entry) => entry.Given ?? (shared.Contains(entry.Name) ? $"{entry.Folder}_{entry.Name}".TrimStart('_') : entry.Name);
+        return [.. named.GroupBy(SiteOf, StringComparer.OrdinalIgnoreCase)
             .Select(site => new SiteFiles(Wording.Plain(site.Key), FinestOnly([.. site.Select(entry => entry.File)]), site.All(entry => entry.Given is not null)))
             .OrderBy(site => site.Name, StringComparer.Ordinal)];
     }
@@ -30,20 +28,20 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
     private static string? Claimed(InputFile file, ConfigFile config) => config.Sites.FirstOrDefault(site => site.Value.Files.Any(pattern =>
         FileSystemName.MatchesSimpleExpression("*/" + pattern, $"/{Path.GetFullPath(file.Path)}{(file.Entry is null ? "" : "/")}{file.Entry}".Replace('\\', '/')))).Key;
 
-    private static (string Name, string Folder) Infer(InputFile file)
+    private static Naming Infer(InputFile file, string? given)
     {
         var stem = Path.GetFileNameWithoutExtension(file.Name);
         if (SiteCode().Match(stem) is { Success: true } code)
         {
-            return (code.Value, "");
+            return new(file, given, code.Value, "");
         }
 
         var holder = Path.GetFullPath(file.Entry is null ? file.Path : Path.Join(Path.ChangeExtension(file.Path, null), file.Entry.Replace("..", "_").Replace('\0', '_')));
         var folder = holder.Split('/', '\\').SkipLast(1).Select(Undated).LastOrDefault(part => part.Length > 0) ?? "site";
-        return Undated(stem) is { Length: > 0 } name ? (name, folder) : (folder, "");
+        return Undated(stem) is { Length: > 0 } name ? new(file, given, name, folder) : new(file, given, folder, "");
     }
 
-    private static string Undated(string name) => TrailingDates().Replace(name, "");
+    private static string Undated(string name) => TrailingDates().Match(name) is { Success: true } dates ? name[..dates.Index] : name;
 
     // FLUXNET ships each site at five resolutions.
     private static InputFile[] FinestOnly(InputFile[] files)
@@ -59,4 +57,7 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
 
     [GeneratedRegex("((^|[-_ .])(19|20)[0-9]{2}([-_]?[01][0-9]([-_]?[0-3][0-9])?)?)+$")]
     private static partial Regex TrailingDates();
+
+    /// <summary>The site that the user gave a file, if any, and the name and folder that its path suggests.</summary>
+    private sealed record Naming(InputFile File, string? Given, string Name, string Folder);
 }

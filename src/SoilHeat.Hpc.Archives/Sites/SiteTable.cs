@@ -6,6 +6,8 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <summary>A column on the site's time axis, in its quantity's unit, NaN where missing or impossible.</summary>
 internal sealed record SiteColumn(string Name, Quantity Quantity, string FileUnit, double[] Values)
 {
+    public ColumnName Parts { get; } = ColumnName.Parse(Name);
+
     public int Impossible { get; set; }
 }
 
@@ -93,7 +95,7 @@ internal sealed class SiteTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (long First, long Last) Span(long[] starts)
+    private static Extent Span(long[] starts)
     {
         var (first, last) = (long.MaxValue, 0L);
         foreach (var start in starts)
@@ -101,7 +103,7 @@ internal sealed class SiteTable
             (first, last) = (start > 0 ? Math.Min(first, start) : first, Math.Max(last, start));
         }
 
-        return (first, last);
+        return new(first, last);
     }
 
     /// <summary>The step of each row, or −1; null if the rows are just the steps, in order.</summary>
@@ -162,4 +164,6 @@ internal sealed class SiteTable
 
         return (overlap, conflicts);
     }
+
+    private sealed record Extent(long First, long Last);
 }

@@ -6,8 +6,11 @@ namespace SoilHeat.Hpc.Archives.Writing;
 /// <summary>A file appears whole or not at all, and an older one stays until then.</summary>
 internal static class AtomicFile
 {
+    /// <param name="path">The file.</param>
+    /// <param name="write">Fills it.</param>
+    /// <param name="idly">Runs the wait for the disk, if the caller has other work for that time.</param>
     /// <returns>The file's hash.</returns>
-    public static string Write(string path, Action<Stream> write)
+    public static string Write(string path, Action<Stream> write, Action<Action>? idly = null)
     {
         // The name is fixed, so that a rerun clears what a killed run left.
         var full = Path.GetFullPath(path);
@@ -26,7 +29,7 @@ internal static class AtomicFile
             {
                 created = true;
                 write(stream);
-                stream.Flush(flushToDisk: true);
+                (idly ?? (wait => wait()))(() => stream.Flush(flushToDisk: true));
                 stream.Position = 0;
                 hash = Hash(stream);
             }

@@ -48,6 +48,12 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
     private int Format(int row, Span<byte> to)
     {
         var (value, places) = (values[row], _decimals);
+        if (places == 0 && value is >= 0 and <= 9 && value == (int)value)
+        {
+            to[0] = (byte)('0' + (int)value);
+            return 1;
+        }
+
         var scaled = Math.Round(Math.Abs(value) * _scale);
         if (places is < 0 or > 7 || !(scaled < 1e8))
         {
@@ -118,7 +124,9 @@ internal sealed class StampColumn(string name, TimeAxis time, int offset) : Colu
         }
 
         var second = (uint)(now - _midnight);
-        var clock = EightDigits.FromNumber(100 * (second + 40 * (second / 60) + 4000 * (second / 3600)));
+        var minute = second / 60;
+        var pairs = minute / 60 | (minute % 60 << 16) | ((ulong)(second - 60 * minute) << 32);
+        var clock = EightDigits.FromPairs(pairs);
         BinaryPrimitives.WriteUInt64LittleEndian(to, _date | EightDigits.Zeros);
         BinaryPrimitives.WriteUInt64LittleEndian(to[8..], clock | EightDigits.Zeros);
         return _seconds ? 14 : 12;

@@ -23,14 +23,15 @@ internal static class RunRecord
     /// <param name="hash">Its hash.</param>
     /// <param name="recipe">All that determines it.</param>
     /// <param name="findings">What was found on the way.</param>
-    public static void Save(string result, string hash, JsonObject recipe, JsonNode? findings = null) => SaveJson(PathFor(result), new()
+    /// <param name="idly">As for <see cref="AtomicFile.Write"/>.</param>
+    public static void Save(string result, string hash, JsonObject recipe, JsonNode? findings, Action<Action>? idly = null) => SaveJson(PathFor(result), new()
     {
         ["format"] = Format,
         ["soilheat"] = ToolVersion,
         ["recipe"] = recipe.DeepClone(),
         ["xxh64"] = hash,
         ["findings"] = findings,
-    });
+    }, idly: idly);
 
     /// <summary>The findings of a result that this version made from this recipe, and that is unchanged; otherwise null.</summary>
     public static JsonNode? IfCurrent(string result, JsonObject recipe) =>
@@ -39,13 +40,13 @@ internal static class RunRecord
             ? record["findings"]
             : null;
 
-    public static void SaveJson(string path, JsonObject json, bool indented = true) => AtomicFile.Write(path, stream =>
+    public static void SaveJson(string path, JsonObject json, bool indented = true, Action<Action>? idly = null) => AtomicFile.Write(path, stream =>
     {
         using var writer = new Utf8JsonWriter(stream, new() { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         json.WriteTo(writer);
         writer.Flush();
         stream.WriteByte((byte)'\n');
-    });
+    }, idly);
 
     /// <summary>Null if the file is absent or is not a JSON object.</summary>
     public static JsonObject? LoadJson(string path)

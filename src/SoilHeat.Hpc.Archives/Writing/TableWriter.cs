@@ -12,7 +12,7 @@ internal static class TableWriter
     public static bool NamesFile(string path) => InputFile.Has(path, ".csv") || InputFile.Has(path, ".parquet");
 
     /// <returns>The file's hash.</returns>
-    public static string Save(string path, IEnumerable<Column[]> parts, CancellationToken cancellation) => AtomicFile.Write(path, stream =>
+    public static string Save(string path, IEnumerable<Column[]> parts, CancellationToken cancellation, Action<Action>? idly = null) => AtomicFile.Write(path, stream =>
     {
         if (InputFile.Has(path, ".parquet"))
         {
@@ -22,7 +22,7 @@ internal static class TableWriter
         {
             WriteCsv(bytes => stream.Write(bytes), parts, cancellation);
         }
-    });
+    }, idly);
 
     public static void Print(TextWriter output, IEnumerable<Column[]> parts, CancellationToken cancellation) =>
         WriteCsv(bytes => output.Write(Encoding.UTF8.GetString(bytes)), parts, cancellation);

@@ -13,8 +13,7 @@ internal sealed class SiteOptions(Func<Setting, bool> offered, Func<Setting, Set
     private readonly Option<string> _heights = Help.Text("heights", "FILE", "AmeriFlux's measurement height table, for the depths of plates and sensors");
     private readonly Option<string> _site = Help.Text("site", "NAME", "Treat all inputs as this one site [default: sites by file name]");
 
-    private readonly (Setting Setting, Option<string> Option)[] _settings =
-        [.. SettingCatalog.All.Where(offered).Select(reworded ?? (same => same)).Select(setting => (setting, Help.Text(setting.Name, setting.Placeholder, setting.Help)))];
+    private readonly SettingOption[] _settings = [.. SettingCatalog.All.Where(offered).Select(setting => new SettingOption(reworded?.Invoke(setting) ?? setting))];
 
     public IEnumerable<Symbol> Symbols => [_inputs, .. _settings.Select(pair => pair.Option), _config, _heights, _site];
 
@@ -30,5 +29,10 @@ internal sealed class SiteOptions(Func<Setting, bool> offered, Func<Setting, Set
         var plan = new SettingsPlan(assignments, call.GetValue(_config), call.GetValue(_heights));
         return call.GetValue(_site) is "" ? throw new SettingsException("--site is empty. Give a name.")
             : new(call.GetValue(_inputs)!, plan, call.GetValue(_site), shard, outputFolder);
+    }
+
+    private sealed record SettingOption(Setting Setting)
+    {
+        public Option<string> Option { get; } = Help.Text(Setting.Name, Setting.Placeholder, Setting.Help);
     }
 }
