@@ -29,7 +29,7 @@ internal static class BenchCommand
 
     private static List<Row> Measure(Terminal terminal, IEnumerable<Func<OpenBackend>> backends)
     {
-        var kernels = Array.FindAll(TestKernel.All, kernel => Timed.Contains(kernel.Name));
+        var kernels = Array.ConvertAll(Timed, TestKernel.Named);
         var reference = Array.ConvertAll(kernels, kernel => Time(kernel, Backend.Scalar, Short));
         var rows = kernels.Zip(reference, (kernel, run) => new Row("scalar", "scalar", false, kernel.Name, Short, Short / run.Seconds, 1, 0, 0, 0)).ToList();
         foreach (var open in backends)

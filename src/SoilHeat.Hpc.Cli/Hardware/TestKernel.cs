@@ -27,6 +27,8 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
         Wave(SinusoidTemperature, (k, options) => SinusoidPlan.TemperatureRise(new(100, 0.7), 0.08, k, Math.Sqrt(k * Math.Tau / 86400), options)),
     ];
 
+    public static TestKernel Named(string name) => All.Single(kernel => kernel.Name == name);
+
     public static double[] Signal(int length) => [.. Enumerable.Range(0, length).Select(n => 10 + 65 * Math.Sin(n * Math.Tau / 48) + 25 * Math.Sin((double)n * n / 7))];
 
     /// <summary>The largest difference as a share of the signal's scale, which is at least the input's. NaN stays NaN.</summary>

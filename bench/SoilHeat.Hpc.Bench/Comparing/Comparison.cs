@@ -1,0 +1,107 @@
+using System.Text.Json;
+using SoilHeat.Hpc.Cli;
+using SoilHeat.Hpc.Cli.Hardware;
+using SoilHeat.Hpc.Kernels;
+using static SoilHeat.Hpc.Bench.MadeUpArchive;
+
+namespace SoilHeat.Hpc.Bench.Comparing;
+
+/// <summary>Runs us and the Python baseline in turn, and prints the ratios.</summary>
+internal sealed class Comparison(string tool, string python)
+{
+    private static readonly string Baseline = Path.Join(AppContext.BaseDirectory, "fft_baseline.py");
+    private static readonly string[] Soil = ["--plate-depth", "0.08", "--diffusivity", "4e-7", "--force"];
+
+    public static int Run(string tool, string python)
+    {
+        var comparison = new Comparison(tool, python);
+        try
+        {
+            comparison.OnAllCores();
+            Timing.StayOnOneCore();
+            comparison.AgainstBaseline();
+            return 0;
+        }
+        catch (Exception failure) when (failure is IOException or System.ComponentModel.Win32Exception)
+        {
+            Console.Error.WriteLine($"error: {failure.Message}\nThe baseline needs SciPy and pandas; PYTHON names the interpreter.");
+            return 1;
+        }
+    }
+
+    private static Action Job(TestKernel kernel, Backend backend, int length = TenYears)
+    {
+        var job = kernel.Prepare(backend, length, TestKernel.TypicalDiffusivity);
+        return () => job();
+    }
+
+    private static string[] Row(string job, double baseline, double ours, string unit) =>
+        [job, $"{baseline:F2} {unit}", $"{ours:F2} {unit}", $"{baseline / ours:F1}"];
+
+    private void AgainstBaseline()
+    {
+        Console.WriteLine($"\nOne core, {BackendOptions.SimdName(1)}: a peak of {Peak.PerSecond() / 1e9:F1} billion multiply-adds a second.\n");
+        Console.WriteLine(Terminal.Table([["job", "baseline", "soilheat", "ratio"], .. Kernels(), Archive(false), Archive(true)]));
+    }
+
+    private List<string[]> Kernels()
+    {
+        static (string, string, TestKernel, int) One(string kernel, string theirs) => (kernel, theirs, TestKernel.Named(kernel), 1);
+        (string Job, string Theirs, TestKernel Ours, int Sets)[] cases =
+        [
+            One(TestKernel.Duhamel, "duhamel"),
+            One(TestKernel.Recursion, "recursion"),
+            One(TestKernel.AbovePlate, "recursion"),
+            One(TestKernel.Sinusoid, "sinusoid"),
+            .. ((int[])[16, 101, 1000]).Select(sets => ($"sweep of {sets} sets, per set", "sweep", TestKernel.Sweep(sets), sets)),
+        ];
+        var (theirs, ours) = (new List<Dictionary<string, double>>(), new List<double[]>());
+        for (var turn = 0; turn < 3; turn++)
+        {
+            theirs.Add(JsonSerializer.Deserialize<Dictionary<string, double>>(Timing.Run(python, Baseline))!);
+            ours.Add(Array.ConvertAll(cases, one => Timing.Best(9, Job(one.Ours, Backend.SimdOn(1)))[0] * 1e9 / TenYears / one.Sets));
+        }
+
+        return [.. cases.Select((one, i) => Row(one.Job, theirs.Min(turn => turn[one.Theirs]), ours.Min(turn => turn[i]), "ns"))];
+    }
+
+    private string[] Archive(bool wholeTower)
+    {
+        using var archive = new MadeUpArchive(20, TenYears, wholeTower);
+        var seconds = Timing.Best(
+            3,
+            () => Timing.Run(python, [Baseline, .. archive.Files]),
+            () => Timing.Run(tool, ["process", .. archive.Files, .. Soil, "--out", archive.PathOf("out")]));
+        return Row($"20 ten-year sites of {(wholeTower ? 21 : 3)} columns", seconds[0], seconds[1], "s");
+    }
+
+    private void OnAllCores()
+    {
+        var sweep = Timing.Best(9, Job(TestKernel.Sweep(2000), Backend.SimdOn(1)), Job(TestKernel.Sweep(2000), Backend.SimdOn(2)));
+        Console.WriteLine($"A sweep of 2000 sets is {sweep[0] / sweep[1]:F2} times as fast on two threads as on one.");
+        foreach (var name in Backends.Names.Where(name => Backends.Get(name).Name is "opencl" or "cuda"))
+        {
+            Device(name);
+        }
+
+        using var year = new MadeUpArchive(1, Year, wholeTower: true);
+        void Process() => Timing.Run(tool, ["process", .. year.Files, .. Soil, "--out", year.PathOf("g0.csv")]);
+        var runs = Enumerable.Range(0, 21).Select(_ => Timing.Best(1, Process)[0]).Order().ToArray();
+        Console.WriteLine($"One site-year takes {runs[10]:F2} s from start to finish (the median of 21 runs).");
+    }
+
+    private static void Device(string name)
+    {
+        const int Series = 512;
+        var (input, output) = (TestKernel.Signal(Series * Year), new double[Series * Year]);
+        Action Batch(Backend backend) => () => ConductionPlan
+            .SurfaceFlux(0.08, TestKernel.TypicalDiffusivity, TimeSpan.FromMinutes(30), options: new() { Backend = backend, MaxSamples = Year })
+            .RunBatch(input, output, Series);
+        var device = Backends.Get(name);
+        var seconds = Timing.Best(
+            7, Batch(device), Batch(Backend.Simd), Job(TestKernel.Sweep(Series), device, Year), Job(TestKernel.Sweep(Series), Backend.Simd, Year));
+        Console.WriteLine(
+            $"{name} takes {seconds[0] / seconds[1]:F1} times as long as simd on a batch of {Series} site-years, "
+            + $"and {seconds[2] / seconds[3]:F1} times on a sweep of {Series} sets.");
+    }
+}
