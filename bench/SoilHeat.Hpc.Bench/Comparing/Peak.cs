@@ -35,6 +35,8 @@ internal static class Peak
             (j, k, l) = (TLanes.MultiplyAdd(x, x, j), TLanes.MultiplyAdd(x, x, k), TLanes.MultiplyAdd(x, x, l));
         }
 
-        return new[] { a, b, c, d, e, f, g, h, i, j, k, l }.Sum(TLanes.Sum);
+        // No call may come before this, or the compiler keeps the chains in memory.
+        (a, b, c) = (TLanes.MultiplyAdd(a, b, c), TLanes.MultiplyAdd(d, e, f), TLanes.MultiplyAdd(g, h, i));
+        return TLanes.Sum(TLanes.Add(TLanes.MultiplyAdd(a, b, c), TLanes.MultiplyAdd(j, k, l)));
     }
 }
