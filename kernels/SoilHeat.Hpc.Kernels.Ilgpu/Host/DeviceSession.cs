@@ -20,11 +20,8 @@ internal sealed class DeviceSession(Context context, Accelerator accelerator, bo
     /// <summary>The most values that a call may keep on the device.</summary>
     public int Capacity { get; } = (int)Math.Min(memoryLimitBytes / sizeof(double), 1 << 27);
 
-    /// <summary>Threads per launch: enough to fill a GPU, and few enough for a CPU's cache.</summary>
-    public int MaxLanes => isGpu ? 1 << 16 : 256;
-
-    /// <summary>Steps per launch.</summary>
-    public int MaxSteps => isGpu ? 1 << 13 : 1 << 10;
+    /// <summary>Threads per launch: enough to fill a GPU. A CPU needs only enough to outweigh the cost of a launch.</summary>
+    public int MaxLanes => isGpu ? 1 << 16 : 512;
 
     /// <summary>Device memory for one call. It replaces what an earlier call was given.</summary>
     public ArrayView<double> Reserve(int values)

@@ -7,6 +7,8 @@ namespace SoilHeat.Hpc.Kernels.Ilgpu;
 internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables, CancellationToken cancellation)
 {
     private const int MinSteps = 64;
+    private const int MaxSteps = 1 << 13;
+    private const int LanesPerCopy = 32;
 
     // A display driver resets a GPU that is busy for about two seconds.
     private static readonly TimeSpan LaunchTime = TimeSpan.FromMilliseconds(100);
@@ -15,7 +17,7 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
     public void Run(Lane[] lanes, int steps, LaneResult result, ScoreSeries? series = null, Action<int>? progress = null)
     {
         var shared = Array.TrueForAll(lanes, lane => lane.SharesInputWith(lanes[0]));
-        var (perWave, maxSteps) = (Math.Min(lanes.Length, device.MaxLanes), Math.Min(device.MaxSteps, RoundUp(steps, Block)));
+        var (perWave, maxSteps) = (Math.Min(lanes.Length, device.MaxLanes), Math.Min(MaxSteps, RoundUp(steps, Block)));
         while (Sizes(perWave, maxSteps, shared, result).Sum() > device.Capacity)
         {
             (perWave, maxSteps) = maxSteps > 4 * MinSteps ? (perWave, RoundUp(maxSteps / 2, Block))
@@ -84,7 +86,9 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
             }
 
             done += count;
-            length = busy > LaunchTime ? RoundUp(length / 2, Block) : busy < LaunchTime / 4 ? Math.Min(2 * length, maxSteps) : length;
+            
+            // Aim the next launch at half the time allowed, trusting a short one only so far.
+            length = Math.Clamp(RoundUp((int)(count * Math.Min(8, LaunchTime / 2 / busy)), Block), Block, maxSteps);
             var share = (int)((long)wave.Length * done / steps);
             progress?.Invoke(share - reported);
             reported = share;
@@ -94,6 +98,20 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         {
             DownloadState(job, wave, job.Result == LaneResult.Sums ? SumRows : tables.StateRows);
         }
+    }
+
+    // On one core, laying series out for the device would take half as long as the kernel.
+    private void ForEachLane(int lanes, Action<int> copy)
+    {
+        void CopyPart(int part)
+        {
+            for (var lane = part * LanesPerCopy; lane < Math.Min(lanes, (part + 1) * LanesPerCopy); lane++)
+            {
+                copy(lane);
+            }
+        }
+
+        Workers.For(RoundUp(lanes, LanesPerCopy) / LanesPerCopy, Environment.ProcessorCount, CopyPart, cancellation);
     }
 
     private void UploadColumns(Lane[] wave, Func<Lane, double[]> columnOf, ArrayView<double> to, int stride)
@@ -117,10 +135,8 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         var staged = device.Stage(blocks * Block * stride);
         fixed (double* to = staged)
         {
-            for (var lane = 0; lane < Math.Min(stride, wave.Length); lane++)
-            {
-                wave[lane].Read(job.Kind, from, blocks, (Eight*)to + lane, stride);
-            }
+            var rows = (Eight*)to;
+            ForEachLane(Math.Min(stride, wave.Length), lane => wave[lane].Read(job.Kind, from, blocks, rows + lane, stride));
         }
 
         device.Upload(staged, job.Input);
@@ -144,10 +160,8 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         device.Download(job.Output, staged);
         fixed (double* results = staged)
         {
-            for (var lane = 0; lane < wave.Length; lane++)
-            {
-                wave[lane].Write(from, job.Blocks, (Eight*)results + lane, job.Stride);
-            }
+            var rows = (Eight*)results;
+            ForEachLane(wave.Length, lane => wave[lane].Write(from, job.Blocks, rows + lane, job.Stride));
         }
     }
 

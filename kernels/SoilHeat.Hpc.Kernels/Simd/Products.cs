@@ -39,7 +39,13 @@ internal static unsafe class Products<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Output(double* own, double* x, double* spread, int rank, double* echo, double* y)
     {
-        // Eight vectors of rows at a time. At the widest, a block has only four.
+        if (4 * TLanes.Width == Block)
+        {
+            WholeOutput(own, x, spread, rank, echo, y);
+            return;
+        }
+
+        // Eight vectors of rows at a time.
         nint w = TLanes.Width;
         for (nint row = 0; row < Block; row += 8 * w)
         {
@@ -55,31 +61,22 @@ internal static unsafe class Products<T, TLanes>
                 }
 
                 AddDiagonal(column, from, ref a, ref b, ref c, ref d);
-                if (8 * TLanes.Width <= Block)
-                {
-                    Add<Four>(column + 4 * w, TLanes.Splat(from[0]), ref e, ref f, ref g, ref h);
-                    Add<Four>(column + 3 * w, TLanes.Splat(from[w]), ref e, ref f, ref g, ref h);
-                    Add<Four>(column + 2 * w, TLanes.Splat(from[2 * w]), ref e, ref f, ref g, ref h);
-                    Add<Four>(column + w, TLanes.Splat(from[3 * w]), ref e, ref f, ref g, ref h);
-                    AddDiagonal(column, from + 4 * w, ref e, ref f, ref g, ref h);
-                }
+                Add<Four>(column + 4 * w, TLanes.Splat(from[0]), ref e, ref f, ref g, ref h);
+                Add<Four>(column + 3 * w, TLanes.Splat(from[w]), ref e, ref f, ref g, ref h);
+                Add<Four>(column + 2 * w, TLanes.Splat(from[2 * w]), ref e, ref f, ref g, ref h);
+                Add<Four>(column + w, TLanes.Splat(from[3 * w]), ref e, ref f, ref g, ref h);
+                AddDiagonal(column, from + 4 * w, ref e, ref f, ref g, ref h);
             }
 
             for (double* column = spread + row, from = echo, end = echo + rank; from < end; from++, column += Block)
             {
                 var value = TLanes.Splat(*from);
                 Add<Four>(column, value, ref a, ref b, ref c, ref d);
-                if (8 * TLanes.Width <= Block)
-                {
-                    Add<Four>(column + 4 * w, value, ref e, ref f, ref g, ref h);
-                }
+                Add<Four>(column + 4 * w, value, ref e, ref f, ref g, ref h);
             }
 
             Store(y + row, a, b, c, d);
-            if (8 * TLanes.Width <= Block)
-            {
-                Store(y + row + 4 * w, e, f, g, h);
-            }
+            Store(y + row + 4 * w, e, f, g, h);
         }
     }
 
@@ -102,6 +99,26 @@ internal static unsafe class Products<T, TLanes>
             Store(y, a, b, c, d);
             Store(y + 4 * TLanes.Width, e, f, g, h);
         }
+    }
+
+    // At the widest, a block has only four vectors of rows, so odd and even columns get sums of their own.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WholeOutput(double* own, double* x, double* spread, int rank, double* echo, double* y)
+    {
+        T a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+        for (var end = x + TLanes.Width; x < end; own += 2 * Block, x += 2)
+        {
+            AddDiagonal(own, x, ref a, ref b, ref c, ref d);
+            AddDiagonal(own + Block, x + 1, ref e, ref f, ref g, ref h);
+        }
+
+        for (var end = echo + rank; echo < end; spread += 2 * Block, echo += 2)
+        {
+            Add<Four>(spread, TLanes.Splat(echo[0]), ref a, ref b, ref c, ref d);
+            Add<Four>(spread + Block, TLanes.Splat(echo[1]), ref e, ref f, ref g, ref h);
+        }
+
+        Store(y, TLanes.Add(a, e), TLanes.Add(b, f), TLanes.Add(c, g), TLanes.Add(d, h));
     }
 
     // Inlining this as well would exhaust the compiler's budget and leave the vector operations as calls.
