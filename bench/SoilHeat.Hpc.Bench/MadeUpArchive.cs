@@ -2,17 +2,24 @@ using System.Globalization;
 
 namespace SoilHeat.Hpc.Bench;
 
-/// <summary>Half-hourly AmeriFlux files with daily and yearly waves, noise and gaps, in a folder that is removed afterwards.</summary>
+/// <summary>
+/// Half-hourly AmeriFlux files with daily and yearly waves, noise and gaps, in a folder that is removed afterwards.
+/// </summary>
 internal sealed class MadeUpArchive : IDisposable
 {
-    public const int Year = 17_520, TenYears = 175_320;
+    public const int Year = 17_520,
+        TenYears = 175_320;
 
     private static readonly Series Plate = new("G_1_1_1", 0, 40, 0.3);
 
     // What a tower has beside its plate: the energy balance, long-wave radiation, and two profiles.
     private static readonly Series[] Tower =
     [
-        new("NETRAD", 120, 260, 20), new("H", 35, 80, 15), new("LE", 55, 110, 15), new("LW_IN", 330, 20, 5), new("LW_OUT", 400, 40, 2),
+        new("NETRAD", 120, 260, 20),
+        new("H", 35, 80, 15),
+        new("LE", 55, 110, 15),
+        new("LW_IN", 330, 20, 5),
+        new("LW_OUT", 400, 40, 2),
         .. Enumerable.Range(1, 6).Select(level => new Series($"TS_1_{level}_1", 14, 6.0 / level, 0.02)),
         .. Enumerable.Range(1, 6).Select(level => new Series($"SWC_1_{level}_1", 25, 0.2, 0.02)),
         new("TA", 12, 6, 0.2),

@@ -14,7 +14,10 @@ if (args is ["compare", var tool, var python])
 
 // Short iterations, so that some hundred cases take minutes.
 var job = Job.Default.WithWarmupCount(3).WithIterationCount(9).WithIterationTime(TimeInterval.FromMilliseconds(100));
-var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).AddColumn(new PerSampleColumn())
+var config = DefaultConfig
+    .Instance.AddJob(job)
+    .AddDiagnoser(MemoryDiagnoser.Default)
+    .AddColumn(new PerSampleColumn())
     .WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(60));
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(args, config);
 return summaries.All(summary => summary.Reports.All(report => report.Success)) ? 0 : 1;

@@ -39,8 +39,12 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
 
     /// <summary>Opens a device. It never falls back to another kind.</summary>
     /// <param name="kind">The driver's family.</param>
-    /// <param name="index">The device's <see cref="DeviceInfo.Index"/>; when null, the usable GPU with the most memory, or else a CPU.</param>
-    /// <param name="memoryLimitBytes">Device memory to use, at least 65,536; when null, a quarter of it. Results do not depend on it.</param>
+    /// <param name="index">
+    /// The device's <see cref="DeviceInfo.Index"/>; when null, the usable GPU with the most memory, or else a CPU.
+    /// </param>
+    /// <param name="memoryLimitBytes">
+    /// Device memory to use, at least 65,536; when null, a quarter of it. Results do not depend on it.
+    /// </param>
     /// <exception cref="DeviceException">There is no such device, or it cannot be used.</exception>
     public static DeviceBackend Open(DeviceKind kind, int? index = null, long? memoryLimitBytes = null)
     {
@@ -51,7 +55,10 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
             var devices = Drivers.DevicesOf(context, kind);
             var chosen = Choose(kind, [.. devices.Select(Drivers.Describe)], index);
             var accelerator = devices[chosen.Index].CreateAccelerator(context);
-            return new DeviceBackend(chosen, new DeviceSession(context, accelerator, chosen.IsGpu, memoryLimitBytes ?? chosen.MemoryBytes / 4));
+            return new DeviceBackend(
+                chosen,
+                new DeviceSession(context, accelerator, chosen.IsGpu, memoryLimitBytes ?? chosen.MemoryBytes / 4)
+            );
         }
         catch (Exception failure)
         {
@@ -75,7 +82,13 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
         }
     }
 
-    internal static string NameOf(DeviceKind kind) => kind switch { DeviceKind.Cuda => "cuda", DeviceKind.OpenCL => "opencl", _ => "ilgpu-cpu" };
+    internal static string NameOf(DeviceKind kind) =>
+        kind switch
+        {
+            DeviceKind.Cuda => "cuda",
+            DeviceKind.OpenCL => "opencl",
+            _ => "ilgpu-cpu",
+        };
 
     internal static DeviceInfo Choose(DeviceKind kind, DeviceInfo[] devices, int? index)
     {
@@ -86,15 +99,27 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
 
         if (index < 0 || index >= devices.Length)
         {
-            throw new DeviceException($"There is no {NameOf(kind)} device {index}. Choose from: {string.Join("; ", devices.Select(d => $"{d.Index} {d.Name}"))}.");
+            throw new DeviceException(
+                $"There is no {NameOf(kind)} device {index}. Choose from: "
+                    + $"{string.Join("; ", devices.Select(d => $"{d.Index} {d.Name}"))}."
+            );
         }
 
-        var chosen = index is { } asked ? devices[asked] : devices.MaxBy(device => (device.Problem is null, device.IsGpu, device.MemoryBytes))!;
-        return chosen.Problem is null ? chosen : throw new DeviceException($"The {NameOf(kind)} device {chosen.Name} cannot be used. {chosen.Problem}");
+        var chosen = index is { } asked
+            ? devices[asked]
+            : devices.MaxBy(device => (device.Problem is null, device.IsGpu, device.MemoryBytes))!;
+        return chosen.Problem is null
+            ? chosen
+            : throw new DeviceException($"The {NameOf(kind)} device {chosen.Name} cannot be used. {chosen.Problem}");
     }
 
     internal override void Filter(
-        ReadOnlySpan<FilterPlan> plans, ReadOnlySpan<double> inputs, Span<double> outputs, int length, CancellationToken cancellation)
+        ReadOnlySpan<FilterPlan> plans,
+        ReadOnlySpan<double> inputs,
+        Span<double> outputs,
+        int length,
+        CancellationToken cancellation
+    )
     {
         var each = new FilterPlan[outputs.Length / length];
         for (var i = 0; i < each.Length; i++)
@@ -102,104 +127,171 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
             each[i] = plans[i % plans.Length];
         }
 
-        fixed (double* input = inputs, output = outputs)
+        fixed (
+            double* input = inputs,
+                output = outputs
+        )
         {
             Filter(each, input, inputs.Length == length ? 0 : length, output, length, cancellation);
         }
     }
 
     internal override void Score(
-        FilterPlan[] plans, ScoreSeries series, ScoreSums[] sums, Action<int>? progress, CancellationToken cancellation) =>
-        ForEachFamily(plans, (members, tables, columns, runner) =>
-        {
-            var lanes = new Lane[members.Length];
-            fixed (double* input = series.Input)
+        FilterPlan[] plans,
+        ScoreSeries series,
+        ScoreSums[] sums,
+        Action<int>? progress,
+        CancellationToken cancellation
+    ) =>
+        ForEachFamily(
+            plans,
+            (members, tables, columns, runner) =>
             {
-                for (var i = 0; i < lanes.Length; i++)
+                var lanes = new Lane[members.Length];
+                fixed (double* input = series.Input)
                 {
-                    lanes[i] = new Lane(columns[i], new double[tables.StateRows], input, series.Input.Length, 0, null);
+                    for (var i = 0; i < lanes.Length; i++)
+                    {
+                        lanes[i] = new Lane(columns[i], new double[tables.StateRows], input, series.Input.Length, 0, null);
+                    }
+
+                    runner.Run(lanes, series.Input.Length, LaneResult.Sums, series, progress);
                 }
 
-                runner.Run(lanes, series.Input.Length, LaneResult.Sums, series, progress);
-            }
+                foreach (var (member, lane) in members.Zip(lanes))
+                {
+                    sums[member] = new ScoreSums(lane.State[0], lane.State[1], lane.State[2], lane.State[3], lane.State[4]);
+                }
+            },
+            cancellation
+        );
 
-            foreach (var (member, lane) in members.Zip(lanes))
-            {
-                sums[member] = new ScoreSums(lane.State[0], lane.State[1], lane.State[2], lane.State[3], lane.State[4]);
-            }
-        }, cancellation);
-
-    internal override void Sinusoid(WavePlan plan, ReadOnlySpan<double> times, Span<double> output, CancellationToken cancellation)
+    internal override void Sinusoid(
+        WavePlan plan,
+        ReadOnlySpan<double> times,
+        Span<double> output,
+        CancellationToken cancellation
+    )
     {
-        fixed (double* from = times, to = output)
+        fixed (
+            double* from = times,
+                to = output
+        )
         {
             Sinusoid(plan, from, to, times.Length, cancellation);
         }
     }
 
     private static bool IsDriverFailure(Exception failure) =>
-        failure is ILGPU.Runtime.AcceleratorException or InternalCompilerException or NotSupportedException or DllNotFoundException;
+        failure
+            is ILGPU.Runtime.AcceleratorException
+                or InternalCompilerException
+                or NotSupportedException
+                or DllNotFoundException;
 
     private static DeviceException Failed(string name, Exception failure) =>
-        new($"The {name} device failed: {failure.GetBaseException().Message} Check its driver and free memory, or use the simd backend.", failure);
+        new(
+            $"The {name} device failed: "
+                + $"{failure.GetBaseException().Message} Check its driver and free memory, or use the simd backend.",
+            failure
+        );
 
-    private void Filter(FilterPlan[] plans, double* inputs, int inputStride, double* outputs, int length, CancellationToken cancellation) =>
-        ForEachFamily(plans, (members, tables, columns, runner) =>
-        {
-            var inSegments = TimeSegments.Pay(members.Length, length);
-            var lanes = new Lane[members.Length];
-            for (var i = 0; i < members.Length; i++)
+    private void Filter(
+        FilterPlan[] plans,
+        double* inputs,
+        int inputStride,
+        double* outputs,
+        int length,
+        CancellationToken cancellation
+    ) =>
+        ForEachFamily(
+            plans,
+            (members, tables, columns, runner) =>
             {
-                double* input = inputs + members[i] * inputStride, output = outputs + members[i] * length;
-                lanes[i] = new Lane(columns[i], tables.Rest(plans[members[i]], *input), input, length, 0, output);
-                if (inSegments)
+                var inSegments = TimeSegments.Pay(members.Length, length);
+                var lanes = new Lane[members.Length];
+                for (var i = 0; i < members.Length; i++)
                 {
-                    TimeSegments.Run(runner, columns[i], lanes[i].State, input, length, output);
+                    double* input = inputs + members[i] * inputStride,
+                        output = outputs + members[i] * length;
+                    lanes[i] = new Lane(columns[i], tables.Rest(plans[members[i]], *input), input, length, 0, output);
+                    if (inSegments)
+                    {
+                        TimeSegments.Run(runner, columns[i], lanes[i].State, input, length, output);
+                    }
                 }
-            }
 
-            if (!inSegments)
-            {
-                runner.Run(lanes, length, LaneResult.Series);
-            }
+                if (!inSegments)
+                {
+                    runner.Run(lanes, length, LaneResult.Series);
+                }
 
-            foreach (var member in members)
-            {
-                tables.MendStart(plans[member], inputs[member * inputStride], new Span<double>(outputs + member * length, length));
-            }
-        }, cancellation);
+                foreach (var member in members)
+                {
+                    tables.MendStart(
+                        plans[member],
+                        inputs[member * inputStride],
+                        new Span<double>(outputs + member * length, length)
+                    );
+                }
+            },
+            cancellation
+        );
 
     // Plans of one kind run together. Very slow soils run apart, since their many modes and taps would slow the rest.
-    private void ForEachFamily(FilterPlan[] plans, Action<int[], LaneTables, double[][], LaneRunner> run, CancellationToken cancellation)
+    private void ForEachFamily(
+        FilterPlan[] plans,
+        Action<int[], LaneTables, double[][], LaneRunner> run,
+        CancellationToken cancellation
+    )
     {
-        foreach (var family in Enumerable.Range(0, plans.Length).GroupBy(i => (plans[i].Kind, plans[i].Fourier < 0.01)).SelectMany(f => f.Chunk(1 << 16)))
+        foreach (
+            var family in Enumerable
+                .Range(0, plans.Length)
+                .GroupBy(i => (plans[i].Kind, plans[i].Fourier < 0.01))
+                .SelectMany(f => f.Chunk(1 << 16))
+        )
         {
             var distinct = family.Select(i => plans[i]).Distinct().ToArray();
             var tables = new LaneTables(distinct);
             var columns = new double[distinct.Length][];
             Workers.For(distinct.Length, Environment.ProcessorCount, i => columns[i] = tables.Column(distinct[i]), cancellation);
             var columnOf = distinct.Zip(columns).ToDictionary();
-            OnDevice(() => run(family, tables, Array.ConvertAll(family, i => columnOf[plans[i]]), new LaneRunner(_session, tables, cancellation)));
+            OnDevice(() =>
+                run(
+                    family,
+                    tables,
+                    Array.ConvertAll(family, i => columnOf[plans[i]]),
+                    new LaneRunner(_session, tables, cancellation)
+                )
+            );
         }
     }
 
-    private void Sinusoid(WavePlan plan, double* times, double* output, int length, CancellationToken cancellation) => OnDevice(() =>
-    {
-        var wave = plan.Table;
-        double[] table = [.. WaveTable.SineSeries, .. wave.Coefficients];
-        var perLaunch = Math.Min(Math.Min(length, TimesPerLaunch), _session.Capacity - table.Length);
-        var memory = _session.Reserve(perLaunch + table.Length);
-        _session.Upload(table, memory.SubView(perLaunch));
-        for (long at = 0; at < length; at += perLaunch)
+    private void Sinusoid(WavePlan plan, double* times, double* output, int length, CancellationToken cancellation) =>
+        OnDevice(() =>
         {
-            cancellation.ThrowIfCancellationRequested();
-            var job = new WaveLaunch(
-                (int)Math.Min(perLaunch, length - at), plan.Period, wave.SteadyPhase, wave.SteadyAmplitude, wave.PerOnset, wave.HasTransient ? 1 : 0);
-            _session.Upload(new Span<double>(times + at, job.Count), memory);
-            _session.Launch(job, memory.SubView(perLaunch), memory);
-            _session.Download(memory, new Span<double>(output + at, job.Count));
-        }
-    });
+            var wave = plan.Table;
+            double[] table = [.. WaveTable.SineSeries, .. wave.Coefficients];
+            var perLaunch = Math.Min(Math.Min(length, TimesPerLaunch), _session.Capacity - table.Length);
+            var memory = _session.Reserve(perLaunch + table.Length);
+            _session.Upload(table, memory.SubView(perLaunch));
+            for (long at = 0; at < length; at += perLaunch)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var job = new WaveLaunch(
+                    (int)Math.Min(perLaunch, length - at),
+                    plan.Period,
+                    wave.SteadyPhase,
+                    wave.SteadyAmplitude,
+                    wave.PerOnset,
+                    wave.HasTransient ? 1 : 0
+                );
+                _session.Upload(new Span<double>(times + at, job.Count), memory);
+                _session.Launch(job, memory.SubView(perLaunch), memory);
+                _session.Download(memory, new Span<double>(output + at, job.Count));
+            }
+        });
 
     private void OnDevice(Action work)
     {

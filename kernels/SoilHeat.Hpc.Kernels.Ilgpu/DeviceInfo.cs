@@ -23,7 +23,15 @@ public enum DeviceKind
 /// <param name="SupportsDoubles">Whether it computes in double precision, which every kernel needs.</param>
 /// <param name="Problem">Why it cannot be used and what to do about it; null when it can.</param>
 public sealed record DeviceInfo(
-    DeviceKind Kind, int Index, string Name, bool IsGpu, long MemoryBytes, int VectorWidth, bool SupportsDoubles, string? Problem);
+    DeviceKind Kind,
+    int Index,
+    string Name,
+    bool IsGpu,
+    long MemoryBytes,
+    int VectorWidth,
+    bool SupportsDoubles,
+    string? Problem
+);
 
 /// <summary>A device is absent or unusable. The message names the cause and what to install.</summary>
 /// <param name="message">Text for the user.</param>

@@ -3,12 +3,12 @@ using SoilHeat.Hpc.Kernels.Simd;
 
 namespace SoilHeat.Hpc.Kernels;
 
-/// <summary>Where the kernels run. Every backend is thread-safe and agrees with <see cref="Scalar"/> within a plan's tolerance.</summary>
+/// <summary>
+/// Where the kernels run. Every backend is thread-safe and agrees with <see cref="Scalar"/> within a plan's tolerance.
+/// </summary>
 public abstract class Backend
 {
-    internal Backend()
-    {
-    }
+    internal Backend() { }
 
     /// <summary>The reference: direct sums from closed forms. Its time grows with the square of the record's length.</summary>
     public static Backend Scalar { get; } = new ReferenceBackend();
@@ -31,12 +31,27 @@ public abstract class Backend
     /// outputs or one for each, and likewise one input or one for each.
     /// </summary>
     internal abstract void Filter(
-        ReadOnlySpan<FilterPlan> plans, ReadOnlySpan<double> inputs, Span<double> outputs, int length, CancellationToken cancellation);
+        ReadOnlySpan<FilterPlan> plans,
+        ReadOnlySpan<double> inputs,
+        Span<double> outputs,
+        int length,
+        CancellationToken cancellation
+    );
 
     /// <summary>Runs every plan on one input and keeps only its sums. Progress is the number of plans just finished.</summary>
     internal abstract void Score(
-        FilterPlan[] plans, ScoreSeries series, ScoreSums[] sums, Action<int>? progress, CancellationToken cancellation);
+        FilterPlan[] plans,
+        ScoreSeries series,
+        ScoreSums[] sums,
+        Action<int>? progress,
+        CancellationToken cancellation
+    );
 
     /// <summary>Evaluates the response to a sinusoid at times in seconds, in any order.</summary>
-    internal abstract void Sinusoid(WavePlan plan, ReadOnlySpan<double> times, Span<double> output, CancellationToken cancellation);
+    internal abstract void Sinusoid(
+        WavePlan plan,
+        ReadOnlySpan<double> times,
+        Span<double> output,
+        CancellationToken cancellation
+    );
 }

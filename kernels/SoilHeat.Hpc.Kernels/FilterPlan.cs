@@ -63,12 +63,26 @@ internal sealed class FilterPlan(FilterKind kind, double fourier, double toleran
     /// <summary>Later inputs that an output depends on. Past the end of a record its last value is held.</summary>
     public int Delay => (int)Math.Ceiling(Window) - 1;
 
-    public HeatResponse Response => new(Kind switch { FilterKind.Temperature => 3, FilterKind.HalfOrder => 1, _ => 2 }, Fourier);
+    public HeatResponse Response =>
+        new(
+            Kind switch
+            {
+                FilterKind.Temperature => 3,
+                FilterKind.HalfOrder => 1,
+                _ => 2,
+            },
+            Fourier
+        );
 
     /// <summary>Built on first use. Threads that race build equal tables, so either may stay.</summary>
     public BlockTables BlockTables(Loops loops) =>
         _blockTables is { } tables && tables.Loops == loops ? tables : _blockTables = new BlockTables(this, loops);
 
     public FilterPlan Tightened(double factor) =>
-        new(Kind, Fourier, Tolerance / factor, Horizon) { Scale = Scale, PointSamples = PointSamples, LookAhead = LookAhead };
+        new(Kind, Fourier, Tolerance / factor, Horizon)
+        {
+            Scale = Scale,
+            PointSamples = PointSamples,
+            LookAhead = LookAhead,
+        };
 }

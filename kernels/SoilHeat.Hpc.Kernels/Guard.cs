@@ -9,12 +9,21 @@ internal static class Guard
     public static double Positive(double value, string unit, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value > 0 && double.IsFinite(value) ? value : throw Refuse(name, value, unit, "finite and above 0");
 
-    public static double AtLeast(double value, double low, string unit, [CallerArgumentExpression(nameof(value))] string name = "") =>
+    public static double AtLeast(
+        double value,
+        double low,
+        string unit,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) =>
         value >= low && double.IsFinite(value) ? value : throw Refuse(name, value, unit, Invariant($"finite and at least {low}"));
 
     public static double Within(
-        double value, double low, double high, string unit, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value >= low && value <= high ? value : throw Refuse(name, value, unit, Invariant($"from {low:G6} to {high:G6}"));
+        double value,
+        double low,
+        double high,
+        string unit,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) => value >= low && value <= high ? value : throw Refuse(name, value, unit, Invariant($"from {low:G6} to {high:G6}"));
 
     public static double Finite(double value, string unit, [CallerArgumentExpression(nameof(value))] string name = "") =>
         double.IsFinite(value) ? value : throw Refuse(name, value, unit, "finite");

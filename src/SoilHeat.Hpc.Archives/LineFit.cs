@@ -17,7 +17,8 @@ internal readonly record struct LineFit(double Count, double X, double Y, double
 
     public double RSquared => Correlation * Correlation;
 
-    public static LineFit operator +(LineFit a, LineFit b) => new(a.Count + b.Count, a.X + b.X, a.Y + b.Y, a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);
+    public static LineFit operator +(LineFit a, LineFit b) =>
+        new(a.Count + b.Count, a.X + b.X, a.Y + b.Y, a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);
 
     public static LineFit Of(double x, double y) => new(1, x, y, x * x, x * y, y * y);
 
@@ -33,10 +34,16 @@ internal readonly record struct LineFit(double Count, double X, double Y, double
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static LineFit Of(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys)
     {
-        double count = 0, sumX = 0, sumY = 0, xx = 0, xy = 0, yy = 0;
+        double count = 0,
+            sumX = 0,
+            sumY = 0,
+            xx = 0,
+            xy = 0,
+            yy = 0;
         for (var n = 0; n < xs.Length; n++)
         {
-            double x = xs[n], y = ys[n];
+            double x = xs[n],
+                y = ys[n];
             if (!double.IsNaN(x + y))
             {
                 (count, sumX, sumY, xx, xy, yy) = (count + 1, sumX + x, sumY + y, xx + x * x, xy + x * y, yy + y * y);

@@ -2,7 +2,9 @@ using SoilHeat.Hpc.Archives.Settings;
 
 namespace SoilHeat.Hpc.Archives;
 
-/// <summary>How to read and process one site. Each property is the option of the like name in <c>soilheat process --help</c>.</summary>
+/// <summary>
+/// How to read and process one site. Each property is the option of the like name in <c>soilheat process --help</c>.
+/// </summary>
 public sealed record SiteSettings
 {
     /// <summary>Methods by name, such as <c>wbz12</c>, or <c>all</c> for those that the data allow.</summary>
@@ -29,19 +31,26 @@ public sealed record SiteSettings
     /// <summary>Plate readings above this are screened out, W/m².</summary>
     public double PlateMax { get; init; } = 400;
 
-    /// <summary>The smallest one-step jump of a plate that can count as a spike, W/m²; 0 keeps all spikes in all sensors.</summary>
+    /// <summary>
+    /// The smallest one-step jump of a plate that can count as a spike, W/m²; 0 keeps all spikes in all sensors.
+    /// </summary>
     public double SpikeLimit { get; init; } = 60;
 
     /// <summary>The plate's shape and conductivity, for Philip's correction; null for none.</summary>
     public FluxPlate? Philip { get; init; }
 
-    /// <summary>Thermal diffusivity, m²/s, from 1e-8 to 1e-5, when <see cref="DiffusivitySource"/> is <see cref="DiffusivitySource.Given"/>.</summary>
+    /// <summary>
+    /// Thermal diffusivity, m²/s, from 1e-8 to 1e-5, when <see cref="DiffusivitySource"/> is
+    /// <see cref="DiffusivitySource.Given"/>.
+    /// </summary>
     public double? Diffusivity { get; init; }
 
     /// <summary>Where the diffusivity comes from.</summary>
     public DiffusivitySource DiffusivitySource { get; init; }
 
-    /// <summary>The two sensor depths that a fitted diffusivity uses. When empty, the shallowest and the one nearest the plate.</summary>
+    /// <summary>
+    /// The two sensor depths that a fitted diffusivity uses. When empty, the shallowest and the one nearest the plate.
+    /// </summary>
     public IReadOnlyList<double> FitDepthsMetres { get; init; } = [];
 
     /// <summary>Soil temperature columns, °C or K. Those at one depth are averaged.</summary>
@@ -65,7 +74,9 @@ public sealed record SiteSettings
     /// <summary>How conductivity follows from water content.</summary>
     public ConductivityModel ConductivityModel { get; init; }
 
-    /// <summary>Thermal conductivity, W/m/K, from 0.02 to 5. When null it is diffusivity times heat capacity, or else the model's.</summary>
+    /// <summary>
+    /// Thermal conductivity, W/m/K, from 0.02 to 5. When null it is diffusivity times heat capacity, or else the model's.
+    /// </summary>
     public double? Conductivity { get; init; }
 
     /// <summary>Heat capacity, J/m³/K, from 1e5 to 5e6. When null it follows from water content.</summary>
@@ -83,7 +94,9 @@ public sealed record SiteSettings
     /// <summary>The longest gap that is interpolated and reported, from 0 to 240. Longer ones give missing results.</summary>
     public double MaxGapHours { get; init; } = 2;
 
-    /// <summary>The surface temperature's column, or <c>longwave</c>. This and the next six are found by standard names when null.</summary>
+    /// <summary>
+    /// The surface temperature's column, or <c>longwave</c>. This and the next six are found by standard names when null.
+    /// </summary>
     public string? SurfaceTemperature { get; init; }
 
     /// <summary>The air temperature's column.</summary>

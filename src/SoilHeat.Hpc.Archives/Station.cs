@@ -12,13 +12,25 @@ public sealed class Station
 
     internal Station(SiteFiles site, IReadOnlyList<Period> periods, Role[] roles, CancellationToken cancellation)
     {
-        Quantity? QuantityOf(string column) => roles.FirstOrDefault(role => periods.Any(period => role.Wants(column, period.Settings)))?.Quantity
-            ?? (column.EndsWith("_QC", StringComparison.OrdinalIgnoreCase) && ColumnName.Parse(column[..^3]).IsFilled && QuantityOf(column[..^3]) is not null ? Quantity.Flag : null);
+        Quantity? QuantityOf(string column) =>
+            roles.FirstOrDefault(role => periods.Any(period => role.Wants(column, period.Settings)))?.Quantity
+            ?? (
+                column.EndsWith("_QC", StringComparison.OrdinalIgnoreCase)
+                && ColumnName.Parse(column[..^3]).IsFilled
+                && QuantityOf(column[..^3]) is not null
+                    ? Quantity.Flag
+                    : null
+            );
 
         (Name, Roles, Table) = (site.Name, roles, SiteTable.Read(site, periods[0].Settings, QuantityOf, _notes, cancellation));
         int[] edges = [.. periods.Select(period => Time.IndexFrom(period.From)), Time.Count];
-        Periods = [.. periods.Index().Where(p => edges[p.Index] < edges[p.Index + 1])
-            .Select(p => new SiteData(Table, edges[p.Index], edges[p.Index + 1], p.Item.Settings, roles, _notes))];
+        Periods =
+        [
+            .. periods
+                .Index()
+                .Where(p => edges[p.Index] < edges[p.Index + 1])
+                .Select(p => new SiteData(Table, edges[p.Index], edges[p.Index + 1], p.Item.Settings, roles, _notes)),
+        ];
     }
 
     /// <summary>The site, as the first file's name gives it.</summary>
@@ -43,11 +55,19 @@ public sealed class Station
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="SettingsException">A setting is out of range.</exception>
     /// <exception cref="InputException">A file cannot be read or is ambiguous.</exception>
-    public static Station Read(IEnumerable<string> inputs, SiteSettings settings, string? referenceColumn = null, CancellationToken cancellation = default)
+    public static Station Read(
+        IEnumerable<string> inputs,
+        SiteSettings settings,
+        string? referenceColumn = null,
+        CancellationToken cancellation = default
+    )
     {
         Period[] periods = [new(DateTime.MinValue, SettingCatalog.Check(settings), [])];
         var sites = SiteFiles.Group(InputFinder.Find(inputs, [], null), null, new());
-        var site = sites.Count > 0 ? new SiteFiles(sites[0].Name, [.. sites.SelectMany(part => part.Files)], true) : throw new SettingsException("There are no inputs. Give at least one file.");
+        var site =
+            sites.Count > 0
+                ? new SiteFiles(sites[0].Name, [.. sites.SelectMany(part => part.Files)], true)
+                : throw new SettingsException("There are no inputs. Give at least one file.");
         return new(site, periods, RolesFor(periods, referenceColumn), cancellation);
     }
 
@@ -69,9 +89,15 @@ public sealed class Station
     /// <summary>Only the columns that the methods can use are parsed.</summary>
     internal static Role[] RolesFor(IReadOnlyList<Period> periods, string? referenceColumn = null)
     {
-        var plateOnly = periods.All(period => period.Settings is { DiffusivitySource: not DiffusivitySource.Moisture, Philip: null } settings
-            && settings.Methods.All(name => name != "all" && MethodCatalog.Get(name).Needs.HasFlag(Needs.OnlyPlate)));
-        return [.. plateOnly ? Role.Basic : Role.All, .. referenceColumn is null ? [] : new[] { Role.Extra("against", referenceColumn) }];
+        var plateOnly = periods.All(period =>
+            period.Settings is { DiffusivitySource: not DiffusivitySource.Moisture, Philip: null } settings
+            && settings.Methods.All(name => name != "all" && MethodCatalog.Get(name).Needs.HasFlag(Needs.OnlyPlate))
+        );
+        return
+        [
+            .. plateOnly ? Role.Basic : Role.All,
+            .. referenceColumn is null ? [] : new[] { Role.Extra("against", referenceColumn) },
+        ];
     }
 
     /// <summary>One series over all periods, NaN where a period lacks it.</summary>

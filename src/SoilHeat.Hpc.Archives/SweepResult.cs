@@ -11,7 +11,9 @@ public enum Against
     /// <summary>The reference column that the station was read with.</summary>
     Reference,
 
-    /// <summary>The energy balance: misses are from net radiation − H − LE, and the slope is that of H + LE on net radiation − G0.</summary>
+    /// <summary>
+    /// The energy balance: misses are from net radiation − H − LE, and the slope is that of H + LE on net radiation − G0.
+    /// </summary>
     Closure,
 }
 
@@ -25,20 +27,31 @@ public sealed record SweepOptions
     public EngineOptions Engine { get; init; } = EngineOptions.Default;
 
     /// <summary>Worker threads, at least 1; all cores by default.</summary>
-    public int Threads { get; init => field = (int)Guard.AtLeast(value, 1, "threads", nameof(Threads)); } = Environment.ProcessorCount;
+    public int Threads
+    {
+        get;
+        init => field = (int)Guard.AtLeast(value, 1, "threads", nameof(Threads));
+    } = Environment.ProcessorCount;
 
     /// <summary>Told the share of the work that is done, from 0 to 1, from any thread but one at a time.</summary>
     public Action<double>? Progress { get; init; }
 }
 
 /// <summary>What <see cref="Station.Sweep"/> found.</summary>
-/// <param name="Columns">One value per set, in the order and under the names that <c>soilheat sweep</c> writes. NaN where a set has no score.</param>
+/// <param name="Columns">
+/// One value per set, in the order and under the names that <c>soilheat sweep</c> writes. NaN where a set has no score.
+/// </param>
 /// <param name="Best">The set with the lowest RMSE; null when scoring against nothing.</param>
 /// <param name="Indices">Sobol indices; empty for a grid.</param>
 /// <param name="Band">Quantiles of the flux over the draws; null for a grid.</param>
 /// <param name="Notes">What limits the answer, such as a best set on the edge of its range.</param>
 public sealed record SweepResult(
-    IReadOnlyDictionary<string, double[]> Columns, int? Best, IReadOnlyList<SensitivityIndex> Indices, FluxBand? Band, IReadOnlyList<Note> Notes);
+    IReadOnlyDictionary<string, double[]> Columns,
+    int? Best,
+    IReadOnlyList<SensitivityIndex> Indices,
+    FluxBand? Band,
+    IReadOnlyList<Note> Notes
+);
 
 /// <summary>The shares of a score's variance that are due to one setting.</summary>
 /// <param name="Score">The score's column.</param>

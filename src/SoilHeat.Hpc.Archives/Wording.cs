@@ -7,7 +7,8 @@ internal static class Wording
 
     public static string Time(DateTime time) => Invariant($"{time:yyyy-MM-dd HH:mm}");
 
-    public static string Step(TimeSpan step) => step.TotalMinutes < 1 ? Invariant($"{step.TotalSeconds:G4} s") : Invariant($"{step.TotalMinutes:G6} min");
+    public static string Step(TimeSpan step) =>
+        step.TotalMinutes < 1 ? Invariant($"{step.TotalSeconds:G4} s") : Invariant($"{step.TotalMinutes:G6} min");
 
     /// <summary>Text from a file, cut short and without the control characters that would steer a terminal.</summary>
     public static string Quote(ReadOnlySpan<char> text) => $"'{Plain(text.Length > 60 ? $"{text[..60]}…" : text.ToString())}'";

@@ -8,30 +8,55 @@ namespace SoilHeat.Hpc.Cli;
 /// <summary>Parses a call, runs its command, and turns failures into messages and exit codes.</summary>
 internal static class CommandLine
 {
-    public static int Run(string[] arguments, Terminal terminal)
-    {
-        var root = new Command("soilheat", "Surface soil heat flux from flux-tower records.")
+    public static Command Root(Terminal terminal) =>
+        new("soilheat", "Surface soil heat flux from flux-tower records.")
         {
-            new HelpOption(), new VersionOption(),
-            new ProcessCommand(terminal).Create(), new SweepCommand(terminal).Create(), new InspectCommand(terminal).Create(), new SimulateCommand(terminal).Create(),
-            MergeCommand.Create(terminal), DevicesCommand.Create(terminal), ValidateCommand.Create(terminal), BenchCommand.Create(terminal),
+            new HelpOption(),
+            new VersionOption(),
+            new ProcessCommand(terminal).Create(),
+            new SweepCommand(terminal).Create(),
+            new InspectCommand(terminal).Create(),
+            new SimulateCommand(terminal).Create(),
+            MergeCommand.Create(terminal),
+            DevicesCommand.Create(terminal),
+            ValidateCommand.Create(terminal),
+            BenchCommand.Create(terminal),
         };
 
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        var root = Root(terminal);
+
         // A leading @ belongs to the file's name; it does not ask for a response file.
-        var call = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var call = root.Parse(
+            arguments.Length > 0 ? arguments : ["--help"],
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         var command = call.CommandResult.Command;
         if (call.Action is not HelpAction && Mistakes(call) is [_, ..] mistakes)
         {
-            terminal.Error.WriteLine($"{string.Concat(mistakes.Select(mistake => $"error: {mistake}\n"))}See: soilheat {(command == root ? "" : command.Name + " ")}--help");
+            terminal.Error.WriteLine(
+                $"{string.Concat(mistakes.Select(mistake => $"error: {mistake}\n"))}See: "
+                    + $"soilheat {(command == root ? "" : command.Name + " ")}--help"
+            );
             return ExitCode.WrongCall;
         }
 
         try
         {
-            var exit = call.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            var exit = call.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
             if (call.Action is HelpAction)
             {
-                terminal.Output.WriteLine($"Example:\n  {(command as ExampleCommand ?? (ExampleCommand)root.Subcommands[0]).Example}");
+                terminal.Output.WriteLine(
+                    $"Example:\n  {(command as ExampleCommand ?? (ExampleCommand)root.Subcommands[0]).Example}"
+                );
             }
 
             return arguments.Length > 0 ? exit : ExitCode.WrongCall;
@@ -43,13 +68,22 @@ internal static class CommandLine
         }
         catch (Exception failure) when (IsExpected(failure))
         {
-            terminal.Error.WriteLine($"error: {(failure is OutOfMemoryException ? "Out of memory. Lower --threads, or split the record." : failure.Message)}");
+            terminal.Error.WriteLine(
+                "error: "
+                    + $"{(failure is OutOfMemoryException ? "Out of memory. Lower --threads, or split the record." : failure.Message)}"
+            );
             return failure is SettingsException ? ExitCode.WrongCall : ExitCode.Failed;
         }
     }
 
     private static bool IsExpected(Exception failure) =>
-        failure is SettingsException or InputException or IOException or UnauthorizedAccessException or OutOfMemoryException or Kernels.Ilgpu.DeviceException;
+        failure
+            is SettingsException
+                or InputException
+                or IOException
+                or UnauthorizedAccessException
+                or OutOfMemoryException
+                or Kernels.Ilgpu.DeviceException;
 
     private static string[] Mistakes(ParseResult call)
     {
@@ -57,6 +91,10 @@ internal static class CommandLine
         var unknown = SiteOptions.UnknownOption(call) ?? (call.UnmatchedTokens is [var first, ..] ? first : null);
         return unknown is null
             ? [.. call.Errors.Select(error => error.Message)]
-            : [$"{Wording.Quote(unknown)} is not known here.{Wording.Suggest(unknown.Split('=')[0], command.Children.Select(child => child.Name))}"];
+            :
+            [
+                $"{Wording.Quote(unknown)} is not known "
+                    + $"here.{Wording.Suggest(unknown.Split('=')[0], command.Children.Select(child => child.Name))}",
+            ];
     }
 }

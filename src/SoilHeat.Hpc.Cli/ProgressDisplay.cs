@@ -16,26 +16,43 @@ internal sealed record ProgressDisplay(Action<double> Advance, Action<string> Sa
 
     private static ProgressDisplay Plain(Terminal terminal, string task)
     {
-        var (error, clock, turn, last) = (TextWriter.Synchronized(terminal.Error), Stopwatch.StartNew(), new Lock(), (Share: 0.0, Time: TimeSpan.Zero));
+        var (error, clock, turn, last) = (
+            TextWriter.Synchronized(terminal.Error),
+            Stopwatch.StartNew(),
+            new Lock(),
+            (Share: 0.0, Time: TimeSpan.Zero)
+        );
         return new(
             share =>
             {
                 lock (turn)
                 {
-                    if (share is > 0 and < 0.999 && clock.Elapsed - last.Time > (share - last.Share >= 0.1 ? LineInterval : 30 * LineInterval))
+                    if (
+                        share is > 0 and < 0.999
+                        && clock.Elapsed - last.Time > (share - last.Share >= 0.1 ? LineInterval : 30 * LineInterval)
+                    )
                     {
                         last = (share, clock.Elapsed);
-                        error.WriteLine(Invariant($"{task}: {100 * share:F0}%, about {last.Time.TotalSeconds * (1 - share) / share:F0} s left"));
+                        error.WriteLine(
+                            Invariant(
+                                $"{task}: {100 * share:F0}%, about {last.Time.TotalSeconds * (1 - share) / share:F0} s left"
+                            )
+                        );
                     }
                 }
             },
-            error.Write);
+            error.Write
+        );
     }
 
     private static T WithBar<T>(Terminal terminal, string task, Func<ProgressDisplay, T> work)
     {
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes });
-        return console.Progress().AutoClear(true)
+        var console = AnsiConsole.Create(
+            new() { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes }
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .Start(context =>
             {

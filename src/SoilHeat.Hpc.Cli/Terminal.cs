@@ -16,7 +16,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
     public static string Table(IReadOnlyList<string[]> rows, string indent = "")
     {
         var widths = rows[0].Select((_, i) => rows.Max(row => row[i].Length)).ToArray();
-        return string.Concat(rows.Select(row => indent + string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd() + "\n"));
+        return string.Concat(
+            rows.Select(row => indent + string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd() + "\n")
+        );
     }
 
     /// <summary>With the version of its layout, which scripts can check.</summary>
@@ -26,7 +28,8 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
         return json.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n";
     }
 
-    public static string Number(double value, string format) => double.IsFinite(value) ? value.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : "-";
+    public static string Number(double value, string format) =>
+        double.IsFinite(value) ? value.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : "-";
 }
 
 /// <summary>The exit codes that scripts rely on.</summary>

@@ -11,7 +11,11 @@ internal static class Readings
     public static double Positive(double value, string unit, [CallerArgumentExpression(nameof(value))] string name = "") =>
         double.IsNaN(value) ? value : Guard.Positive(value, unit, name);
 
-    public static void Positive(ReadOnlySpan<double> values, string unit, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static void Positive(
+        ReadOnlySpan<double> values,
+        string unit,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
     {
         if (FirstOutside(values, double.Epsilon, double.MaxValue) is >= 0 and var index)
         {
@@ -20,7 +24,12 @@ internal static class Readings
     }
 
     public static void Within(
-        ReadOnlySpan<double> values, double low, double high, string unit, [CallerArgumentExpression(nameof(values))] string name = "")
+        ReadOnlySpan<double> values,
+        double low,
+        double high,
+        string unit,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
     {
         if (FirstOutside(values, low, high) is >= 0 and var index)
         {
@@ -30,7 +39,11 @@ internal static class Readings
 
     /// <summary>Applies a formula of two series at full vector width, the remainder included.</summary>
     public static void Map(
-        ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result, Func<Vector<double>, Vector<double>, Vector<double>> formula)
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        Span<double> result,
+        Func<Vector<double>, Vector<double>, Vector<double>> formula
+    )
     {
         Guard.Length<double>(result, a.Length);
         var (width, n) = (Vector<double>.Count, 0);
@@ -50,7 +63,11 @@ internal static class Readings
     }
 
     /// <summary>Depths or times: finite, and each above the one before.</summary>
-    public static void Rising(ReadOnlySpan<double> values, string unit, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static void Rising(
+        ReadOnlySpan<double> values,
+        string unit,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
     {
         for (var i = 0; i < values.Length; i++)
         {

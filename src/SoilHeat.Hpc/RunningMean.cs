@@ -18,7 +18,8 @@ internal static class RunningMean
         var means = new double[values.Length];
         for (var n = 0; n < means.Length; n++)
         {
-            int early = Math.Clamp(n - window / 2, 0, values.Length - window), late = Math.Clamp(n - (window - 1) / 2, 0, values.Length - window);
+            int early = Math.Clamp(n - window / 2, 0, values.Length - window),
+                late = Math.Clamp(n - (window - 1) / 2, 0, values.Length - window);
             means[n] = values[0] + (sums[early + window] - sums[early] + sums[late + window] - sums[late]) / (2 * window);
         }
 

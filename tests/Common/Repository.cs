@@ -13,9 +13,12 @@ internal static class Repository
     public static Dictionary<string, double[]> ReadColumns(string path)
     {
         var rows = File.ReadLines(PathOf(path)).Select(line => line.Split(',')).ToList();
-        return rows[0].Index().ToDictionary(
-            column => column.Item,
-            column => rows.Skip(1).Select(row => double.Parse(row[column.Index], CultureInfo.InvariantCulture)).ToArray());
+        return rows[0]
+            .Index()
+            .ToDictionary(
+                column => column.Item,
+                column => rows.Skip(1).Select(row => double.Parse(row[column.Index], CultureInfo.InvariantCulture)).ToArray()
+            );
     }
 
     private static string FindRoot()

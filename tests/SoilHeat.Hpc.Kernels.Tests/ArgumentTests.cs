@@ -7,9 +7,18 @@ public sealed class ArgumentTests
     [Fact]
     public void A_bad_argument_is_named_with_its_value_unit_and_range()
     {
-        AssertRefused(() => ConductionPlan.SurfaceFlux(-0.08, 4e-7, HalfHour), "plateDepthMetres is -0.08 m; it must be finite and at least 0");
-        AssertRefused(() => ConductionPlan.SurfaceFlux(0.08, double.NaN, HalfHour), "diffusivity is NaN m²/s; it must be finite and above 0");
-        AssertRefused(() => ConductionPlan.FluxAbovePlate(0.08, 0.1, 4e-7, HalfHour), "targetDepthMetres is 0.1 m; it must be from 0 to 0.08");
+        AssertRefused(
+            () => ConductionPlan.SurfaceFlux(-0.08, 4e-7, HalfHour),
+            "plateDepthMetres is -0.08 m; it must be finite and at least 0"
+        );
+        AssertRefused(
+            () => ConductionPlan.SurfaceFlux(0.08, double.NaN, HalfHour),
+            "diffusivity is NaN m²/s; it must be finite and above 0"
+        );
+        AssertRefused(
+            () => ConductionPlan.FluxAbovePlate(0.08, 0.1, 4e-7, HalfHour),
+            "targetDepthMetres is 0.1 m; it must be from 0 to 0.08"
+        );
         AssertRefused(() => ConductionPlan.FluxAtDepth(0.08, 4e-7, TimeSpan.Zero), "step is 0 s");
         AssertRefused(() => ConductionPlan.FluxAtDepth(8, 4e-7, HalfHour), "depth is in metres");
         AssertRefused(() => _ = new EngineOptions { Tolerance = 1e-14 }, "from 1E-11 to 0.001");
@@ -19,7 +28,12 @@ public sealed class ArgumentTests
     [Fact]
     public void The_trapezoid_scheme_is_refused_where_it_diverges_or_cannot_meet_the_tolerance()
     {
-        AssertRefused(() => ConductionPlan.SurfaceFlux(0.08, 4e-7, HalfHour, RecursionScheme.Trapezoid), "this is 0.1125", "44 minutes", "LookAhead");
+        AssertRefused(
+            () => ConductionPlan.SurfaceFlux(0.08, 4e-7, HalfHour, RecursionScheme.Trapezoid),
+            "this is 0.1125",
+            "44 minutes",
+            "LookAhead"
+        );
         AssertRefused(() => new Case(Kernel.Trapezoid, 0.1616, 1e-11).Plan(Backend.Simd), "Tolerance is 1E-11");
     }
 

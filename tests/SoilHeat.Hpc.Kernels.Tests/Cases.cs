@@ -19,9 +19,10 @@ internal sealed record Case(Kernel Kernel, double Fourier, double Tolerance)
 {
     public static readonly TimeSpan Step = TimeSpan.FromSeconds(1);
 
-    public static Gen<Case> Any { get; } = Gen.Select(
-        Gen.Enum<Kernel>(), Gen.Int[0, 1000], Gen.Int[4, 11],
-        (kernel, share, digits) => At(kernel, share / 1000.0, Math.Max(1e-11, Math.Pow(10, -digits))));
+    public static Gen<Case> Any { get; } =
+        Gen.Select(Gen.Enum<Kernel>(), Gen.Int[0, 1000], Gen.Int[4, 11], (kernel, share, digits) =>
+            At(kernel, share / 1000.0, Math.Max(1e-11, Math.Pow(10, -digits)))
+        );
 
     /// <summary>From 0.002, or just above the trapezoid's limit, at a share of 0 to 100 at a share of 1.</summary>
     public static Case At(Kernel kernel, double share, double tolerance)
@@ -35,20 +36,38 @@ internal sealed record Case(Kernel Kernel, double Fourier, double Tolerance)
     {
         var random = new Random(seed);
         var offset = random.NextDouble() - 0.5;
-        return [.. Enumerable.Range(0, length).Select(n => 100 * (offset + Math.Sin(n * Math.Tau / 48) + random.NextDouble() - 0.5))];
+        return
+        [
+            .. Enumerable.Range(0, length).Select(n => 100 * (offset + Math.Sin(n * Math.Tau / 48) + random.NextDouble() - 0.5)),
+        ];
     }
 
-    public static double Scale(params double[][] series) => series.SelectMany(values => values).Select(Math.Abs).DefaultIfEmpty().Max();
+    public static double Scale(params double[][] series) =>
+        series.SelectMany(values => values).Select(Math.Abs).DefaultIfEmpty().Max();
 
     public ConductionPlan Plan(Backend backend, int maxSamples = 1 << 24)
     {
-        var options = new EngineOptions { Backend = backend, Tolerance = Tolerance, MaxSamples = maxSamples };
+        var options = new EngineOptions
+        {
+            Backend = backend,
+            Tolerance = Tolerance,
+            MaxSamples = maxSamples,
+        };
         var depth = 1 / Math.Sqrt(Fourier);
-        var sampling = Kernel is Kernel.FluxOfPoints or Kernel.TemperatureOfPoints ? Sampling.PointSamples : Sampling.IntervalMeans;
+        var sampling = Kernel is Kernel.FluxOfPoints or Kernel.TemperatureOfPoints
+            ? Sampling.PointSamples
+            : Sampling.IntervalMeans;
         return Kernel switch
         {
             Kernel.Flux or Kernel.FluxOfPoints => ConductionPlan.FluxAtDepth(depth, 1, Step, sampling, options),
-            Kernel.Temperature or Kernel.TemperatureOfPoints => ConductionPlan.TemperatureRise(depth, 1, 1, Step, sampling, options),
+            Kernel.Temperature or Kernel.TemperatureOfPoints => ConductionPlan.TemperatureRise(
+                depth,
+                1,
+                1,
+                Step,
+                sampling,
+                options
+            ),
             Kernel.HalfOrder => ConductionPlan.HalfOrderFlux(1, 1, Step, options),
             Kernel.LookAhead => ConductionPlan.SurfaceFlux(depth, 1, Step, null, options),
             Kernel.LongLookAhead => ConductionPlan.SurfaceFlux(depth, 1, Step, RecursionScheme.LookAheadOf(0.4), options),

@@ -12,10 +12,17 @@ public abstract class CheckValueSuite
     {
         foreach (var table in Tables("duhamel"))
         {
-            var (depth, diffusivity, step, surface) = (table["depth_m"][0], table["diffusivity_m2_s"][0], StepOf(table), table["surface_flux_w_m2"]);
+            var (depth, diffusivity, step, surface) = (
+                table["depth_m"][0],
+                table["diffusivity_m2_s"][0],
+                StepOf(table),
+                table["surface_flux_w_m2"]
+            );
             AssertTable(table["flux_w_m2"], Conduction.FluxAtDepth(surface, depth, diffusivity, step, options: Options));
             AssertTable(
-                table["temperature_rise_k"], Conduction.TemperatureRise(surface, depth, diffusivity, table["conductivity_w_m_k"][0], step, options: Options));
+                table["temperature_rise_k"],
+                Conduction.TemperatureRise(surface, depth, diffusivity, table["conductivity_w_m_k"][0], step, options: Options)
+            );
         }
     }
 
@@ -32,8 +39,14 @@ public abstract class CheckValueSuite
             var plate = Tables("duhamel").Single(forward => forward["diffusivity_m2_s"][0] == diffusivity)["flux_w_m2"];
             var expected = table["surface_flux_w_m2"];
             Assert.Equal(table["plate_flux_w_m2"], plate[..expected.Length]);
-            AssertTable(expected, Conduction.SurfaceFlux(plate, 0.08, diffusivity, StepOf(table), scheme, Options)[..expected.Length]);
-            AssertTable(expected, Conduction.FluxAbovePlate(plate, 0.13, 0.05, diffusivity, StepOf(table), scheme, Options)[..expected.Length]);
+            AssertTable(
+                expected,
+                Conduction.SurfaceFlux(plate, 0.08, diffusivity, StepOf(table), scheme, Options)[..expected.Length]
+            );
+            AssertTable(
+                expected,
+                Conduction.FluxAbovePlate(plate, 0.13, 0.05, diffusivity, StepOf(table), scheme, Options)[..expected.Length]
+            );
         }
     }
 
@@ -44,12 +57,22 @@ public abstract class CheckValueSuite
         for (var i = 0; i < table["time_s"].Length; i++)
         {
             var wave = new Wave(table["amplitude_w_m2"][i], table["phase_rad"][i]);
-            var (depth, diffusivity, conductivity) = (table["depth_m"][i], table["diffusivity_m2_s"][i], table["conductivity_w_m_k"][i]);
+            var (depth, diffusivity, conductivity) = (
+                table["depth_m"][i],
+                table["diffusivity_m2_s"][i],
+                table["conductivity_w_m_k"][i]
+            );
             double[] time = [table["time_s"][i]];
-            Near.Equal(table["flux_w_m2"][i], SinusoidPlan.FluxAtDepth(wave, depth, diffusivity, Options).Run(time)[0], 1e-9 * wave.Amplitude);
             Near.Equal(
-                table["temperature_rise_k"][i], SinusoidPlan.TemperatureRise(wave, depth, diffusivity, conductivity, Options).Run(time)[0],
-                1e-9 * wave.Amplitude / conductivity * Math.Sqrt(diffusivity / wave.AngularFrequency));
+                table["flux_w_m2"][i],
+                SinusoidPlan.FluxAtDepth(wave, depth, diffusivity, Options).Run(time)[0],
+                1e-9 * wave.Amplitude
+            );
+            Near.Equal(
+                table["temperature_rise_k"][i],
+                SinusoidPlan.TemperatureRise(wave, depth, diffusivity, conductivity, Options).Run(time)[0],
+                1e-9 * wave.Amplitude / conductivity * Math.Sqrt(diffusivity / wave.AngularFrequency)
+            );
         }
     }
 
@@ -59,7 +82,12 @@ public abstract class CheckValueSuite
         var table = Repository.ReadColumns("tests/check-values/weights.csv");
         var pulse = new double[1001];
         pulse[0] = 1;
-        foreach (var rows in Enumerable.Range(0, table["lag"].Length).Where(i => table["lag"][i] <= 1000).GroupBy(i => table["fourier_number"][i]))
+        foreach (
+            var rows in Enumerable
+                .Range(0, table["lag"].Length)
+                .Where(i => table["lag"][i] <= 1000)
+                .GroupBy(i => table["fourier_number"][i])
+        )
         {
             foreach (var (kernel, column) in new[] { (Kernel.Flux, "flux_weight"), (Kernel.Temperature, "temperature_weight") })
             {
@@ -77,8 +105,12 @@ public abstract class CheckValueSuite
         var ramp = Array.ConvertAll(times, t => 3 + 2 * t);
         AssertTable(
             Array.ConvertAll(times, t => (6 + 8 * t / 3) * Math.Sqrt(t / Math.PI)),
-            Conduction.TemperatureRise(ramp, 0, 1, 1, Case.Step, Sampling.PointSamples, Options));
-        AssertTable(Array.ConvertAll(times, t => 4 * Math.Sqrt(t / Math.PI)), Conduction.HalfOrderFlux(ramp, 1, 1, Case.Step, Options));
+            Conduction.TemperatureRise(ramp, 0, 1, 1, Case.Step, Sampling.PointSamples, Options)
+        );
+        AssertTable(
+            Array.ConvertAll(times, t => 4 * Math.Sqrt(t / Math.PI)),
+            Conduction.HalfOrderFlux(ramp, 1, 1, Case.Step, Options)
+        );
     }
 
     [Fact]
@@ -90,14 +122,17 @@ public abstract class CheckValueSuite
         AssertTable(flux, Conduction.FluxAbovePlate(flux, 0.08, 0.08, 4e-7, Case.Step, RecursionScheme.Trapezoid, Options));
     }
 
-    private static void AssertTable(double[] expected, double[] actual) => Near.Equal(expected, actual, 1e-9 * Case.Scale(expected));
+    private static void AssertTable(double[] expected, double[] actual) =>
+        Near.Equal(expected, actual, 1e-9 * Case.Scale(expected));
 
     private static TimeSpan StepOf(Dictionary<string, double[]> table) => TimeSpan.FromSeconds(table["step_s"][0]);
 
     private static IEnumerable<Dictionary<string, double[]>> Tables(string name)
     {
         var all = Repository.ReadColumns($"tests/check-values/{name}.csv");
-        return all["diffusivity_m2_s"].Index().GroupBy(row => row.Item, row => row.Index)
+        return all["diffusivity_m2_s"]
+            .Index()
+            .GroupBy(row => row.Item, row => row.Index)
             .Select(rows => all.ToDictionary(column => column.Key, column => rows.Select(i => column.Value[i]).ToArray()));
     }
 }
@@ -114,7 +149,11 @@ public sealed class ScalarTests : CheckValueSuite
         {
             foreach (var (i, expected) in table[column].Index().Where(row => row.Item > 1e-30))
             {
-                Near.Equal(expected, new Planning.HeatResponse(order, table["fourier_number"][i]).Weight((int)table["lag"][i]), 1e-9 * expected);
+                Near.Equal(
+                    expected,
+                    new Planning.HeatResponse(order, table["fourier_number"][i]).Weight((int)table["lag"][i]),
+                    1e-9 * expected
+                );
             }
         }
     }

@@ -54,7 +54,8 @@ public sealed class OpenDevices : IDisposable
         {
             return _backend ??= _reason is null ? DeviceBackend.Open(kind) : throw new DeviceException(_reason);
         }
-        catch (DeviceException absent) when (kind != DeviceKind.OpenCL || Environment.GetEnvironmentVariable("SOILHEAT_REQUIRE_OPENCL") is null)
+        catch (DeviceException absent)
+            when (kind != DeviceKind.OpenCL || Environment.GetEnvironmentVariable("SOILHEAT_REQUIRE_OPENCL") is null)
         {
             Assert.Skip(_reason = absent.Message);
             throw;

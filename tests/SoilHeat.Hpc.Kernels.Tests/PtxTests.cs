@@ -13,10 +13,17 @@ public sealed class PtxTests
     public void Every_kernel_compiles_to_self_contained_double_precision_PTX(int major, int minor, int isaMajor, int isaMinor)
     {
         using var context = Drivers.Open(DeviceKind.CpuAccelerator);
-        using var backend = new PTXBackend(context, new CudaArchitecture(major, minor), new CudaInstructionSet(isaMajor, isaMinor), null!);
+        using var backend = new PTXBackend(
+            context,
+            new CudaArchitecture(major, minor),
+            new CudaInstructionSet(isaMajor, isaMinor),
+            null!
+        );
         foreach (var kernel in new Delegate[] { FilterKernel.Run<Few>, FilterKernel.Run<Many>, WaveKernel.Run })
         {
-            var ptx = ((PTXCompiledKernel)backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(kernel.Method), default)).PTXAssembly;
+            var ptx = (
+                (PTXCompiledKernel)backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(kernel.Method), default)
+            ).PTXAssembly;
             Assert.Contains($".target sm_{major}{minor}", ptx);
             Assert.Contains("fma.rn.f64", ptx);
             Assert.DoesNotContain(".extern", ptx);
@@ -34,7 +41,10 @@ public sealed class PtxTests
             new(DeviceKind.OpenCL, 2, "card", true, 8, 1, true, null),
         ];
         Assert.Equal("card", DeviceBackend.Choose(DeviceKind.OpenCL, devices, null).Name);
-        Assert.Contains("no double precision", Assert.Throws<DeviceException>(() => DeviceBackend.Choose(DeviceKind.OpenCL, devices, 1)).Message);
+        Assert.Contains(
+            "no double precision",
+            Assert.Throws<DeviceException>(() => DeviceBackend.Choose(DeviceKind.OpenCL, devices, 1)).Message
+        );
         Assert.Contains("driver", Assert.Throws<DeviceException>(() => DeviceBackend.Choose(DeviceKind.Cuda, [], null)).Message);
     }
 }

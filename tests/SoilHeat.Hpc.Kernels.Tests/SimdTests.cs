@@ -16,22 +16,24 @@ public sealed class SimdTests : ConformanceSuite
     protected override int Draws => 2000;
 
     [Fact]
-    public void Chunks_equal_the_whole_record_bit_for_bit() => Gen.Select(Case.Any, Gen.Int[0, 300].Array[0, 12]).ForAll(300, draw =>
-    {
-        var (test, chunks) = draw;
-        var plan = test.Plan(Backend.Simd);
-        var input = Case.Signal(chunks.Sum(), chunks.Length);
-        var (feed, output, read, written) = (plan.StartFeed(), new double[input.Length], 0, 0);
-        foreach (var chunk in chunks)
-        {
-            written += feed.Push(input.AsSpan(read, chunk), output.AsSpan(written));
-            read += chunk;
-            Assert.Equal(Math.Max(0, read - plan.LookAheadSteps), written);
-        }
+    public void Chunks_equal_the_whole_record_bit_for_bit() =>
+        Gen.Select(Case.Any, Gen.Int[0, 300].Array[0, 12])
+            .ForAll(300, draw =>
+            {
+                var (test, chunks) = draw;
+                var plan = test.Plan(Backend.Simd);
+                var input = Case.Signal(chunks.Sum(), chunks.Length);
+                var (feed, output, read, written) = (plan.StartFeed(), new double[input.Length], 0, 0);
+                foreach (var chunk in chunks)
+                {
+                    written += feed.Push(input.AsSpan(read, chunk), output.AsSpan(written));
+                    read += chunk;
+                    Assert.Equal(Math.Max(0, read - plan.LookAheadSteps), written);
+                }
 
-        Assert.Equal(input.Length, written + feed.Finish(output.AsSpan(written)));
-        Near.Equal(plan.Run(input), output, 0);
-    });
+                Assert.Equal(input.Length, written + feed.Finish(output.AsSpan(written)));
+                Near.Equal(plan.Run(input), output, 0);
+            });
 
     [Theory]
     [InlineData(Kernel.Flux, 1)]
@@ -56,7 +58,8 @@ public sealed class SimdTests : ConformanceSuite
     public void Sinusoids_do_not_depend_on_the_thread_count()
     {
         var times = Enumerable.Range(0, 600_001).Select(n => 60.0 * n).ToArray();
-        double[] Run(int threads) => SinusoidPlan.FluxAtDepth(new(100, 1), 0.08, 4e-7, new() { Backend = Backend.SimdOn(threads) }).Run(times);
+        double[] Run(int threads) =>
+            SinusoidPlan.FluxAtDepth(new(100, 1), 0.08, 4e-7, new() { Backend = Backend.SimdOn(threads) }).Run(times);
         Near.Equal(Run(1), Run(3), 0);
     }
 
@@ -64,7 +67,9 @@ public sealed class SimdTests : ConformanceSuite
     public void Ten_million_steps_after_a_pulse_the_weights_still_hold()
     {
         var table = Repository.ReadColumns("tests/check-values/weights.csv");
-        var row = Enumerable.Range(0, table["lag"].Length).Single(i => table["lag"][i] == 10_000_000 && table["fourier_number"][i] == 0.05);
+        var row = Enumerable
+            .Range(0, table["lag"].Length)
+            .Single(i => table["lag"][i] == 10_000_000 && table["fourier_number"][i] == 0.05);
         var pulse = new double[10_000_001];
         pulse[0] = 1;
         var expected = table["temperature_weight"][row];
@@ -77,13 +82,20 @@ public sealed class SimdTests : ConformanceSuite
         const int Length = 100_000;
         var ones = Enumerable.Repeat(1.0, Length).ToArray();
         var series = new ScoreSeries(Case.Signal(Length, 1), new double[Length], ones, ones, Array.ConvertAll(ones, _ => 1e9));
-        var plans = Enumerable.Range(0, 400).Select(i => new Case(Kernel.LookAhead, 0.08 + i * 2e-4, 1e-10).Plan(Backend, Length)).ToArray();
+        var plans = Enumerable
+            .Range(0, 400)
+            .Select(i => new Case(Kernel.LookAhead, 0.08 + i * 2e-4, 1e-10).Plan(Backend, Length))
+            .ToArray();
         var sums = new ScoreSums[plans.Length];
         Backend.Score(Array.ConvertAll(plans, plan => plan.Filter), series, sums, null, default);
         for (var i = 0; i < plans.Length; i += 13)
         {
             var output = plans[i].Run(series.Input);
-            Near.Equal([output.Sum(), output.Sum(Math.Abs)], [sums[i].Miss, sums[i].Absolute], 1e-10 * Case.Scale(output) * Length);
+            Near.Equal(
+                [output.Sum(), output.Sum(Math.Abs)],
+                [sums[i].Miss, sums[i].Absolute],
+                1e-10 * Case.Scale(output) * Length
+            );
         }
     }
 
@@ -91,7 +103,10 @@ public sealed class SimdTests : ConformanceSuite
     public void A_reused_plan_allocates_nothing()
     {
         var (input, output) = (Array.ConvertAll(Case.Signal(5000, 1), Math.Abs), new double[5000]);
-        var (filter, wave) = (new Case(Kernel.LookAhead, 0.11, 1e-10).Plan(Backend.Simd), SinusoidPlan.FluxAtDepth(new(1), 0.08, 4e-7));
+        var (filter, wave) = (
+            new Case(Kernel.LookAhead, 0.11, 1e-10).Plan(Backend.Simd),
+            SinusoidPlan.FluxAtDepth(new(1), 0.08, 4e-7)
+        );
         long Allocated()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();

@@ -13,7 +13,13 @@ public sealed class FluxFormulaTests
         Near.Equal(-15 + 5 + 4, HeatStorage.Calorimetric(-15, [2.5e6, 2e6], [1e-4, 2e-4], [0.02, 0.01]), 1e-12);
         Assert.True(double.IsNaN(HeatStorage.Calorimetric(-15, [2.5e6, double.NaN], [1e-4, 2e-4], [0.02, 0.01])));
         var flux = new double[3];
-        HeatStorage.Calorimetric([1, 2, 3], [1e6, 2e6, 3e6, 1e6, 1e6, 1e6], [1e-4, 1e-4, 1e-4, 0, 1e-4, 2e-4], [0.02, 0.01], flux);
+        HeatStorage.Calorimetric(
+            [1, 2, 3],
+            [1e6, 2e6, 3e6, 1e6, 1e6, 1e6],
+            [1e-4, 1e-4, 1e-4, 0, 1e-4, 2e-4],
+            [0.02, 0.01],
+            flux
+        );
         Near.Equal([1 + 2, 2 + 4 + 1, 3 + 6 + 2], flux, 1e-12);
     }
 
@@ -21,7 +27,8 @@ public sealed class FluxFormulaTests
     public void Second_order_differences_are_exact_for_a_parabola()
     {
         // T = (t/100 s)² warms at 0.02·n K/s, and the layer holds 100 J/m²/K.
-        double[] parabola = [0, 1, 4, 9, 16], flux = new double[5];
+        double[] parabola = [0, 1, 4, 9, 16],
+            flux = new double[5];
         HeatStorage.SimpleMeasurement([7, 7, 7, 7, 7], [1e4], parabola, [0.01], Hundred, flux);
         Assert.True(double.IsNaN(flux[0]));
         Near.Equal([7 + 1, 7 + 4, 7 + 6, 7 + 8], flux.AsSpan(1), 1e-12);
@@ -34,16 +41,28 @@ public sealed class FluxFormulaTests
     [Fact]
     public void The_conventional_estimate_converges_on_the_exact_surface_flux()
     {
-        Near.Equal(20 + 2e6 * (2e-4 * 0.02 + 1.5e-4 * 0.06), HeatStorage.Conventional(1, -20, 2e6, [2e-4, 1e-4], [0.02, 0.08]), 1e-12);
+        Near.Equal(
+            20 + 2e6 * (2e-4 * 0.02 + 1.5e-4 * 0.06),
+            HeatStorage.Conventional(1, -20, 2e6, [2e-4, 1e-4], [0.02, 0.08]),
+            1e-12
+        );
         var depths = Enumerable.Range(1, 800).Select(i => i * 1e-4).ToArray();
         var rates = Array.ConvertAll(depths, depth => Rate(depth, 5000));
-        Near.Equal(Flux(0, 5000), HeatStorage.Conventional(Conductivity, -Flux(0.08, 5000) / Conductivity, Capacity, rates, depths), 1e-4);
+        Near.Equal(
+            Flux(0, 5000),
+            HeatStorage.Conventional(Conductivity, -Flux(0.08, 5000) / Conductivity, Capacity, rates, depths),
+            1e-4
+        );
     }
 
     [Fact]
     public void Storage_adds_up_from_the_bottom()
     {
-        Near.Equal([3 + 100 + 200, 3 + 100], HeatStorage.FluxProfile([10, 10], [11, 10.25], [2e6, 1e6], [0.01, 0.04], Hundred, 3), 1e-10);
+        Near.Equal(
+            [3 + 100 + 200, 3 + 100],
+            HeatStorage.FluxProfile([10, 10], [11, 10.25], [2e6, 1e6], [0.01, 0.04], Hundred, 3),
+            1e-10
+        );
         Near.Equal(20, HeatStorage.FromProfileArea(2e6, 1e-3, Hundred), 1e-12);
         var errors = new double[2];
         HeatStorage.FromProfileArea([2e6, 1e6], [1e-3, -1e-3], Hundred, errors);
@@ -65,10 +84,24 @@ public sealed class FluxFormulaTests
         // A gradient of −10 K/m at 1.5 W/m/K, and 0.2 m of soil warming at 1e-4 K/s.
         double[] depths = [0.05, 0.1, 0.2, 0.3];
         double[] temperature = [.. depths.SelectMany(depth => new[] { 20 - 10 * depth, 20.01 - 10 * depth })];
-        Near.Equal([15 + 40, 15 + 40], GradientFlux.PlusStorage(depths, temperature, [2e6, 2e6, 2e6, 2e6], [1.5, 1.5], 2, Hundred), 1e-9);
+        Near.Equal(
+            [15 + 40, 15 + 40],
+            GradientFlux.PlusStorage(depths, temperature, [2e6, 2e6, 2e6, 2e6], [1.5, 1.5], 2, Hundred),
+            1e-9
+        );
         Near.Equal(
             15 + 100 * (0.06 + 2 * 0.06 + 3 * 0.08),
-            GradientFlux.PlusStorage(depths, temperature, [1e6, 2e6, 3e6, 4e6], [1.5, 1.5], 2, Hundred, layerBottomsMetres: [0.06, 0.12, 0.25, 0.35])[0], 1e-9);
+            GradientFlux.PlusStorage(
+                depths,
+                temperature,
+                [1e6, 2e6, 3e6, 4e6],
+                [1.5, 1.5],
+                2,
+                Hundred,
+                layerBottomsMetres: [0.06, 0.12, 0.25, 0.35]
+            )[0],
+            1e-9
+        );
         temperature[0] = double.NaN;
         Assert.True(double.IsNaN(GradientFlux.PlusStorage(depths, temperature, [2e6, 2e6, 2e6, 2e6], [1.5, 1.5], 2, Hundred)[1]));
     }
@@ -76,9 +109,14 @@ public sealed class FluxFormulaTests
     [Fact]
     public void Force_restore_is_exact_for_a_sinusoid()
     {
-        Assert.All(Times, t => Near.Equal(Flux(0.05, t), ForceRestore.Flux(Shape(0.05, t), Rate(0.05, t), Capacity, Conductivity, 0), 1e-12));
+        Assert.All(Times, t =>
+            Near.Equal(Flux(0.05, t), ForceRestore.Flux(Shape(0.05, t), Rate(0.05, t), Capacity, Conductivity, 0), 1e-12)
+        );
         Near.Equal(
-            Flux(0.05, 0) + Capacity * 0.05 * Rate(0.05, 0), ForceRestore.Flux(Shape(0.05, 0), Rate(0.05, 0), Capacity, Conductivity, 0.05), 1e-12);
+            Flux(0.05, 0) + Capacity * 0.05 * Rate(0.05, 0),
+            ForceRestore.Flux(Shape(0.05, 0), Rate(0.05, 0), Capacity, Conductivity, 0.05),
+            1e-12
+        );
     }
 
     [Fact]
@@ -87,7 +125,9 @@ public sealed class FluxFormulaTests
         var values = new double[Times.Length];
         PeriodicSoil.TemperatureAt(new(1), 0.07, Diffusivity).At(Times, values);
         Near.Equal(Array.ConvertAll(Times, t => Shape(0.07, t)), values, 1e-13);
-        Assert.All(Times, t => Near.Equal(Flux(0.07, t), PeriodicSoil.FluxAt(new(1), 0.07, Diffusivity, Conductivity).At(t), 1e-12));
+        Assert.All(Times, t =>
+            Near.Equal(Flux(0.07, t), PeriodicSoil.FluxAt(new(1), 0.07, Diffusivity, Conductivity).At(t), 1e-12)
+        );
         Assert.All(Times, t => Near.Equal(Flux(0, t), PeriodicSoil.FluxAt(new(1), 0, Diffusivity, Conductivity).At(t), 1e-12));
         Near.Equal(120, new Wave(120, Math.PI / 6).At(4 * 3600), 1e-12);
     }

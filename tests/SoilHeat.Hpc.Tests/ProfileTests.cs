@@ -19,7 +19,9 @@ public sealed class ProfileTests
     [InlineData(DiffusionScheme.CrankNicolson, 0.5)]
     public void A_step_keeps_a_uniform_column_and_conserves_energy(DiffusionScheme scheme, double endWeight)
     {
-        double[] uniform = [290, 290, 290, 290], before = [20, 17, 18, 12], conductivity = [0.4, 0.8, 1.2, 2];
+        double[] uniform = [290, 290, 290, 290],
+            before = [20, 17, 18, 12],
+            conductivity = [0.4, 0.8, 1.2, 2];
         Near.Equal(uniform, Diffusion.Step(uniform, Thickness, Capacities, conductivity, 290, 290, Step, scheme), 1e-12);
         var after = Diffusion.Step(before, Thickness, Capacities, conductivity, 25, 10, Step, scheme);
         double Inflow(double[] t) => 0.4 * (25 - t[0]) / 0.005 - 2 * (t[3] - 10) / 0.05;
@@ -31,7 +33,14 @@ public sealed class ProfileTests
     [InlineData(DiffusionScheme.BackwardEuler, 1, 400, 10, 400, 20)]
     [InlineData(DiffusionScheme.CrankNicolson, 2, 1000, 5, 1000, 10)]
     [InlineData(DiffusionScheme.CrankNicolson, 2, 10, 400, 20, 400)]
-    public void Steps_converge_at_their_order_in_time_and_depth(DiffusionScheme scheme, int order, int layers, int steps, int fineLayers, int fineSteps)
+    public void Steps_converge_at_their_order_in_time_and_depth(
+        DiffusionScheme scheme,
+        int order,
+        int layers,
+        int steps,
+        int fineLayers,
+        int fineSteps
+    )
     {
         // Half a sine between cold walls decays by a factor of e in this time.
         var time = TimeSpan.FromSeconds(1 / (Diffusivity * Math.PI * Math.PI));
@@ -41,7 +50,16 @@ public sealed class ProfileTests
             var profile = start;
             for (var n = 0; n < parts; n++)
             {
-                profile = Diffusion.Step(profile, Diffusion.StretchedGrid(count, 1, 0), [.. start.Select(_ => Capacity)], [Conductivity], 0, 0, time / parts, scheme);
+                profile = Diffusion.Step(
+                    profile,
+                    Diffusion.StretchedGrid(count, 1, 0),
+                    [.. start.Select(_ => Capacity)],
+                    [Conductivity],
+                    0,
+                    0,
+                    time / parts,
+                    scheme
+                );
             }
 
             return ErrorScores.Rmse(profile, Array.ConvertAll(start, t => t / Math.E));
@@ -52,7 +70,11 @@ public sealed class ProfileTests
 
     [Fact]
     public void A_profile_is_corrected_by_its_interpolated_misses() =>
-        Near.Equal([11, 12, 14.5, 17, 18], Tdec.CorrectProfile([10, 11, 12, 13, 14], [0, 0.1, 0.2, 0.3, 0.4], [12, 17], [0.1, 0.3]), 1e-12);
+        Near.Equal(
+            [11, 12, 14.5, 17, 18],
+            Tdec.CorrectProfile([10, 11, 12, 13, 14], [0, 0.1, 0.2, 0.3, 0.4], [12, 17], [0.1, 0.3]),
+            1e-12
+        );
 
     [Fact]
     public void A_tdec_step_keeps_a_steady_profile_and_counts_a_sensors_surprise_as_storage()
@@ -73,7 +95,9 @@ public sealed class ProfileTests
     public void Tdec_follows_an_exact_wave_and_resumes_after_a_gap(double target)
     {
         var times = Enumerable.Range(0, 480).Select(n => 1800.0 * n).ToArray();
-        var sensors = new[] { 0, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6 }.Select(z => (z, Array.ConvertAll(times, t => 15 + Shape(z, t)))).ToArray();
+        var sensors = new[] { 0, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6 }
+            .Select(z => (z, Array.ConvertAll(times, t => 15 + Shape(z, t))))
+            .ToArray();
         sensors[2].Item2[100] = double.NaN;
         var record = new TdecRecord(sensors, [(0.05, Array.ConvertAll(times, _ => (Capacity - 1.26e6) / 4.2e6))], Step);
         var flux = record.Run(new(0.4), target);
@@ -81,6 +105,8 @@ public sealed class ProfileTests
         Near.Equal(Array.ConvertAll(times[240..^1], t => Flux(target, t)), flux.AsSpan(240..^1), 0.03 * Flux(0, 10800));
 
         var soils = Enumerable.Range(0, 11).Select(i => new TdecSoil(0.3 + 0.02 * i, 0.01 * i)).ToArray();
-        Assert.All(record.RunEach(soils, target).Zip(soils), pair => Near.Equal(record.Run(pair.Second, target).AsSpan(101), pair.First.AsSpan(101), 0));
+        Assert.All(record.RunEach(soils, target).Zip(soils), pair =>
+            Near.Equal(record.Run(pair.Second, target).AsSpan(101), pair.First.AsSpan(101), 0)
+        );
     }
 }

@@ -8,9 +8,18 @@ public sealed class SoilPropertyTests
 
     private static readonly MoistureCurve[] Curves =
     [
-        ThermalConductivity.Johansen(0.4), ThermalConductivity.CoteKonrad(0.4), ThermalConductivity.Lu2007(0.4), ThermalConductivity.Gao2017(),
-        ThermalConductivity.Campbell(0.56, 0.51, 0.96, 0.27, 0.87), ThermalConductivity.McCumberPielke(0.4, 0.2, 5), ThermalConductivity.YangWang(0.4, 1500),
-        ThermalDiffusivity.Gao2017(), HeatCapacity.DeVries(0.4), HeatCapacity.Mixture(0.4), HeatCapacity.YangWang(0.4), WaterRetention.Pf(0.4, 0.2, 5),
+        ThermalConductivity.Johansen(0.4),
+        ThermalConductivity.CoteKonrad(0.4),
+        ThermalConductivity.Lu2007(0.4),
+        ThermalConductivity.Gao2017(),
+        ThermalConductivity.Campbell(0.56, 0.51, 0.96, 0.27, 0.87),
+        ThermalConductivity.McCumberPielke(0.4, 0.2, 5),
+        ThermalConductivity.YangWang(0.4, 1500),
+        ThermalDiffusivity.Gao2017(),
+        HeatCapacity.DeVries(0.4),
+        HeatCapacity.Mixture(0.4),
+        HeatCapacity.YangWang(0.4),
+        WaterRetention.Pf(0.4, 0.2, 5),
     ];
 
     [Fact]
@@ -18,9 +27,17 @@ public sealed class SoilPropertyTests
     {
         var coarse = ThermalConductivity.Johansen(0.4);
         Near.Equal([Dry, Dry, Dry + 0.3 * (Saturated - Dry), Saturated, Saturated], At(coarse, 0, 0.019, 0.04, 0.4, 0.6), 1e-12);
-        Near.Equal([Dry, Dry + Math.Log10(5) * (Saturated - Dry)], At(ThermalConductivity.Johansen(0.4, 0.5, SoilTexture.SiltClay), 0.03, 0.2), 1e-12);
+        Near.Equal(
+            [Dry, Dry + Math.Log10(5) * (Saturated - Dry)],
+            At(ThermalConductivity.Johansen(0.4, 0.5, SoilTexture.SiltClay), 0.03, 0.2),
+            1e-12
+        );
         Near.Equal(Math.Pow(3, 0.6) * Math.Pow(0.594, 0.4), ThermalConductivity.Johansen(0.4, quartz: 0).At(0.4), 1e-12);
-        Near.Equal(Math.Pow(5, 0.3) * Math.Pow(0.594, 0.4), ThermalConductivity.Johansen(0.4, quartzConductivity: 2.5).At(0.4), 1e-12);
+        Near.Equal(
+            Math.Pow(5, 0.3) * Math.Pow(0.594, 0.4),
+            ThermalConductivity.Johansen(0.4, quartzConductivity: 2.5).At(0.4),
+            1e-12
+        );
     }
 
     [Theory]
@@ -29,14 +46,21 @@ public sealed class SoilPropertyTests
     [InlineData(SoilTexture.SiltClay, 1.9 / 2.9)]
     [InlineData(SoilTexture.Peat, 0.6 / 1.6)]
     public void Cote_and_Konrad_at_half_saturation(SoilTexture texture, double kersten) =>
-        Near.Equal([Dry, Dry + kersten * (Saturated - Dry), Saturated], At(ThermalConductivity.CoteKonrad(0.4, 0.5, texture), 0, 0.2, 0.4), 1e-12);
+        Near.Equal(
+            [Dry, Dry + kersten * (Saturated - Dry), Saturated],
+            At(ThermalConductivity.CoteKonrad(0.4, 0.5, texture), 0, 0.2, 0.4),
+            1e-12
+        );
 
     [Theory]
     [InlineData(SoilTexture.FineSand, 0.96)]
     [InlineData(SoilTexture.SiltClay, 0.27)]
-    public void Lu_at_half_saturation(SoilTexture texture, double alpha) => Near.Equal(
-        [0.286, 0.286 + Math.Exp(alpha * (1 - Math.Pow(0.5, alpha - 1.33))) * (Saturated - 0.286), Saturated],
-        At(ThermalConductivity.Lu2007(0.4, 0.5, texture), 0, 0.2, 0.4), 1e-12);
+    public void Lu_at_half_saturation(SoilTexture texture, double alpha) =>
+        Near.Equal(
+            [0.286, 0.286 + Math.Exp(alpha * (1 - Math.Pow(0.5, alpha - 1.33))) * (Saturated - 0.286), Saturated],
+            At(ThermalConductivity.Lu2007(0.4, 0.5, texture), 0, 0.2, 0.4),
+            1e-12
+        );
 
     [Fact]
     public void The_other_conductivity_fits()
@@ -54,7 +78,11 @@ public sealed class SoilPropertyTests
     {
         // 10 cm of suction at saturation, and 10^4 times as much at a tenth of it.
         Near.Equal([1, 5], At(WaterRetention.Pf(0.4, -0.1, 4), 0.4, 0.04), 1e-12);
-        Near.Equal([418.46 * Math.Exp(-7.7), 0.172, 0.172], At(ThermalConductivity.McCumberPielke(0.4, -0.1, 4), 0.04, 0.03, 0), 1e-12);
+        Near.Equal(
+            [418.46 * Math.Exp(-7.7), 0.172, 0.172],
+            At(ThermalConductivity.McCumberPielke(0.4, -0.1, 4), 0.04, 0.03, 0),
+            1e-12
+        );
     }
 
     [Fact]
@@ -84,7 +112,8 @@ public sealed class SoilPropertyTests
     [Fact]
     public void The_fit_recovers_the_diffusivity_of_an_exact_wave_despite_an_offset()
     {
-        double[] Sensor(double depth, double mean) => [.. Enumerable.Range(0, 960).Select(n => mean + 8 * ExactWave.Shape(depth, 1800.0 * n))];
+        double[] Sensor(double depth, double mean) =>
+            [.. Enumerable.Range(0, 960).Select(n => mean + 8 * ExactWave.Shape(depth, 1800.0 * n))];
         var fit = DiffusivityFit.Of(Sensor(0.02, 15), Sensor(0.08, 17), 0.06, ExactWave.Step);
         Near.Equal(ExactWave.Diffusivity, fit.Diffusivity, 0.005 * ExactWave.Diffusivity);
         Assert.True(fit.IsPlausible && fit.RSquared > 0.999);
@@ -101,7 +130,9 @@ public sealed class SoilPropertyTests
             {
                 var series = At(curve, water);
                 Assert.Equal(Array.ConvertAll(water, double.IsNaN), Array.ConvertAll(series, double.IsNaN));
-                Assert.All(series.Index().Where(pair => !double.IsNaN(water[pair.Index])), pair => Near.Equal(curve.At(water[pair.Index]), pair.Item, 1e-14 * pair.Item));
+                Assert.All(series.Index().Where(pair => !double.IsNaN(water[pair.Index])), pair =>
+                    Near.Equal(curve.At(water[pair.Index]), pair.Item, 1e-14 * pair.Item)
+                );
             }
         }
     }
@@ -109,7 +140,9 @@ public sealed class SoilPropertyTests
     [Fact]
     public void Impossible_input_throws()
     {
-        Assert.All(Curves, curve => Assert.Contains("waterContent is 25 m³/m³", Assert.Throws<ArgumentOutOfRangeException>(() => curve.At(25)).Message));
+        Assert.All(Curves, curve =>
+            Assert.Contains("waterContent is 25 m³/m³", Assert.Throws<ArgumentOutOfRangeException>(() => curve.At(25)).Message)
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => At(Curves[0], 0.1, 0.1, 0.1, -0.1, 0.1, 0.1, 0.1, 0.1, 0.1));
         Assert.Throws<ArgumentOutOfRangeException>(() => ThermalConductivity.Johansen(45));
         Assert.Throws<ArgumentOutOfRangeException>(() => HeatCapacity.DeVries(0.9, organic: 0.2));

@@ -32,8 +32,15 @@ public sealed class ArchiveTests : Workspace
     [Fact]
     public void A_rerun_redoes_only_what_changed()
     {
-        string[] Redone(string options) => [.. Run($"process ~/in {options} --out ~/out").Succeeds().Error.Split('\n')
-            .Where(line => line.Contains(" steps, ") && !line.Contains("up to date")).Select(line => line[..1]).Order()];
+        string[] Redone(string options) =>
+            [
+                .. Run($"process ~/in {options} --out ~/out")
+                    .Succeeds()
+                    .Error.Split('\n')
+                    .Where(line => line.Contains(" steps, ") && !line.Contains("up to date"))
+                    .Select(line => line[..1])
+                    .Order(),
+            ];
         Assert.Equal(5, Redone(Soil).Length);
         var first = Snapshot("out");
         Assert.Empty(Redone(Soil));
@@ -56,7 +63,9 @@ public sealed class ArchiveTests : Workspace
         Run($"{Process} --out ~/killed").Succeeds();
 
         // What a kill can leave: no summary, half a temporary file, and a result without its record.
-        Array.ForEach(["summary.csv", "d.csv", "d.csv.run.json", "e.csv.run.json"], name => File.Delete(PathOf($"killed/{name}")));
+        Array.ForEach(["summary.csv", "d.csv", "d.csv.run.json", "e.csv.run.json"], name =>
+            File.Delete(PathOf($"killed/{name}"))
+        );
         Write("killed/.d.csv.partial", "TIMESTAMP_ST");
         Run($"{Process} --threads 3 --out ~/killed").Succeeds();
         Assert.Equal(Snapshot("calm"), Snapshot("killed"));
@@ -67,9 +76,19 @@ public sealed class ArchiveTests : Workspace
     {
         Run($"process ~/in/a.csv {Soil} --backend scalar --out ~/g0.csv").Succeeds();
         var record = JsonNode.Parse(Read("g0.csv.run.json"))!;
-        Assert.Equal((1, "scalar", "0.08"), ((int)record["format"]!, $"{record["recipe"]!["run"]!["backend"]}", $"{record["recipe"]!["settings"]![0]!["plate-depth"]}"));
+        Assert.Equal(
+            (1, "scalar", "0.08"),
+            (
+                (int)record["format"]!,
+                $"{record["recipe"]!["run"]!["backend"]}",
+                $"{record["recipe"]!["settings"]![0]!["plate-depth"]}"
+            )
+        );
         Assert.Equal(typeof(Cli.Terminal).Assembly.GetName().Version!.ToString(3), $"{record["soilheat"]}");
-        Assert.Equal(Convert.ToHexStringLower(System.IO.Hashing.XxHash64.Hash(File.ReadAllBytes(PathOf("in/a.csv")))), $"{record["recipe"]!["inputs"]![0]!["xxh64"]}");
+        Assert.Equal(
+            Convert.ToHexStringLower(System.IO.Hashing.XxHash64.Hash(File.ReadAllBytes(PathOf("in/a.csv")))),
+            $"{record["recipe"]!["inputs"]![0]!["xxh64"]}"
+        );
     }
 
     [Fact]
@@ -77,10 +96,10 @@ public sealed class ArchiveTests : Workspace
     {
         Write("out/g0.csv", "old");
         var failure = Assert.Throws<IOException>(() => AtomicFile.Write(PathOf("out/g0.csv"), stream =>
-        {
-            stream.Write("half"u8);
-            throw new IOException("No space left on device");
-        }));
+            {
+                stream.Write("half"u8);
+                throw new IOException("No space left on device");
+            }));
         Assert.Contains("g0.csv could not be written: No space left on device", failure.Message);
         Assert.Equal(["g0.csv"], Snapshot("out").Keys);
         Assert.Equal("old", Read("out/g0.csv"));

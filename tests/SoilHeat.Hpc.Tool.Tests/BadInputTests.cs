@@ -18,12 +18,18 @@ public sealed class BadInputTests : Workspace
         ["centuries"] = (() => AmeriFlux() + AmeriFlux().Replace("202406", "292406"), ["100 years", "mistyped year"]),
         ["rounded stamps"] = (() => Lines("TIMESTAMP_START,G", n => $"2.02406E+11,{Plate(n)}"), ["spreadsheet has rounded"]),
         ["day or month"] = (() => Lines("Start,G", n => $"{Stamp(n, "dd/MM/yyyy HH:mm")},{Plate(n)}", 90), ["--date-order dmy"]),
-        ["both date orders"] = (() => Lines("Start,G", n => $"{Stamp(n, n < 150 ? "dd/MM/yyyy HH:mm" : "MM/dd/yyyy HH:mm")},1"), ["one order"]),
+        ["both date orders"] = (
+            () => Lines("Start,G", n => $"{Stamp(n, n < 150 ? "dd/MM/yyyy HH:mm" : "MM/dd/yyyy HH:mm")},1"),
+            ["one order"]
+        ),
         ["bare decimal commas"] = (() => AmeriFlux().Replace('.', ','), ["decimal commas"]),
         ["thousands"] = (() => Line(20, $"{Stamp(19)},{Stamp(20)},\"1,234\""), ["thousands"]),
         ["open quote"] = (() => Line(20, $"{Stamp(19)},{Stamp(20)},\"1"), ["line 21", "quote"]),
         ["seconds"] = (() => Lines("Start,G", n => $"{Start.AddSeconds(n):s},1"), ["one minute to one day"]),
-        ["other header"] = (() => AmeriFlux(("G", Plate), ("H", Plate)) + AmeriFlux(("H", Plate), ("G", Plate)), ["line 194", "Split"]),
+        ["other header"] = (
+            () => AmeriFlux(("G", Plate), ("H", Plate)) + AmeriFlux(("H", Plate), ("G", Plate)),
+            ["line 194", "Split"]
+        ),
         ["column twice"] = (() => AmeriFlux(("G", Plate), ("g", Plate)), ["two columns named"]),
         ["megajoules"] = (() => Lines("Start,G\n-,MJ m-2", n => $"{Stamp(n)},1"), ["must be in W/m²"]),
         ["no plate"] = (() => AmeriFlux(("H_Flux", Plate)), ["--plate", "H_Flux"]),
@@ -76,20 +82,27 @@ public sealed class BadInputTests : Workspace
     [InlineData("a.xlsx")]
     [InlineData("a.parquet")]
     [InlineData("a.toml")]
-    public Task Seeded_damage_never_crashes_or_hangs(string name) => Task.Run(() =>
-    {
-        var whole = Whole(name);
-        var (random, exits) = (new Random(name.Length), new HashSet<int>());
-        for (var trial = 0; trial < 250; trial++)
+    public Task Seeded_damage_never_crashes_or_hangs(string name) =>
+        Task.Run(() =>
         {
-            Write(name, Damaged(whole, random));
-            var run = name == "a.toml" ? Run($"process ~/station.csv --config ~/{name} --out -") : Run($"process ~/{name} {Soil} --plate G --out -");
-            Assert.True(run.Exit == 0 ? !run.Output.Contains("NaN") : run.Error.Contains("error: "), $"Trial {trial}: {run.Error}");
-            exits.Add(run.Exit);
-        }
+            var whole = Whole(name);
+            var (random, exits) = (new Random(name.Length), new HashSet<int>());
+            for (var trial = 0; trial < 250; trial++)
+            {
+                Write(name, Damaged(whole, random));
+                var run =
+                    name == "a.toml"
+                        ? Run($"process ~/station.csv --config ~/{name} --out -")
+                        : Run($"process ~/{name} {Soil} --plate G --out -");
+                Assert.True(
+                    run.Exit == 0 ? !run.Output.Contains("NaN") : run.Error.Contains("error: "),
+                    $"Trial {trial}: {run.Error}"
+                );
+                exits.Add(run.Exit);
+            }
 
-        Assert.Contains(exits, exit => exit != 0);
-    });
+            Assert.Contains(exits, exit => exit != 0);
+        });
 
     private static string Line(int index, string text) => AmeriFlux().Edited(lines => lines[index] = text);
 
@@ -121,17 +134,33 @@ public sealed class BadInputTests : Workspace
         Write("station.csv", text);
         if (name == "a.parquet")
         {
-            Archives.Writing.TableWriter.Save(PathOf(name), [[.. Archives.Writing.StampColumn.Both(new(Start, TimeSpan.FromMinutes(30), Steps)), new Archives.Writing.NumberColumn("G", Plates)]], default);
+            Archives.Writing.TableWriter.Save(
+                PathOf(name),
+                [
+                    [
+                        .. Archives.Writing.StampColumn.Both(new(Start, TimeSpan.FromMinutes(30), Steps)),
+                        new Archives.Writing.NumberColumn("G", Plates),
+                    ],
+                ],
+                default
+            );
         }
 
         return name switch
         {
-            "a.dat" => Encoding.UTF8.GetBytes(Lines("\"TOA5\",\"x\"\n\"TIMESTAMP\",\"G\"\n\"TS\",\"W/m^2\"", n => $"\"{Stamp(n, "M/d/yyyy H:mm")}+01:00\",{Plate(n)}")),
+            "a.dat" => Encoding.UTF8.GetBytes(
+                Lines("\"TOA5\",\"x\"\n\"TIMESTAMP\",\"G\"\n\"TS\",\"W/m^2\"", n =>
+                    $"\"{Stamp(n, "M/d/yyyy H:mm")}+01:00\",{Plate(n)}"
+                )
+            ),
             "a.csv.gz" => Gzip(text),
             "a.zip" => Zip(("a.csv", text)),
             "a.xlsx" => Workbook(("data", Plate)),
             "a.parquet" => File.ReadAllBytes(PathOf(name)),
-            "a.toml" => [.. "version = 1\n[defaults]\nplate = [\"G\"]\nplate-depth = 0.08\ndiffusivity = 4e-7\n[[sites.station.periods]]\nfrom = 2024-06-13\nplate-depth = 0.1\n"u8],
+            "a.toml" =>
+            [
+                .. "version = 1\n[defaults]\nplate = [\"G\"]\nplate-depth = 0.08\ndiffusivity = 4e-7\n[[sites.station.periods]]\nfrom = 2024-06-13\nplate-depth = 0.1\n"u8,
+            ],
             _ => Encoding.UTF8.GetBytes(text),
         };
     }

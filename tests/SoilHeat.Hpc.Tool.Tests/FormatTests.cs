@@ -12,7 +12,10 @@ public sealed class FormatTests : Workspace
     private static readonly Dictionary<string, (string Options, string Text)> Spellings = new()
     {
         ["BASE"] = ("", "# Site: US-Xyz,,\n# Version: 2-5,,\n" + AmeriFlux()),
-        ["title and blank rows"] = ("", "Soil \"heat export\n\n" + AmeriFlux().Edited(lines => lines.InsertRange(50, ["", ",,", "  "])) + "\n\n"),
+        ["title and blank rows"] = (
+            "",
+            "Soil \"heat export\n\n" + AmeriFlux().Edited(lines => lines.InsertRange(50, ["", ",,", "  "])) + "\n\n"
+        ),
         ["lower case"] = ("", AmeriFlux().ToLowerInvariant()),
         ["CRLF"] = ("", AmeriFlux().Replace("\n", "\r\n")),
         ["CR"] = ("", AmeriFlux().Replace("\n", "\r")),
@@ -24,10 +27,17 @@ public sealed class FormatTests : Workspace
         ["quoted decimal commas"] = ("", Lines("TIMESTAMP_START,G", n => $"{Stamp(n)},\"{Text(Plate(n)).Replace('.', ',')}\"")),
         ["exponents"] = ("", Lines("TIMESTAMP_START,G", n => $"{Stamp(n)}.0,{Plate(n):0.00000E+00}")),
         ["triple quotes"] = ("", Lines("\"\"\"TIMESTAMP_END\"\"\",\"\"\"G\"\"\"", n => $"{Stamp(n + 1)},{Plate(n)}")),
-        ["TOA5"] = ("", Lines(
-            "\"TOA5\",\"tower\",\"CR1000X\"\n\"TIMESTAMP\",\"RECORD\",\"shf_Avg(1)\"\n\"TS\",\"RN\",\"W/m^2\"\n\"\",\"\",\"Avg\"",
-            n => $"\"{Stamp(n + 1, Iso)}\",{n},{Plate(n)}")),
-        ["short TOA5"] = ("--plate H_Flux", Lines("\"TOA5\",\"aws\"\n\"TIMESTAMP\",\"H_Flux\"", n => $"\"{Stamp(n + 1, Iso)}\",{Plate(n)}")),
+        ["TOA5"] = (
+            "",
+            Lines(
+                "\"TOA5\",\"tower\",\"CR1000X\"\n\"TIMESTAMP\",\"RECORD\",\"shf_Avg(1)\"\n\"TS\",\"RN\",\"W/m^2\"\n\"\",\"\",\"Avg\"",
+                n => $"\"{Stamp(n + 1, Iso)}\",{n},{Plate(n)}"
+            )
+        ),
+        ["short TOA5"] = (
+            "--plate H_Flux",
+            Lines("\"TOA5\",\"aws\"\n\"TIMESTAMP\",\"H_Flux\"", n => $"\"{Stamp(n + 1, Iso)}\",{Plate(n)}")
+        ),
         ["units row"] = ("", Lines("DateTime_Start,G\nyyyy-mm-dd,W m-2", n => $"{Stamp(n, "yyyy-MM-ddTHH:mm")},{Plate(n)}")),
         ["unit in the name"] = ("", Lines("Start,G (W/m²)", n => $"{Stamp(n, "yyyy/MM/dd HH:mm")},{Plate(n)}")),
         ["middle stamps"] = ("", Lines("time,G", n => $"{Stamp(n + 0.5, Iso)},{Plate(n)}")),
@@ -37,7 +47,12 @@ public sealed class FormatTests : Workspace
         ["dots"] = ("", Lines("Start;G", n => $"{Stamp(n, "dd.MM.yyyy HH:mm")};{Plate(n)}")),
         ["month names"] = ("", Lines("Start,G", n => $"{Stamp(n, "d-MMM-yyyy HH:mm")},{Plate(n)}")),
         ["short years"] = ("--date-order dmy", Lines("Start,G", n => $"{Stamp(n, "dd/MM/yy HH:mm")},{Plate(n)}")),
-        ["24:00"] = ("--stamp end", Lines("Date,Time,G", n => $"{Stamp(n, "yyyy-MM-dd")},{(n + 1) / 2 % 24 + (n % 48 == 47 ? 24 : 0)}:{(n + 1) % 2 * 30:00},{Plate(n)}")),
+        ["24:00"] = (
+            "--stamp end",
+            Lines("Date,Time,G", n =>
+                $"{Stamp(n, "yyyy-MM-dd")},{(n + 1) / 2 % 24 + (n % 48 == 47 ? 24 : 0)}:{(n + 1) % 2 * 30:00},{Plate(n)}"
+            )
+        ),
         ["daylight saving"] = ("", Lines("Start,G", n => $"{Stamp(n < 99 ? n : n + 2, "s")}+0{(n < 99 ? 1 : 2)}:00,{Plate(n)}")),
         ["unix"] = ("--time-format unix", Lines("Start,G", n => $"{(Time(n) - DateTime.UnixEpoch).TotalSeconds},{Plate(n)}")),
         ["jitter"] = ("", Lines("Start,G", n => $"{Stamp(n + (n % 7 == 3 ? 0.002 : 0), Iso)},{Plate(n)}")),
@@ -74,7 +89,14 @@ public sealed class FormatTests : Workspace
     public void Packed_files_and_workbooks()
     {
         Write("a.csv.gz", Gzip(AmeriFlux()));
-        Write("b.zip", Zip(("AMF_US-Xyz_BASE_HH_2-5.csv", AmeriFlux()), ("AMF_US-Xyz_BIF_20240101.xlsx", "metadata"), ("README.txt", "words")));
+        Write(
+            "b.zip",
+            Zip(
+                ("AMF_US-Xyz_BASE_HH_2-5.csv", AmeriFlux()),
+                ("AMF_US-Xyz_BIF_20240101.xlsx", "metadata"),
+                ("README.txt", "words")
+            )
+        );
         Write("c.xlsx", Workbook(("data", Plate)));
         Write("d.xlsx", Workbook(("other", _ => 1), ("data", Plate)));
         Assert.All(["~/a.csv.gz", "~/b.zip", "~/c.xlsx", "~/d.xlsx --sheet data"], input => IsClean(Echo(input)));
@@ -84,7 +106,14 @@ public sealed class FormatTests : Workspace
     [Fact]
     public async Task Parquet_with_real_times_floats_and_nulls()
     {
-        var rows = Enumerable.Range(0, Steps).Select(n => new ParquetRow { Start = Time(n), G = (float)Plate(n), Remark = n % 2 == 0 ? null : "x" });
+        var rows = Enumerable
+            .Range(0, Steps)
+            .Select(n => new ParquetRow
+            {
+                Start = Time(n),
+                G = (float)Plate(n),
+                Remark = n % 2 == 0 ? null : "x",
+            });
         await ParquetSerializer.SerializeAsync(rows, PathOf("a.parquet"), new() { RowGroupSize = 50 });
         IsClean(Echo("~/a.parquet"));
     }
@@ -106,7 +135,10 @@ public sealed class FormatTests : Workspace
         Write("in/US-Xyz_2024a.csv", AmeriFlux(0, 100));
         Write("in/US-Xyz_2024b.csv", AmeriFlux(90));
         Write("in/US-Xyz_soil.csv", AmeriFlux(("TS_1_1_1", n => n == 150 ? 273.0 : 274.5)));
-        Assert.Equal([150], IsClean(Echo("~/in"))["G0_WBZ12_QC"].Index().Where(flag => flag.Item == 3).Select(flag => flag.Index));
+        Assert.Equal(
+            [150],
+            IsClean(Echo("~/in"))["G0_WBZ12_QC"].Index().Where(flag => flag.Item == 3).Select(flag => flag.Index)
+        );
         IsClean(Echo("~/in/*2024*.csv"));
     }
 
@@ -127,7 +159,10 @@ public sealed class FormatTests : Workspace
     public void Missing_codes_become_gaps(string code, string option = "")
     {
         Write("a.csv", Lines("TIMESTAMP_START,G,FC", n => $"{Stamp(n)},{(n == 100 ? code : Text(Plate(n)))},1.25"));
-        Assert.Equal(Plates.Select((value, n) => n == 100 ? double.NaN : value), Echo($"~/a.csv --max-gap 0 {option}").Table["G0_WBZ12"]);
+        Assert.Equal(
+            Plates.Select((value, n) => n == 100 ? double.NaN : value),
+            Echo($"~/a.csv --max-gap 0 {option}").Table["G0_WBZ12"]
+        );
     }
 
     [Theory]
@@ -145,11 +180,15 @@ public sealed class FormatTests : Workspace
     [Fact]
     public void Absent_repeated_and_stray_rows_are_counted()
     {
-        Write("a.csv", AmeriFlux().Edited(lines =>
-        {
-            lines.RemoveRange(101, 7);
-            lines.AddRange([$"{Stamp(5)},{Stamp(6)},33", $"{Stamp(8.4)},{Stamp(9)},1"]);
-        }));
+        Write(
+            "a.csv",
+            AmeriFlux()
+                .Edited(lines =>
+                {
+                    lines.RemoveRange(101, 7);
+                    lines.AddRange([$"{Stamp(5)},{Stamp(6)},33", $"{Stamp(8.4)},{Stamp(9)},1"]);
+                })
+        );
         var run = Echo("~/a.csv").Succeeds("7 steps with no row", "1 value differ", "1 row off the grid");
         Assert.Equal(Plates.Select((value, n) => n is >= 100 and < 107 ? double.NaN : value), run.Table["G0_WBZ12"]);
     }

@@ -18,33 +18,58 @@ public sealed class HardwareTests : Workspace
     [InlineData("cuda")]
     public void Process_and_sweep_agree_with_the_reference(string backend)
     {
-        if (Problem(backend) is { } absent && !(backend == "opencl" && Environment.GetEnvironmentVariable("SOILHEAT_REQUIRE_OPENCL") is not null))
+        if (
+            Problem(backend) is { } absent
+            && !(backend == "opencl" && Environment.GetEnvironmentVariable("SOILHEAT_REQUIRE_OPENCL") is not null)
+        )
         {
             Assert.Skip(absent);
         }
 
         void Agree(string call, params string[] columns)
         {
-            var (expected, actual) = (Run($"{call} --backend scalar --out -").Table, Run($"{call} --backend {backend} --out -").Succeeds($"backend: {backend}").Table);
+            var (expected, actual) = (
+                Run($"{call} --backend scalar --out -").Table,
+                Run($"{call} --backend {backend} --out -").Succeeds($"backend: {backend}").Table
+            );
             Assert.All(columns, name => Near.Equal(expected[name], actual[name], 1e-6));
         }
 
-        Agree($"process {Moist} {Config} --method wbz12,wbz12-s,half-order --digits 9", "G0_WBZ12", "G0_WBZ12_S", "G0_HALF_ORDER");
+        Agree(
+            $"process {Moist} {Config} --method wbz12,wbz12-s,half-order --digits 9",
+            "G0_WBZ12",
+            "G0_WBZ12_S",
+            "G0_HALF_ORDER"
+        );
         Agree($"sweep {Moist} {Config} --diffusivity 1e-7:1e-6:9 --against TRUE_G0", "n", "rmse", "nme", "bias", "slope", "r2");
     }
 
     [Fact]
     public void A_named_device_that_is_absent_is_an_error()
     {
-        Run($"process {Moist} {Soil} --backend cuda --device 99 --out ~/g0.csv").IsWrongCall(Problem("cuda") is null ? "99" : "driver");
+        Run($"process {Moist} {Soil} --backend cuda --device 99 --out ~/g0.csv")
+            .IsWrongCall(Problem("cuda") is null ? "99" : "driver");
         Assert.Empty(Snapshot());
     }
 
     [Fact]
     public void Auto_takes_only_a_real_gpu_with_doubles()
     {
-        DeviceInfo emulator = new(DeviceKind.CpuAccelerator, 0, "emulator", false, 9, 1, true, null), processor = emulator with { Kind = DeviceKind.OpenCL };
-        var (gpu, singles) = (processor with { IsGpu = true, MemoryBytes = 1 }, processor with { IsGpu = true, SupportsDoubles = false, Problem = "No doubles." });
+        DeviceInfo emulator = new(DeviceKind.CpuAccelerator, 0, "emulator", false, 9, 1, true, null),
+            processor = emulator with { Kind = DeviceKind.OpenCL };
+        var (gpu, singles) = (
+            processor with
+            {
+                IsGpu = true,
+                MemoryBytes = 1,
+            },
+            processor with
+            {
+                IsGpu = true,
+                SupportsDoubles = false,
+                Problem = "No doubles.",
+            }
+        );
         Assert.Null(Devices.BestGpu([emulator, processor, singles]));
         Assert.Equal(gpu, Devices.BestGpu([emulator, processor, singles, gpu]));
     }
@@ -55,8 +80,18 @@ public sealed class HardwareTests : Workspace
         var context = new Watched();
         var tool = context.LoadFromAssemblyPath(typeof(Terminal).Assembly.Location);
         using var error = new StringWriter();
-        var terminal = Activator.CreateInstance(tool.GetType(typeof(Terminal).FullName!)!, TextWriter.Null, error, CancellationToken.None);
-        Assert.Equal(0, tool.GetType(typeof(CommandLine).FullName!)!.GetMethod(nameof(CommandLine.Run))!.Invoke(null, [Words($"process {Moist} {Soil} --out -"), terminal]));
+        var terminal = Activator.CreateInstance(
+            tool.GetType(typeof(Terminal).FullName!)!,
+            TextWriter.Null,
+            error,
+            CancellationToken.None
+        );
+        Assert.Equal(
+            0,
+            tool.GetType(typeof(CommandLine).FullName!)!
+                .GetMethod(nameof(CommandLine.Run))!
+                .Invoke(null, [Words($"process {Moist} {Soil} --out -"), terminal])
+        );
         Assert.Contains("backend: simd", error.ToString());
         Assert.Contains("Sep", context.Asked);
         Assert.DoesNotContain(context.Asked, name => name.StartsWith("ILGPU", StringComparison.Ordinal));
@@ -68,7 +103,11 @@ public sealed class HardwareTests : Workspace
         // The clocks of this zone skip an hour within the record.
         Write("a.csv", MadeUp.Lines("TIMESTAMP,G", n => $"{new DateTime(2024, 3, 9).AddMinutes(30 * n):s},{MadeUp.Plate(n)}"));
         var call = $"process ~/a.csv {Soil} --out -";
-        var start = new ProcessStartInfo("dotnet", [typeof(Terminal).Assembly.Location, .. Words(call)]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [typeof(Terminal).Assembly.Location, .. Words(call)])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         (start.Environment["TZ"], start.Environment["LC_ALL"]) = ("America/Denver", "de_DE.UTF-8");
         using var tool = Process.Start(start)!;
         Assert.Equal(Run(call).Succeeds().Output, tool.StandardOutput.ReadToEnd());
@@ -77,7 +116,10 @@ public sealed class HardwareTests : Workspace
     [Fact]
     public void Devices_lists_every_backend()
     {
-        Assert.Equal(["cuda", "ilgpu-cpu", "opencl", "scalar", "simd"], Listed().Select(device => $"{device!["backend"]}").Distinct().Order());
+        Assert.Equal(
+            ["cuda", "ilgpu-cpu", "opencl", "scalar", "simd"],
+            Listed().Select(device => $"{device!["backend"]}").Distinct().Order()
+        );
         Assert.All(Listed(), device => Assert.Equal((bool)device!["usable"]!, device["problem"] is null));
         Assert.Matches(@"simd +0 +CPU +[0-9.]+ GiB +[1248] +yes +yes", Run("devices").Output);
     }
@@ -98,14 +140,19 @@ public sealed class HardwareTests : Workspace
     {
         var report = JsonNode.Parse(Run("bench --backend simd --threads 1 --json").Succeeds().Output)!;
         var rows = report["results"]!.AsArray().Where(row => $"{row!["backend"]}" == "simd").ToArray();
-        Assert.Equal(["Duhamel flux", "G0 recursion", "WBZ12-G", "WBZ12-S flux", "sweep"], rows.Select(row => $"{row!["kernel"]}"));
+        Assert.Equal(
+            ["Duhamel flux", "G0 recursion", "WBZ12-G", "WBZ12-S flux", "sweep"],
+            rows.Select(row => $"{row!["kernel"]}")
+        );
         Assert.All(rows, row => Near.Equal(0, (double)row!["error"]!, 1e-10));
         Assert.Equal("simd", $"{report["recommended"]!["sweep"]}");
     }
 
     private JsonArray Listed() => JsonNode.Parse(Run("devices --json").Succeeds().Output)!["devices"]!.AsArray();
 
-    private string? Problem(string backend) => (string?)Listed().Where(device => $"{device!["backend"]}" == backend).MaxBy(device => (bool)device!["usable"]!)!["problem"];
+    private string? Problem(string backend) =>
+        (string?)
+            Listed().Where(device => $"{device!["backend"]}" == backend).MaxBy(device => (bool)device!["usable"]!)!["problem"];
 
     /// <summary>Loads the product anew, and notes what it asks for.</summary>
     private sealed class Watched : AssemblyLoadContext
@@ -115,7 +162,9 @@ public sealed class HardwareTests : Workspace
         protected override System.Reflection.Assembly? Load(System.Reflection.AssemblyName name)
         {
             Asked.Add(name.Name!);
-            return name.Name!.StartsWith("SoilHeat", StringComparison.Ordinal) ? LoadFromAssemblyPath(Path.Join(AppContext.BaseDirectory, name.Name + ".dll")) : null;
+            return name.Name!.StartsWith("SoilHeat", StringComparison.Ordinal)
+                ? LoadFromAssemblyPath(Path.Join(AppContext.BaseDirectory, name.Name + ".dll"))
+                : null;
         }
     }
 
@@ -124,13 +173,28 @@ public sealed class HardwareTests : Workspace
     {
         public override string Name => "faulty";
 
-        internal override void Filter(ReadOnlySpan<FilterPlan> plans, ReadOnlySpan<double> inputs, Span<double> outputs, int length, CancellationToken cancellation) =>
-            Simd.Filter(plans, inputs, outputs, length, cancellation);
+        internal override void Filter(
+            ReadOnlySpan<FilterPlan> plans,
+            ReadOnlySpan<double> inputs,
+            Span<double> outputs,
+            int length,
+            CancellationToken cancellation
+        ) => Simd.Filter(plans, inputs, outputs, length, cancellation);
 
-        internal override void Score(FilterPlan[] plans, ScoreSeries series, ScoreSums[] sums, Action<int>? progress, CancellationToken cancellation) =>
-            Simd.Score(plans, series, sums, progress, cancellation);
+        internal override void Score(
+            FilterPlan[] plans,
+            ScoreSeries series,
+            ScoreSums[] sums,
+            Action<int>? progress,
+            CancellationToken cancellation
+        ) => Simd.Score(plans, series, sums, progress, cancellation);
 
-        internal override void Sinusoid(WavePlan plan, ReadOnlySpan<double> times, Span<double> output, CancellationToken cancellation)
+        internal override void Sinusoid(
+            WavePlan plan,
+            ReadOnlySpan<double> times,
+            Span<double> output,
+            CancellationToken cancellation
+        )
         {
             Simd.Sinusoid(plan, times, output, cancellation);
             output[output.Length / 2] += fault;

@@ -19,7 +19,8 @@ internal static class MadeUp
 
     public static DateTime Time(double n) => Start.AddMinutes(30 * n);
 
-    public static string Stamp(double n, string format = "yyyyMMddHHmm") => Time(n).ToString(format, CultureInfo.InvariantCulture);
+    public static string Stamp(double n, string format = "yyyyMMddHHmm") =>
+        Time(n).ToString(format, CultureInfo.InvariantCulture);
 
     public static string Text(double value) => double.IsNaN(value) ? "-9999" : value.ToString(CultureInfo.InvariantCulture);
 
@@ -32,7 +33,8 @@ internal static class MadeUp
 
     public static string AmeriFlux(Range steps, params (string Name, Func<int, double> Value)[] columns)
     {
-        FormattableString Row(int n) => $"{Stamp(n)},{Stamp(n + 1)},{string.Join(',', columns.Select(column => Text(column.Value(n))))}";
+        FormattableString Row(int n) =>
+            $"{Stamp(n)},{Stamp(n + 1)},{string.Join(',', columns.Select(column => Text(column.Value(n))))}";
         var header = "TIMESTAMP_START,TIMESTAMP_END," + string.Join(',', columns.Select(column => column.Name));
         return Lines(header, row => Row(steps.Start.Value + row), steps.End.Value - steps.Start.Value);
     }
@@ -78,20 +80,40 @@ internal static class MadeUp
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Words(params string[] cells) => $"<row>{string.Concat(cells.Select(cell => $"<c t='inlineStr'><is><t>{cell}</t></is></c>"))}</row>";
-        static string Links(string links) => $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>";
+        static string Words(params string[] cells) =>
+            $"<row>{string.Concat(cells.Select(cell => $"<c t='inlineStr'><is><t>{cell}</t></is></c>"))}</row>";
+        static string Links(string links) =>
+            $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>";
         var numbers = Enumerable.Range(0, sheets.Length).ToArray();
-        return Zip(
-        [
+        return Zip([
             ("_rels/.rels", Links($"<Relationship Id='w' Type='{Kinds}/officeDocument' Target='xl/workbook.xml'/>")),
-            ("xl/_rels/workbook.xml.rels", Links($"<Relationship Id='s' Type='{Kinds}/styles' Target='styles.xml'/>"
-                + string.Concat(numbers.Select(i => $"<Relationship Id='r{i}' Type='{Kinds}/worksheet' Target='worksheets/{i}.xml'/>")))),
-            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Kinds}'><sheets>"
-                + string.Concat(numbers.Select(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='r{i}'/>")) + "</sheets></workbook>"),
-            ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
-            .. numbers.Select(i => ($"xl/worksheets/{i}.xml", Lines(
-                $"<worksheet {Main}><sheetData>{Words("Field notes")}{Words("TIMESTAMP_START", "G")}",
-                n => $"<row><c s='1'><v>{Time(n).ToOADate()}</v></c><c><v>{sheets[i].Plate(n)}</v></c></row>") + "</sheetData></worksheet>")),
+            (
+                "xl/_rels/workbook.xml.rels",
+                Links(
+                    $"<Relationship Id='s' Type='{Kinds}/styles' Target='styles.xml'/>"
+                        + string.Concat(
+                            numbers.Select(i => $"<Relationship Id='r{i}' Type='{Kinds}/worksheet' Target='worksheets/{i}.xml'/>")
+                        )
+                )
+            ),
+            (
+                "xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Kinds}'><sheets>"
+                    + string.Concat(numbers.Select(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
+                    + "</sheets></workbook>"
+            ),
+            (
+                "xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"
+            ),
+            .. numbers.Select(i =>
+                (
+                    $"xl/worksheets/{i}.xml",
+                    Lines($"<worksheet {Main}><sheetData>{Words("Field notes")}{Words("TIMESTAMP_START", "G")}", n =>
+                        $"<row><c s='1'><v>{Time(n).ToOADate()}</v></c><c><v>{sheets[i].Plate(n)}</v></c></row>"
+                    ) + "</sheetData></worksheet>"
+                )
+            ),
         ]);
     }
 }

@@ -6,7 +6,8 @@ namespace SoilHeat.Hpc.Tool.Tests;
 public sealed class MethodTests : Workspace
 {
     private const int WaveSteps = 20 * 48;
-    private const string WaveSoil = $"{Soil} --conductivity 0.9 --heat-capacity 2.25e6 --soil-temperature T2@0.02,T4@0.04,T6@0.06 --digits 6";
+    private const string WaveSoil =
+        $"{Soil} --conductivity 0.9 --heat-capacity 2.25e6 --soil-temperature T2@0.02,T4@0.04,T6@0.06 --digits 6";
 
     [Theory]
     [InlineData("uniform_dry", "wbz12", 7)]
@@ -23,7 +24,11 @@ public sealed class MethodTests : Workspace
     {
         var file = $"samples/stations/{station}.csv";
         var flux = Run($"process {file} {Config} --method {method} {option} --out -").Table[ColumnOf(method)];
-        Near.Equal(0, Math.Sqrt(flux.Zip(Table.Of(file)["TRUE_G0"], (a, b) => (a - b) * (a - b)).Skip(96).SkipLast(48).Average()), limit);
+        Near.Equal(
+            0,
+            Math.Sqrt(flux.Zip(Table.Of(file)["TRUE_G0"], (a, b) => (a - b) * (a - b)).Skip(96).SkipLast(48).Average()),
+            limit
+        );
     }
 
     [Theory]
@@ -37,7 +42,8 @@ public sealed class MethodTests : Workspace
 
     [Fact]
     public void Auto_refuses_an_implausible_fit() =>
-        Run($"process {Moist} --plate-depth 0.08 --diffusivity auto --soil-temperature TS_1_1_1@0.02,TS_1_2_1@0.14 --out -").Fails("implausible", "--fit-depths");
+        Run($"process {Moist} --plate-depth 0.08 --diffusivity auto --soil-temperature TS_1_1_1@0.02,TS_1_2_1@0.14 --out -")
+            .Fails("implausible", "--fit-depths");
 
     // The surface amplitude is 100 W/m². Half a step's shift would cost 6.5 W/m², so each limit also shows that the
     // result is centred. The look-ahead's smoothing costs up to 2, and a sensor off its layer's centre up to 3.
@@ -60,7 +66,9 @@ public sealed class MethodTests : Workspace
     public void The_exact_wave_is_reproduced_at_the_target_depth(string method, double target, double limit)
     {
         WriteWave();
-        var flux = Run($"process ~/wave.csv {WaveSoil} --method {method} --target-depth {Text(target)} --out -").Table[ColumnOf(method)];
+        var flux = Run($"process ~/wave.csv {WaveSoil} --method {method} --target-depth {Text(target)} --out -").Table[
+            ColumnOf(method)
+        ];
         Near.Equal([.. Enumerable.Range(480, 96).Select(n => WaveFlux(target, n))], flux.AsSpan(480, 96), limit);
     }
 
@@ -69,7 +77,11 @@ public sealed class MethodTests : Workspace
     {
         WriteWave();
         var gain = Math.Exp(0.08 / ExactWave.Damping);
-        Near.Equal([.. Enumerable.Range(0, WaveSteps).Select(n => gain * WaveFlux(0.08, n))], Run($"process ~/wave.csv {WaveSoil} --method leuning --out -").Table["G0_LEUNING"], 1e-6);
+        Near.Equal(
+            [.. Enumerable.Range(0, WaveSteps).Select(n => gain * WaveFlux(0.08, n))],
+            Run($"process ~/wave.csv {WaveSoil} --method leuning --out -").Table["G0_LEUNING"],
+            1e-6
+        );
     }
 
     [Fact]
@@ -85,7 +97,10 @@ public sealed class MethodTests : Workspace
     {
         double[] means = [14.1, 16.1, 18.8];
         var first = new DateTime(2023, 3, 1);
-        Write("a.csv", Lines("TIMESTAMP,TA_F,TA_F_QC", n => $"{first.AddDays(n):yyyyMMdd},{means[first.AddDays(n).Month - 3]},1", 92));
+        Write(
+            "a.csv",
+            Lines("TIMESTAMP,TA_F,TA_F_QC", n => $"{first.AddDays(n):yyyyMMdd},{means[first.AddDays(n).Month - 3]},1", 92)
+        );
         var table = Run("process ~/a.csv --method fao56 --out -").Table;
         Near.Equal([.. Enumerable.Repeat(0.07 * (18.8 - 14.1) / 0.0864, 30)], table["G0_FAO56"].AsSpan(31, 30), 6e-4);
         Assert.Equal([2, 0], table["G0_FAO56_QC"][30..32]);
@@ -98,7 +113,8 @@ public sealed class MethodTests : Workspace
     [Fact]
     public void All_runs_what_it_can_and_says_why_not_the_rest()
     {
-        var run = Run($"process {Moist} {Config} --method all --out -").Succeeds("Left out wbz12-trapezoid", "Left out fao56", "--air-temperature");
+        var run = Run($"process {Moist} {Config} --method all --out -")
+            .Succeeds("Left out wbz12-trapezoid", "Left out fao56", "--air-temperature");
         Assert.Equal(2 + 2 * 13, run.Table.Names.Length);
     }
 
@@ -106,9 +122,10 @@ public sealed class MethodTests : Workspace
     public void Moisture_makes_no_jump_when_the_water_content_does()
     {
         Write("a.csv", AmeriFlux(..480, ("G", n => Plate(n % 48)), ("SWC", n => n < 268 ? 6 : 35)));
-        double Roughest(string options) => Run($"process ~/a.csv --plate-depth 0.08 --diffusivity moisture {options} --out -").Table["G0_WBZ12"] is var flux
-            ? Enumerable.Range(255, 25).Max(n => Math.Abs(flux[n + 1] - flux[n]))
-            : 0;
+        double Roughest(string options) =>
+            Run($"process ~/a.csv --plate-depth 0.08 --diffusivity moisture {options} --out -").Table["G0_WBZ12"] is var flux
+                ? Enumerable.Range(255, 25).Max(n => Math.Abs(flux[n + 1] - flux[n]))
+                : 0;
 
         // No step is larger than the steepest of a wave that passes through the drier soil alone.
         Assert.InRange(Roughest(""), 1, Roughest("--water-offset -0.3 --porosity 0.45"));
@@ -127,7 +144,9 @@ public sealed class MethodTests : Workspace
     [Fact]
     public void Simulate_gives_the_plate_and_the_temperature_of_a_simulated_station()
     {
-        var table = Run($"simulate {Moist} --surface-flux TRUE_G0 --depth 0.08 --diffusivity 4e-7 --conductivity 0.9 --out -").Table;
+        var table = Run(
+            $"simulate {Moist} --surface-flux TRUE_G0 --depth 0.08 --diffusivity 4e-7 --conductivity 0.9 --out -"
+        ).Table;
 
         // The plate has 0.3 W/m² of noise, and the clouds change within a step.
         Near.Equal(0, Math.Sqrt(table["G_Z"].Zip(Table.Of(Moist)["G_1_1_1"], (a, b) => (a - b) * (a - b)).Average()), 0.5);
@@ -137,8 +156,15 @@ public sealed class MethodTests : Workspace
     public void Simulate_starts_from_rest()
     {
         Write("a.csv", AmeriFlux(("F", _ => 50)));
-        var table = Run("simulate ~/a.csv --surface-flux F --depth 0 --diffusivity 4e-7 --conductivity 0.9 --sampling points --digits 9 --out -").Table;
-        Near.Equal([.. Enumerable.Range(0, Steps).Select(n => 2 * 50 / 0.9 * Math.Sqrt(4e-7 * 1800 * n / Math.PI))], table["T_RISE_Z"], 1e-8);
+        var table = Run(
+            "simulate ~/a.csv --surface-flux F --depth 0 --diffusivity 4e-7 --conductivity 0.9 --sampling points --digits "
+                + "9 --out -"
+        ).Table;
+        Near.Equal(
+            [.. Enumerable.Range(0, Steps).Select(n => 2 * 50 / 0.9 * Math.Sqrt(4e-7 * 1800 * n / Math.PI))],
+            table["T_RISE_Z"],
+            1e-8
+        );
         Run("simulate ~/a.csv --surface-flux F --depth 0 --diffusivity 4e-7 --out -").IsWrongCall("--conductivity");
     }
 
@@ -151,6 +177,15 @@ public sealed class MethodTests : Workspace
     private void WriteWave()
     {
         static Func<int, double> Temperature(double depth) => n => 20 + Amplitude * ExactWave.Shape(depth, 1800 * (n - 15.5));
-        Write("wave.csv", AmeriFlux(..WaveSteps, ("G", n => WaveFlux(0.08, n)), ("T2", Temperature(0.02)), ("T4", Temperature(0.04)), ("T6", Temperature(0.06))));
+        Write(
+            "wave.csv",
+            AmeriFlux(
+                ..WaveSteps,
+                ("G", n => WaveFlux(0.08, n)),
+                ("T2", Temperature(0.02)),
+                ("T4", Temperature(0.04)),
+                ("T6", Temperature(0.06))
+            )
+        );
     }
 }

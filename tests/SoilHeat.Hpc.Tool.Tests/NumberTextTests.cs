@@ -13,7 +13,10 @@ public sealed class NumberTextTests
         var (random, parser, fast) = (new Random(1), new NumberParser(new()), 0);
         for (var trial = 0; trial < 300_000; trial++)
         {
-            var cell = random.GetString(trial % 2 == 0 ? "0123456789012345678901234567890123456789...-" : "0123456789.-+e/:İĮ", random.Next(1, trial % 3 == 0 ? 20 : 11));
+            var cell = random.GetString(
+                trial % 2 == 0 ? "0123456789012345678901234567890123456789...-" : "0123456789.-+e/:İĮ",
+                random.Next(1, trial % 3 == 0 ? 20 : 11)
+            );
             var isNumber = double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var expected);
             expected = expected is -999 or -9999 or -99999 or -6999 or -7999 or -999.9 or -9999.9 ? double.NaN : expected;
             if (cell is "-" or "--" or ".")
@@ -37,12 +40,28 @@ public sealed class NumberTextTests
     public void Formatting_equals_decimal_rounding()
     {
         var random = new Random(2);
-        double[] values = [0, -1e-13, 9.9999999999999, -99999.99996, 1e8, .. Enumerable.Range(0, 20_000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-5, 6)))];
+        double[] values =
+        [
+            0,
+            -1e-13,
+            9.9999999999999,
+            -99999.99996,
+            1e8,
+            .. Enumerable.Range(0, 20_000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-5, 6))),
+        ];
         for (var digits = 0; digits <= 9; digits++)
         {
             using var text = new StringWriter();
-            TableWriter.Print(text, [[new NumberColumn("x", [.. values, double.NaN], digits)]], default);
-            var expected = values.Select(value => value.ToString($"F{digits}", CultureInfo.InvariantCulture)).Select(cell => cell.Any(c => c > '0') ? cell : cell.TrimStart('-'));
+            TableWriter.Print(
+                text,
+                [
+                    [new NumberColumn("x", [.. values, double.NaN], digits)],
+                ],
+                default
+            );
+            var expected = values
+                .Select(value => value.ToString($"F{digits}", CultureInfo.InvariantCulture))
+                .Select(cell => cell.Any(c => c > '0') ? cell : cell.TrimStart('-'));
             Assert.Equal([.. expected, "-9999"], new Table(text.ToString()).Texts("x"));
         }
     }

@@ -13,7 +13,16 @@ public sealed class ReportTests : Workspace
     public void Ten_years_make_a_small_page_that_needs_nothing_else_and_escapes_names(string call, string shows)
     {
         const string Hostile = "<script>&x";
-        Write("a.csv", AmeriFlux(..175_320, (Hostile, n => n / 700 % 9 == 4 ? double.NaN : Plate(n)), ("NETRAD", n => 9 * Plate(n + 3)), ("H", Plate), ("LE", n => n % 90)));
+        Write(
+            "a.csv",
+            AmeriFlux(
+                ..175_320,
+                (Hostile, n => n / 700 % 9 == 4 ? double.NaN : Plate(n)),
+                ("NETRAD", n => 9 * Plate(n + 3)),
+                ("H", Plate),
+                ("LE", n => n % 90)
+            )
+        );
         Run($"{call} ~/a.csv --plate {Hostile} --site {Hostile} --out ~/r.csv --report ~/r.html").Succeeds();
         var page = Read("r.html");
         Assert.InRange(page.Length, 5000, 3_000_000 / Cli.Reports.HtmlPage.MaxSites);

@@ -62,7 +62,10 @@ public sealed class SettingsTests : Workspace
     public void A_rewired_plate_changes_column_and_sign_at_its_date()
     {
         Write("a.csv", AmeriFlux(("old", n => n < 96 ? Plate(n) : 0), ("new", n => n < 96 ? 0 : -Plate(n))));
-        Write("c.toml", "[sites.a]\nplate = \"old\"\n[[sites.a.periods]]\nfrom = 2024-06-13\nplate = \"new\"\nplate-sign = \"up\"");
+        Write(
+            "c.toml",
+            "[sites.a]\nplate = \"old\"\n[[sites.a.periods]]\nfrom = 2024-06-13\nplate = \"new\"\nplate-sign = \"up\""
+        );
         Assert.Equal(Plates, Echo("~/a.csv --config ~/c.toml").Table["G0_WBZ12"]);
     }
 
@@ -72,8 +75,14 @@ public sealed class SettingsTests : Workspace
         Write("US-Xyz.csv", AmeriFlux());
         Write("late.csv", AmeriFlux(96));
         Write("US-Nil.csv", AmeriFlux());
-        Write("h.csv", "Site_ID,Variable,Start_Date,Height,Comment\nUS-Xyz,G_1_1_1,,-0.05,\"includes storage, see notes\"\nUS-Xyz,G_1_1_1,20240613,-0.08,\nUS-Nil,G_1_1_1,,0,\n");
-        var moved = Run("process ~/US-Xyz.csv --heights ~/h.csv --diffusivity 4e-7 --out -").Succeeds("at 0.05 then 0.08 m", "--minus-storage").Table;
+        Write(
+            "h.csv",
+            "Site_ID,Variable,Start_Date,Height,Comment\nUS-Xyz,G_1_1_1,,-0.05,\"includes storage, see "
+                + "notes\"\nUS-Xyz,G_1_1_1,20240613,-0.08,\nUS-Nil,G_1_1_1,,0,\n"
+        );
+        var moved = Run("process ~/US-Xyz.csv --heights ~/h.csv --diffusivity 4e-7 --out -")
+            .Succeeds("at 0.05 then 0.08 m", "--minus-storage")
+            .Table;
         Assert.Equal(Run($"process ~/late.csv {Soil} --out -").Table["G0_WBZ12"], moved["G0_WBZ12"][96..]);
         Run("process ~/US-Nil.csv --heights ~/h.csv --diffusivity 4e-7 --out -").Fails("gives no depth", "--plate-depth");
     }
@@ -92,7 +101,10 @@ public sealed class SettingsTests : Workspace
     {
         Write("hill #2.north.csv", AmeriFlux(("G", Plate), ("TS_1_1_1", _ => 9)));
         Run($"inspect ~/ {Soil} --write-config ~/c.toml").Succeeds();
-        Assert.Equal(Run($"process ~/ {Soil} --out -").Table["G0_WBZ12"], Run("process ~/ --config ~/c.toml --out -").Table["G0_WBZ12"]);
+        Assert.Equal(
+            Run($"process ~/ {Soil} --out -").Table["G0_WBZ12"],
+            Run("process ~/ --config ~/c.toml --out -").Table["G0_WBZ12"]
+        );
         Run("inspect ~/ --write-config ~/c.toml").IsWrongCall("exists");
     }
 
@@ -102,6 +114,9 @@ public sealed class SettingsTests : Workspace
         var settings = new SiteSettings { PlateDepthMetres = 0.08, Diffusivity = 4e-7 };
         var result = Station.Read(Words(Moist), settings).Process();
         Near.Equal(Run($"process {Moist} {Soil} --digits 9 --out -").Table["G0_WBZ12"], Assert.Single(result.Methods).Flux, 1e-9);
-        Assert.Contains("plate-depth is 8", Assert.Throws<SettingsException>(() => Station.Read(Words(Moist), settings with { PlateDepthMetres = 8 })).Message);
+        Assert.Contains(
+            "plate-depth is 8",
+            Assert.Throws<SettingsException>(() => Station.Read(Words(Moist), settings with { PlateDepthMetres = 8 })).Message
+        );
     }
 }

@@ -18,23 +18,31 @@ public abstract class Workspace : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>Words are split at spaces. One that starts with ~/ is in the scratch folder, and samples/ is the checkout's.</summary>
-    protected string[] Words(string line) => Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), word =>
-        word.StartsWith("~/", StringComparison.Ordinal) ? PathOf(word[2..])
-        : word.StartsWith("samples/", StringComparison.Ordinal) ? Repository.PathOf(word)
-        : word);
+    /// <summary>
+    /// Words are split at spaces. One that starts with ~/ is in the scratch folder, and samples/ is the checkout's.
+    /// </summary>
+    protected string[] Words(string line) =>
+        Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), word => word.StartsWith(
+                "~/",
+                StringComparison.Ordinal
+            )
+                ? PathOf(word[2..])
+            : word.StartsWith("samples/", StringComparison.Ordinal) ? Repository.PathOf(word)
+            : word);
 
     protected ToolRun Run(string line, params string[] further) => Run([.. Words(line), .. further], CancellationToken.None);
 
     protected static ToolRun Run(string[] arguments, CancellationToken cancellation)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         var exit = CommandLine.Run(arguments, new(output, error, cancellation));
         return new(exit, output.ToString(), error.ToString());
     }
 
     /// <summary>At a plate depth of 0 the result is the plate itself, which shows exactly what was read.</summary>
-    protected ToolRun Echo(string inputsAndOptions) => Run($"process {inputsAndOptions} --plate-depth 0 --diffusivity 4e-7 --out -");
+    protected ToolRun Echo(string inputsAndOptions) =>
+        Run($"process {inputsAndOptions} --plate-depth 0 --diffusivity 4e-7 --out -");
 
     protected string PathOf(string name) => Path.Combine(Folder, name);
 
@@ -49,10 +57,16 @@ public abstract class Workspace : IDisposable
     }
 
     /// <summary>Every file under a folder, hidden ones too, with its bytes.</summary>
-    protected SortedDictionary<string, string> Snapshot(string folder = "") => new(
-        Directory.GetFiles(PathOf(folder), "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
-            .ToDictionary(file => Path.GetRelativePath(PathOf(folder), file), file => Convert.ToBase64String(File.ReadAllBytes(file))),
-        StringComparer.Ordinal);
+    protected SortedDictionary<string, string> Snapshot(string folder = "") =>
+        new(
+            Directory
+                .GetFiles(PathOf(folder), "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
+                .ToDictionary(
+                    file => Path.GetRelativePath(PathOf(folder), file),
+                    file => Convert.ToBase64String(File.ReadAllBytes(file))
+                ),
+            StringComparer.Ordinal
+        );
 }
 
 public sealed record ToolRun(int Exit, string Output, string Error)
@@ -76,16 +90,21 @@ public sealed record ToolRun(int Exit, string Output, string Error)
 /// <summary>A CSV read without the product's readers. Only its last column may hold commas.</summary>
 public sealed class Table(string text)
 {
-    private readonly string[][] _rows = [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+    private readonly string[][] _rows =
+    [
+        .. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')),
+    ];
 
     public string[] Names => _rows[0];
 
     /// <summary>With NaN for −9999.</summary>
-    public double[] this[string name] => Array.ConvertAll(Texts(name), cell => cell == "-9999" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture));
+    public double[] this[string name] =>
+        Array.ConvertAll(Texts(name), cell => cell == "-9999" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture));
 
-    public string[] Texts(string name) => Array.IndexOf(Names, name) is >= 0 and var column
-        ? Array.ConvertAll(_rows[1..], row => row[column])
-        : throw new KeyNotFoundException($"No {name} among {string.Join(' ', Names)}.");
+    public string[] Texts(string name) =>
+        Array.IndexOf(Names, name) is >= 0 and var column
+            ? Array.ConvertAll(_rows[1..], row => row[column])
+            : throw new KeyNotFoundException($"No {name} among {string.Join(' ', Names)}.");
 
     public static Table Of(string repositoryPath) => new(File.ReadAllText(Repository.PathOf(repositoryPath)));
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using SoilHeat.Hpc.Cli;
 using SoilHeat.Hpc.Cli.Hardware;
 using SoilHeat.Hpc.Kernels;
+using SoilHeat.Hpc.Kernels.Ilgpu;
 using static SoilHeat.Hpc.Bench.MadeUpArchive;
 
 namespace SoilHeat.Hpc.Bench.Comparing;
@@ -24,7 +25,9 @@ internal sealed class Comparison(string tool, string python)
         }
         catch (Exception failure) when (failure is IOException or System.ComponentModel.Win32Exception)
         {
-            Console.Error.WriteLine($"error: {failure.Message}\nThe baseline needs SciPy and pandas; PYTHON names the interpreter.");
+            Console.Error.WriteLine(
+                $"error: {failure.Message}\nThe baseline needs SciPy and pandas; PYTHON names the interpreter."
+            );
             return 1;
         }
     }
@@ -40,13 +43,23 @@ internal sealed class Comparison(string tool, string python)
 
     private void AgainstBaseline()
     {
-        Console.WriteLine($"\nOne core, {BackendOptions.SimdName(1)}: a peak of {Peak.PerSecond() / 1e9:F1} billion multiply-adds a second.\n");
-        Console.WriteLine(Terminal.Table([["job", "baseline", "soilheat", "ratio"], .. Kernels(), Archive(false), Archive(true)]));
+        Console.WriteLine(
+            $"\nOne core, {BackendOptions.SimdName(1)}: a peak of {Peak.PerSecond() / 1e9:F1} billion multiply-adds a second.\n"
+        );
+        Console.WriteLine(
+            Terminal.Table([
+                ["job", "baseline", "soilheat", "ratio"],
+                .. Kernels(),
+                Archive(false),
+                Archive(true),
+            ])
+        );
     }
 
     private List<string[]> Kernels()
     {
-        static (string, string, TestKernel, int) One(string kernel, string theirs) => (kernel, theirs, TestKernel.Named(kernel), 1);
+        static (string, string, TestKernel, int) One(string kernel, string theirs) =>
+            (kernel, theirs, TestKernel.Named(kernel), 1);
         (string Job, string Theirs, TestKernel Ours, int Sets)[] cases =
         [
             One(TestKernel.Duhamel, "duhamel"),
@@ -59,7 +72,9 @@ internal sealed class Comparison(string tool, string python)
         for (var turn = 0; turn < 3; turn++)
         {
             theirs.Add(JsonSerializer.Deserialize<Dictionary<string, double>>(Timing.Run(python, Baseline))!);
-            ours.Add(Array.ConvertAll(cases, one => Timing.Best(9, Job(one.Ours, Backend.SimdOn(1)))[0] * 1e9 / TenYears / one.Sets));
+            ours.Add(
+                Array.ConvertAll(cases, one => Timing.Best(9, Job(one.Ours, Backend.SimdOn(1)))[0] * 1e9 / TenYears / one.Sets)
+            );
         }
 
         return [.. cases.Select((one, i) => Row(one.Job, theirs.Min(turn => turn[one.Theirs]), ours.Min(turn => turn[i]), "ns"))];
@@ -71,13 +86,18 @@ internal sealed class Comparison(string tool, string python)
         var seconds = Timing.Best(
             3,
             () => Timing.Run(python, [Baseline, .. archive.Files]),
-            () => Timing.Run(tool, ["process", .. archive.Files, .. Soil, "--out", archive.PathOf("out")]));
+            () => Timing.Run(tool, ["process", .. archive.Files, .. Soil, "--out", archive.PathOf("out")])
+        );
         return Row($"20 ten-year sites of {(wholeTower ? 21 : 3)} columns", seconds[0], seconds[1], "s");
     }
 
     private void OnAllCores()
     {
-        var sweep = Timing.Best(9, Job(TestKernel.Sweep(2000), Backend.SimdOn(1)), Job(TestKernel.Sweep(2000), Backend.SimdOn(2)));
+        var sweep = Timing.Best(
+            9,
+            Job(TestKernel.Sweep(2000), Backend.SimdOn(1)),
+            Job(TestKernel.Sweep(2000), Backend.SimdOn(2))
+        );
         Console.WriteLine($"A sweep of 2000 sets is {sweep[0] / sweep[1]:F2} times as fast on two threads as on one.");
         foreach (var name in Backends.Names.Where(name => Backends.Get(name).Name is "opencl" or "cuda"))
         {
@@ -94,14 +114,34 @@ internal sealed class Comparison(string tool, string python)
     {
         const int Series = 512;
         var (input, output) = (TestKernel.Signal(Series * Year), new double[Series * Year]);
-        Action Batch(Backend backend) => () => ConductionPlan
-            .SurfaceFlux(0.08, TestKernel.TypicalDiffusivity, TimeSpan.FromMinutes(30), options: new() { Backend = backend, MaxSamples = Year })
-            .RunBatch(input, output, Series);
-        var device = Backends.Get(name);
-        var seconds = Timing.Best(
-            7, Batch(device), Batch(Backend.Simd), Job(TestKernel.Sweep(Series), device, Year), Job(TestKernel.Sweep(Series), Backend.Simd, Year));
+        Action Batch(Backend backend) =>
+            () =>
+                ConductionPlan
+                    .SurfaceFlux(
+                        0.08,
+                        TestKernel.TypicalDiffusivity,
+                        TimeSpan.FromMinutes(30),
+                        options: new() { Backend = backend, MaxSamples = Year }
+                    )
+                    .RunBatch(input, output, Series);
+        var (device, copying) = ((DeviceBackend)Backends.Get(name), new List<double>());
+        void OnDevice()
+        {
+            var before = device.TransferTime;
+            Batch(device)();
+            copying.Add((device.TransferTime - before).TotalSeconds);
+        }
+
+        var batch = Timing.Best(15, OnDevice, Batch(Backend.Simd));
+        var sweep = Timing.Best(
+            15,
+            Job(TestKernel.Sweep(Series), device, Year),
+            Job(TestKernel.Sweep(Series), Backend.Simd, Year)
+        );
         Console.WriteLine(
-            $"{name} takes {seconds[0] / seconds[1]:F1} times as long as simd on a batch of {Series} site-years, "
-            + $"and {seconds[2] / seconds[3]:F1} times on a sweep of {Series} sets.");
+            $"{name} takes {batch[0] / batch[1]:F1} times as long as simd on a batch of {Series} site-years "
+                + $"({(batch[0] - copying.Min()) / batch[1]:F1} without transfers), and {sweep[0] / sweep[1]:F1} times on a "
+                + $"sweep of {Series} sets."
+        );
     }
 }

@@ -8,13 +8,14 @@ namespace SoilHeat.Hpc.Bench.Comparing;
 /// <summary>The most multiply-adds that one core can do, at the vector width that the kernels use.</summary>
 internal static class Peak
 {
-    private const int Rounds = 5_000_000, Chains = 12;
+    private const int Rounds = 5_000_000,
+        Chains = 12;
 
     public static double PerSecond()
     {
-        var seconds = Timing.Best(20, () => _ = Vector512.IsHardwareAccelerated
-            ? Spin<Vector512<double>, WideLanes>(0.5)
-            : Spin<Vector<double>, NativeLanes>(0.5));
+        var seconds = Timing.Best(20, () =>
+            _ = Vector512.IsHardwareAccelerated ? Spin<Vector512<double>, WideLanes>(0.5) : Spin<Vector<double>, NativeLanes>(0.5)
+        );
         return (double)Rounds * Chains * Loops.Best.Width / seconds[0];
     }
 
@@ -24,9 +25,19 @@ internal static class Peak
         where T : unmanaged
         where TLanes : ILanes<T>
     {
-        T x = TLanes.Splat(seed), a = x, b = TLanes.Add(a, x), c = TLanes.Add(b, x), d = TLanes.Add(c, x);
-        T e = TLanes.Add(d, x), f = TLanes.Add(e, x), g = TLanes.Add(f, x), h = TLanes.Add(g, x);
-        T i = TLanes.Add(h, x), j = TLanes.Add(i, x), k = TLanes.Add(j, x), l = TLanes.Add(k, x);
+        T x = TLanes.Splat(seed),
+            a = x,
+            b = TLanes.Add(a, x),
+            c = TLanes.Add(b, x),
+            d = TLanes.Add(c, x);
+        T e = TLanes.Add(d, x),
+            f = TLanes.Add(e, x),
+            g = TLanes.Add(f, x),
+            h = TLanes.Add(g, x);
+        T i = TLanes.Add(h, x),
+            j = TLanes.Add(i, x),
+            k = TLanes.Add(j, x),
+            l = TLanes.Add(k, x);
         for (var round = 0; round < Rounds; round++)
         {
             (a, b, c) = (TLanes.MultiplyAdd(x, x, a), TLanes.MultiplyAdd(x, x, b), TLanes.MultiplyAdd(x, x, c));

@@ -8,8 +8,12 @@ public abstract class KernelSuite
 {
     private static readonly TimeSpan Step = TimeSpan.FromMinutes(30);
 
-    private double[] _input = [], _times = [], _output = [];
-    private ConductionPlan? _duhamel, _recursion, _abovePlate;
+    private double[] _input = [],
+        _times = [],
+        _output = [];
+    private ConductionPlan? _duhamel,
+        _recursion,
+        _abovePlate;
     private SinusoidPlan? _sinusoid;
 
     [ParamsSource(nameof(Workloads))]
@@ -53,7 +57,9 @@ public class Batches : KernelSuite
     public override IEnumerable<Workload> Workloads => Workload.OnEveryBackend([MadeUpArchive.Year], [7, 64, 512]);
 }
 
-/// <summary>Linear time: a sample should cost the same in a record that is 57 times as long, and no longer fits the caches.</summary>
+/// <summary>
+/// Linear time: a sample should cost the same in a record that is 57 times as long, and no longer fits the caches.
+/// </summary>
 public class Scaling : KernelSuite
 {
     public override IEnumerable<Workload> Workloads => [new(MadeUpArchive.TenYears), new(10_000_000)];

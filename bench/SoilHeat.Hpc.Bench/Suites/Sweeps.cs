@@ -14,7 +14,8 @@ public class Sweeps
     public Workload Work { get; set; } = new(1);
 
     [GlobalSetup]
-    public void Prepare() => _sweep = TestKernel.Sweep(Work.Series).Prepare(Work.Options.Backend, Work.Length, TestKernel.TypicalDiffusivity);
+    public void Prepare() =>
+        _sweep = TestKernel.Sweep(Work.Series).Prepare(Work.Options.Backend, Work.Length, TestKernel.TypicalDiffusivity);
 
     [Benchmark]
     public double[] Scores() => _sweep();

@@ -8,7 +8,8 @@ public class TdecRuns
     private TdecRecord? _record;
     private TdecSoil[] _soils = [];
 
-    public static IEnumerable<Workload> Workloads => [new(MadeUpArchive.Year), new(MadeUpArchive.TenYears), new(MadeUpArchive.Year, 16)];
+    public static IEnumerable<Workload> Workloads =>
+        [new(MadeUpArchive.Year), new(MadeUpArchive.TenYears), new(MadeUpArchive.Year, 16)];
 
     [ParamsSource(nameof(Workloads))]
     public Workload Work { get; set; } = new(1);
@@ -21,7 +22,8 @@ public class TdecRuns
         _record = new(
             Array.ConvertAll(depths, depth => (depth, Series(PeriodicSoil.TemperatureAt(new(10), depth, 4e-7).At))),
             [(0.05, Series(_ => 0.25))],
-            TimeSpan.FromMinutes(30));
+            TimeSpan.FromMinutes(30)
+        );
         _soils = [.. Enumerable.Range(0, Work.Series).Select(i => new TdecSoil(0.4 + 0.01 * i))];
     }
 

@@ -10,7 +10,8 @@ namespace SoilHeat.Hpc.Bench.Suites;
 /// <param name="Backend">As <see cref="Backends"/> names it.</param>
 public sealed record Workload(int Length, int Series = 1, string Backend = Backends.OneThread)
 {
-    public const int Week = 336, TenYearsOfMinutes = 30 * MadeUpArchive.TenYears;
+    public const int Week = 336,
+        TenYearsOfMinutes = 30 * MadeUpArchive.TenYears;
 
     internal EngineOptions Options => new() { Backend = Backends.Get(Backend), MaxSamples = Length };
 

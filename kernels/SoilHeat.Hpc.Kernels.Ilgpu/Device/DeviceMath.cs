@@ -13,14 +13,21 @@ internal static class DeviceMath
     public static double Fma(double a, double b, double c) => double.MultiplyAddEstimate(a, b, c);
 
     /// <summary>A context that can compile the kernels, for the devices that <paramref name="addDevices"/> enables.</summary>
-    public static Context CreateContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
-    {
-        addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive));
-        var fma = typeof(DeviceMath).GetMethod(nameof(Fma))!;
-        var intrinsics = builder.GetIntrinsicManager();
-        intrinsics.RegisterMethod(fma, new PTXIntrinsic(typeof(DeviceMath), nameof(EmitPtx), IntrinsicImplementationMode.GenerateCode));
-        intrinsics.RegisterMethod(fma, new CLIntrinsic(typeof(DeviceMath), nameof(EmitOpenCL), IntrinsicImplementationMode.GenerateCode));
-    });
+    public static Context CreateContext(Action<Context.Builder> addDevices) =>
+        Context.Create(builder =>
+        {
+            addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive));
+            var fma = typeof(DeviceMath).GetMethod(nameof(Fma))!;
+            var intrinsics = builder.GetIntrinsicManager();
+            intrinsics.RegisterMethod(
+                fma,
+                new PTXIntrinsic(typeof(DeviceMath), nameof(EmitPtx), IntrinsicImplementationMode.GenerateCode)
+            );
+            intrinsics.RegisterMethod(
+                fma,
+                new CLIntrinsic(typeof(DeviceMath), nameof(EmitOpenCL), IntrinsicImplementationMode.GenerateCode)
+            );
+        });
 
     public static void EmitPtx(PTXBackend _, PTXCodeGenerator generator, Value call)
     {

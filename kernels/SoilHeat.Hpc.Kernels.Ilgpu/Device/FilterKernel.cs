@@ -33,7 +33,13 @@ internal static class FilterKernel
             modes[k] = state[(ModeRow + k) * job.Stride];
         }
 
-        var sums = new ScoreSums(state[0], state[job.Stride], state[2 * job.Stride], state[3 * job.Stride], state[4 * job.Stride]);
+        var sums = new ScoreSums(
+            state[0],
+            state[job.Stride],
+            state[2 * job.Stride],
+            state[3 * job.Stride],
+            state[4 * job.Stride]
+        );
         var last = state[LastRow * job.Stride];
         var previous = Eight.Load(state, PreviousRow * job.Stride, job.Stride);
         var recursion = job.Kind is FilterKind.LookAhead or FilterKind.Trapezoid;
@@ -41,7 +47,13 @@ internal static class FilterKernel
         {
             var input = Tapped(job, lane, block);
             var echo = Eight.Product(tables, HeadRow + Block, -1, previous, AdvanceModes(job, tables, modes, previous));
-            var output = Eight.Product(tables, OwnRow + Block - 1, -1, recursion ? Eight.Add(-1, echo, input) : input, recursion ? default : echo);
+            var output = Eight.Product(
+                tables,
+                OwnRow + Block - 1,
+                -1,
+                recursion ? Eight.Add(-1, echo, input) : input,
+                recursion ? default : echo
+            );
             previous = recursion ? output : input;
             if (job.Kind == FilterKind.Trapezoid)
             {
@@ -100,7 +112,12 @@ internal static class FilterKernel
             var state = Eight.Load(modes, k);
             echo = Eight.Sum(echo, Eight.Product(powers, 8 + 64, 8, state, default));
             var fed = Eight.Product(powers, 8, 8, previous, default);
-            Eight.Store(Eight.Add(Eight.Load(tables, AmplitudeRow + k), fed, Eight.Times(Eight.Load(powers, 0), state)), modes.SubView(k), 0, 1);
+            Eight.Store(
+                Eight.Add(Eight.Load(tables, AmplitudeRow + k), fed, Eight.Times(Eight.Load(powers, 0), state)),
+                modes.SubView(k),
+                0,
+                1
+            );
         }
 
         return echo;

@@ -11,11 +11,19 @@ internal struct FilterLaunch
     /// <summary>Time steps per pass over the modes.</summary>
     public const int Block = 8;
 
-    /// <summary>Rows of <see cref="Tables"/>: the weights to lag 15, the response within a block behind 7 zeros, and the look-ahead.</summary>
-    public const int HeadRow = 0, OwnRow = 16, DelayRow = 31, AmplitudeRow = 32;
+    /// <summary>
+    /// Rows of <see cref="Tables"/>: the weights to lag 15, the response within a block behind 7 zeros, and the look-ahead.
+    /// </summary>
+    public const int HeadRow = 0,
+        OwnRow = 16,
+        DelayRow = 31,
+        AmplitudeRow = 32;
 
     /// <summary>Rows of <see cref="State"/>: five sums, then what carries a record on.</summary>
-    public const int SumRows = 5, LastRow = 5, PreviousRow = 6, ModeRow = 14;
+    public const int SumRows = 5,
+        LastRow = 5,
+        PreviousRow = 6,
+        ModeRow = 14;
 
     /// <summary>Values of <see cref="Powers"/> for each eight modes: decay, then the feed and recall matrices.</summary>
     public const int PowersPerEight = 8 + 64 + 64;

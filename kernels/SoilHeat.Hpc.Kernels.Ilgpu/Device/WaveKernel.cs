@@ -6,7 +6,14 @@ using static SoilHeat.Hpc.Kernels.Ilgpu.DeviceMath;
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
 /// <summary>The numbers of a <see cref="WaveTable"/> that are not arrays.</summary>
-internal readonly record struct WaveLaunch(int Count, double Period, double Phase, double Amplitude, double PerOnset, int HasTransient);
+internal readonly record struct WaveLaunch(
+    int Count,
+    double Period,
+    double Phase,
+    double Amplitude,
+    double PerOnset,
+    int HasTransient
+);
 
 /// <summary>The response to a sinusoid, one time per thread. It uses its own sine, since ILGPU's is inexact on CUDA.</summary>
 internal static class WaveKernel
@@ -27,14 +34,18 @@ internal static class WaveKernel
         var time = values[n];
         var turns = Fma(-XMath.Floor(time / job.Period), job.Period, time) / job.Period + job.Phase;
         turns -= XMath.Floor(turns + 0.5);
-        turns = turns > 0.25 ? 0.5 - turns : turns < -0.25 ? -0.5 - turns : turns;
+        turns =
+            turns > 0.25 ? 0.5 - turns
+            : turns < -0.25 ? -0.5 - turns
+            : turns;
         var result = job.Amplitude * turns * Horner(table, 0, SineTerms, turns * turns);
         if (job.HasTransient == 1)
         {
             var age = Interop.FloatAsInt(time * job.PerOnset);
             var octave = (int)((age >> 52) & 0x7FF) - 1023;
             var fromTwoToFour = Interop.IntAsFloat((age & 0xF_FFFF_FFFF_FFFF) | 0x4000_0000_0000_0000);
-            result = octave < 0 ? 0 : result + Horner(table, SineTerms + octave * WaveTable.Terms, WaveTable.Terms, fromTwoToFour - 3);
+            result =
+                octave < 0 ? 0 : result + Horner(table, SineTerms + octave * WaveTable.Terms, WaveTable.Terms, fromTwoToFour - 3);
         }
 
         values[n] = result;

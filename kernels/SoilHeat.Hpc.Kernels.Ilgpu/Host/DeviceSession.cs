@@ -60,9 +60,10 @@ internal sealed class DeviceSession(Context context, Accelerator accelerator, bo
     /// <summary>Runs to the end, and returns how long the device was busy.</summary>
     public TimeSpan Launch(FilterLaunch job)
     {
-        var kernel = job.Modes <= Few.Modes
-            ? _fewModes ??= CompileFilter(FilterKernel.Run<Few>, job)
-            : _manyModes ??= CompileFilter(FilterKernel.Run<Many>, job);
+        var kernel =
+            job.Modes <= Few.Modes
+                ? _fewModes ??= CompileFilter(FilterKernel.Run<Few>, job)
+                : _manyModes ??= CompileFilter(FilterKernel.Run<Many>, job);
         var started = Stopwatch.GetTimestamp();
         kernel(Groups(job.Lanes, 8), job);
         accelerator.Synchronize();
@@ -73,7 +74,8 @@ internal sealed class DeviceSession(Context context, Accelerator accelerator, bo
     {
         _wave ??= Compile(
             () => accelerator.LoadStreamKernel<WaveLaunch, ArrayView<double>, ArrayView<double>>(WaveKernel.Run),
-            kernel => kernel(Groups(1, 64), default, table, values));
+            kernel => kernel(Groups(1, 64), default, table, values)
+        );
         _wave(Groups(job.Count, 64), job, table, values);
         accelerator.Synchronize();
     }

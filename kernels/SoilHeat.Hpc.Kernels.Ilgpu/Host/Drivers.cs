@@ -24,7 +24,8 @@ internal static partial class Drivers
         {
             // ILGPU asks for the unversioned libraries, which only development packages install.
             NativeLibrary.SetDllImportResolver(typeof(Context).Assembly, (name, _, _) =>
-                name is "OpenCL" or "cuda" && NativeLibrary.TryLoad($"lib{name}.so.1", out var library) ? library : 0);
+                name is "OpenCL" or "cuda" && NativeLibrary.TryLoad($"lib{name}.so.1", out var library) ? library : 0
+            );
         }
         catch (InvalidOperationException)
         {
@@ -36,39 +37,75 @@ internal static partial class Drivers
     }
 
     /// <summary>A context that holds the devices of one kind, usable or not.</summary>
-    public static Context Open(DeviceKind kind) => DeviceMath.CreateContext(builder => _ = kind switch
-    {
-        DeviceKind.Cuda => builder.Cuda(_ => true),
-        DeviceKind.OpenCL => builder.OpenCL(Admit),
-        DeviceKind.CpuAccelerator => builder.CPU(new CPUDevice(2, 1, Environment.ProcessorCount)),
-        _ => throw Guard.Refuse(nameof(kind), (int)kind, "", "Cuda, OpenCL or CpuAccelerator"),
-    });
+    public static Context Open(DeviceKind kind) =>
+        DeviceMath.CreateContext(builder =>
+            _ = kind switch
+            {
+                DeviceKind.Cuda => builder.Cuda(_ => true),
+                DeviceKind.OpenCL => builder.OpenCL(Admit),
+                DeviceKind.CpuAccelerator => builder.CPU(new CPUDevice(2, 1, Environment.ProcessorCount)),
+                _ => throw Guard.Refuse(nameof(kind), (int)kind, "", "Cuda, OpenCL or CpuAccelerator"),
+            }
+        );
 
     /// <summary>A context adds an emulator of its own when it finds nothing else.</summary>
     public static Device[] DevicesOf(Context context, DeviceKind kind) =>
         [.. context.Devices.Where(device => device is CPUDevice == (kind == DeviceKind.CpuAccelerator))];
 
-    public static DeviceInfo Describe(Device device, int index) => device switch
-    {
-        CLDevice cl => new(
-            DeviceKind.OpenCL, index, $"{cl.Name.Trim()} ({cl.PlatformName})", cl.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU), cl.MemorySize,
-            CLAPI.CurrentAPI.GetDeviceInfo<int>(cl.DeviceId, CLDeviceInfoType.CL_DEVICE_PREFERRED_VECTOR_WIDTH_DOUBLE), cl.Capabilities.Float64,
-            Problem(cl.Capabilities.Float64, cl.Capabilities.GenericAddressSpace)),
-        CudaDevice cuda => new(
-            DeviceKind.Cuda, index, cuda.Name, true, cuda.MemorySize, cuda.WarpSize, true,
-            cuda.Architecture is null || cuda.InstructionSet is null ? "ILGPU 1.5.3 does not know this card or driver. Try the opencl backend." : null),
-        _ => new(DeviceKind.CpuAccelerator, index, "ILGPU CPU accelerator", false, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, 1, true, null),
-    };
+    public static DeviceInfo Describe(Device device, int index) =>
+        device switch
+        {
+            CLDevice cl => new(
+                DeviceKind.OpenCL,
+                index,
+                $"{cl.Name.Trim()} ({cl.PlatformName})",
+                cl.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU),
+                cl.MemorySize,
+                CLAPI.CurrentAPI.GetDeviceInfo<int>(cl.DeviceId, CLDeviceInfoType.CL_DEVICE_PREFERRED_VECTOR_WIDTH_DOUBLE),
+                cl.Capabilities.Float64,
+                Problem(cl.Capabilities.Float64, cl.Capabilities.GenericAddressSpace)
+            ),
+            CudaDevice cuda => new(
+                DeviceKind.Cuda,
+                index,
+                cuda.Name,
+                true,
+                cuda.MemorySize,
+                cuda.WarpSize,
+                true,
+                cuda.Architecture is null || cuda.InstructionSet is null
+                    ? "ILGPU 1.5.3 does not know this card or driver. Try the opencl backend."
+                    : null
+            ),
+            _ => new(
+                DeviceKind.CpuAccelerator,
+                index,
+                "ILGPU CPU accelerator",
+                false,
+                GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+                1,
+                true,
+                null
+            ),
+        };
 
     public static string? Problem(bool doubles, bool genericAddresses) =>
         !doubles ? "It has no double precision, which the kernels need. Choose another device, or the simd backend."
-        : !genericAddresses ? "Its driver lacks the generic address space of OpenCL 2.0. Update the driver; for an NVIDIA card use the cuda backend."
+        : !genericAddresses
+            ? "Its driver lacks the generic address space of OpenCL 2.0. Update the driver; "
+                + "for an NVIDIA card use the cuda backend."
         : null;
 
     public static string WhyNone(DeviceKind kind)
     {
         var cuda = kind == DeviceKind.Cuda;
-        var library = OperatingSystem.IsWindows() ? cuda ? "nvcuda.dll" : "OpenCL.dll" : cuda ? "libcuda.so.1" : "libOpenCL.so.1";
+        var library = OperatingSystem.IsWindows()
+            ? cuda
+                ? "nvcuda.dll"
+                : "OpenCL.dll"
+            : cuda
+                ? "libcuda.so.1"
+                : "libOpenCL.so.1";
         var cause = NativeLibrary.TryLoad(library, out _) ? $"{library} reports no device" : $"{library} is not installed";
         return cuda
             ? $"{cause}. CUDA needs an NVIDIA GPU and its driver; check them with nvidia-smi."
@@ -79,7 +116,9 @@ internal static partial class Drivers
     {
         if (device.PlatformName == Pocl && OperatingSystem.IsLinux())
         {
-            typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
+            typeof(CLCapabilityContext)
+                .GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!
+                .SetValue(device.Capabilities, true);
         }
 
         return true;

@@ -22,7 +22,9 @@ internal readonly unsafe struct Lane(double[] column, double[] state, double* re
 
     private int Start => start;
 
-    /// <summary>Copies blocks of input into this lane's place in a staging array, with what each kernel does to them first.</summary>
+    /// <summary>
+    /// Copies blocks of input into this lane's place in a staging array, with what each kernel does to them first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(FilterKind kind, int from, int blocks, Eight* to, int stride)
     {

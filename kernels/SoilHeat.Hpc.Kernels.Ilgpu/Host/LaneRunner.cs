@@ -20,9 +20,12 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         var (perWave, maxSteps) = (Math.Min(lanes.Length, device.MaxLanes), Math.Min(MaxSteps, RoundUp(steps, Block)));
         while (Sizes(perWave, maxSteps, shared, result).Sum() > device.Capacity)
         {
-            (perWave, maxSteps) = maxSteps > 4 * MinSteps ? (perWave, RoundUp(maxSteps / 2, Block))
+            (perWave, maxSteps) =
+                maxSteps > 4 * MinSteps ? (perWave, RoundUp(maxSteps / 2, Block))
                 : perWave > 1 ? (perWave / 2, maxSteps)
-                : throw new InsufficientMemoryException($"The device's memory limit of {device.Capacity * 8L} bytes cannot hold one series. Raise it.");
+                : throw new InsufficientMemoryException(
+                    $"The device's memory limit of {device.Capacity * 8L} bytes cannot hold one series. Raise it."
+                );
         }
 
         var sizes = Array.ConvertAll(Sizes(perWave, maxSteps, shared, result), size => (int)size);
@@ -49,18 +52,23 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         }
     }
 
-    private static int RoundUp(int count, int multiple) => (int)Math.Min(int.MaxValue, (count + multiple - 1L) / multiple * multiple);
+    private static int RoundUp(int count, int multiple) =>
+        (int)Math.Min(int.MaxValue, (count + multiple - 1L) / multiple * multiple);
 
     // An odd number of 128-byte lines keeps rows aligned, and off each other's cache sets.
     private static int StrideOf(int lanes) => (((lanes + 15) / 16) | 1) * 16;
 
     private long[] Sizes(int lanes, int steps, bool shared, LaneResult result)
     {
-        long stride = StrideOf(lanes), inputs = RoundUp(steps + tables.Taps - 1, 16);
+        long stride = StrideOf(lanes),
+            inputs = RoundUp(steps + tables.Taps - 1, 16);
         return
         [
-            tables.TableRows * stride, tables.StateRows * stride, shared ? inputs : inputs * stride,
-            steps * (result == LaneResult.Series ? stride : 4), tables.Powers.Length,
+            tables.TableRows * stride,
+            tables.StateRows * stride,
+            shared ? inputs : inputs * stride,
+            steps * (result == LaneResult.Series ? stride : 4),
+            tables.Powers.Length,
         ];
     }
 
@@ -86,7 +94,7 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
             }
 
             done += count;
-            
+
             // Aim the next launch at half the time allowed, trusting a short one only so far.
             length = Math.Clamp(RoundUp((int)(count * Math.Min(8, LaunchTime / 2 / busy)), Block), Block, maxSteps);
             var share = (int)((long)wave.Length * done / steps);
@@ -148,7 +156,12 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         staged.Clear();
         for (int n = from, at = 0; n < from + count; n++, at += 4)
         {
-            (staged[at], staged[at + 1], staged[at + 2], staged[at + 3]) = (series.Target[n], series.ProbeA[n], series.ProbeB[n], series.Room[n]);
+            (staged[at], staged[at + 1], staged[at + 2], staged[at + 3]) = (
+                series.Target[n],
+                series.ProbeA[n],
+                series.ProbeB[n],
+                series.Room[n]
+            );
         }
 
         device.Upload(staged, job.Output);

@@ -15,7 +15,12 @@ internal sealed class LaneTables
     {
         // Nodes that follow the most oscillating density serve the others too.
         var slowest = plans.MinBy(plan => plan.Fourier)!;
-        _nodes = DecayRates.For(slowest.Response, FirstModalLag, plans.Max(plan => plan.Horizon), plans.Min(ModalFilter.WeightTolerance));
+        _nodes = DecayRates.For(
+            slowest.Response,
+            FirstModalLag,
+            plans.Max(plan => plan.Horizon),
+            plans.Min(ModalFilter.WeightTolerance)
+        );
         (Kind, Modes, Taps) = (slowest.Kind, (_nodes.Count + 7) / 8 * 8, plans.Max(plan => plan.Delay) + 1);
         Powers = new double[Modes / 8 * PowersPerEight];
         for (var k = 0; k < _nodes.Count; k++)
@@ -73,7 +78,8 @@ internal sealed class LaneTables
         var modes = plan.PointSamples ? LeadInModes(plan) : [];
         for (var lag = 0; plan.PointSamples && lag < Math.Min(2 * Block, output.Length); lag++)
         {
-            output[lag] += first * (modes.Select((mode, k) => mode * Math.Exp(-_nodes[k].Rate * lag)).Sum() - ModalFilter.LeadIn(plan, lag));
+            output[lag] +=
+                first * (modes.Select((mode, k) => mode * Math.Exp(-_nodes[k].Rate * lag)).Sum() - ModalFilter.LeadIn(plan, lag));
         }
     }
 

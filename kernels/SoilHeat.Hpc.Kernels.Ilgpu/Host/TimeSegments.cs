@@ -20,9 +20,10 @@ internal static unsafe class TimeSegments
         var lanes = new Lane[segments + rest.Length - LastRow];
         for (var i = 0; i < lanes.Length; i++)
         {
-            lanes[i] = i < segments
-                ? new Lane(column, new double[rest.Length], record, length, i * Length, output)
-                : new Lane(column, Unit(rest.Length, LastRow + i - segments), null, 0, Length, null);
+            lanes[i] =
+                i < segments
+                    ? new Lane(column, new double[rest.Length], record, length, i * Length, output)
+                    : new Lane(column, Unit(rest.Length, LastRow + i - segments), null, 0, Length, null);
         }
 
         runner.Run(lanes, Length, LaneResult.StateOnly);

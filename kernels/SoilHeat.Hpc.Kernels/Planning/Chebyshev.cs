@@ -24,7 +24,9 @@ internal sealed class Chebyshev
     /// <summary>Weights that give the coefficient of one degree from the values at <see cref="Points"/>.</summary>
     public ReadOnlySpan<double> Analysis(int degree) => _transform.AsSpan(degree * Points.Length, Points.Length);
 
-    /// <summary>Rewrites a Chebyshev series as coefficients of powers, lowest first, by Clenshaw's recurrence on polynomials.</summary>
+    /// <summary>
+    /// Rewrites a Chebyshev series as coefficients of powers, lowest first, by Clenshaw's recurrence on polynomials.
+    /// </summary>
     public static void ToPowers(ReadOnlySpan<double> series, Span<double> powers)
     {
         Span<double> next = stackalloc double[series.Length];

@@ -21,7 +21,9 @@ internal static class DecayRates
         var nodes = new List<(double, double)>();
         for (var k = 0; ; k++)
         {
-            double t = start + k * step, bend = Math.Exp(-t), rate = slowest * Math.Exp(t - bend);
+            double t = start + k * step,
+                bend = Math.Exp(-t),
+                rate = slowest * Math.Exp(t - bend);
             if (rate > fastest)
             {
                 return nodes;

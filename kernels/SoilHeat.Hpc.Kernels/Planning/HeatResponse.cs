@@ -1,7 +1,9 @@
 namespace SoilHeat.Hpc.Kernels.Planning;
 
 /// <summary>Closed-form responses of a uniform half-space, with time in steps. All are exact to rounding.</summary>
-/// <param name="RampOrder">Order of the erfc integral in the ramp response: 2 for flux, 3 for temperature, 1 for the half-order integral.</param>
+/// <param name="RampOrder">
+/// Order of the erfc integral in the ramp response: 2 for flux, 3 for temperature, 1 for the half-order integral.
+/// </param>
 /// <param name="Fourier">κΔt/z²; infinite at zero distance.</param>
 internal readonly record struct HeatResponse(int RampOrder, double Fourier)
 {
@@ -14,21 +16,24 @@ internal readonly record struct HeatResponse(int RampOrder, double Fourier)
     public double Step(double t) => t == 0 && RampOrder == 2 && double.IsInfinity(Fourier) ? 1 : Of(RampOrder - 2, t);
 
     /// <summary>Second difference of the ramp response: the weight of the convolution at a lag.</summary>
-    public double Weight(int lag) => lag < 2 || IsSteep(lag)
-        ? Ramp(lag + 1) - 2 * Ramp(lag) + Ramp(lag - 1)
-        : IntegrateImpulse(lag, hat: true);
+    public double Weight(int lag) =>
+        lag < 2 || IsSteep(lag) ? Ramp(lag + 1) - 2 * Ramp(lag) + Ramp(lag - 1) : IntegrateImpulse(lag, hat: true);
 
     /// <summary>Rise of the step response from one lag to the next.</summary>
-    public double Rise(int lag) => lag < 2 || IsSteep(lag)
-        ? Of(RampOrder - 2, lag + 1) - Of(RampOrder - 2, lag)
-        : IntegrateImpulse(lag, hat: false);
+    public double Rise(int lag) =>
+        lag < 2 || IsSteep(lag) ? Of(RampOrder - 2, lag + 1) - Of(RampOrder - 2, lag) : IntegrateImpulse(lag, hat: false);
 
     /// <summary>The impulse response is the integral of this density times exp(−rate·t) over all decay rates.</summary>
     public double Density(double rate)
     {
         var root = Math.Sqrt(rate);
         var angle = root / Math.Sqrt(Fourier);
-        return RampOrder switch { 2 => Math.Sin(angle), 3 => Math.Cos(angle) / root, _ => -Math.Cos(angle) * root } / Math.PI;
+        return RampOrder switch
+        {
+            2 => Math.Sin(angle),
+            3 => Math.Cos(angle) / root,
+            _ => -Math.Cos(angle) * root,
+        } / Math.PI;
     }
 
     // Differences of a fast-growing response do not cancel, and a short rule could not follow it.
@@ -55,7 +60,8 @@ internal readonly record struct HeatResponse(int RampOrder, double Fourier)
             return 0;
         }
 
-        double root = Math.Sqrt(4 * t), power = 1;
+        double root = Math.Sqrt(4 * t),
+            power = 1;
         for (var n = 0; n < Math.Abs(order); n++)
         {
             power *= root;

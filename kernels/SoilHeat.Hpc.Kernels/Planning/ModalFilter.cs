@@ -23,7 +23,12 @@ internal sealed class ModalFilter
             weights[lag] = plan.Scale * (trapezoid ? response.Rise(lag) : response.Weight(lag));
         }
 
-        Taps = plan.Kind switch { FilterKind.LookAhead => LookAheadTaps(plan, weights), FilterKind.Trapezoid => [1 / weights[0]], _ => [1] };
+        Taps = plan.Kind switch
+        {
+            FilterKind.LookAhead => LookAheadTaps(plan, weights),
+            FilterKind.Trapezoid => [1 / weights[0]],
+            _ => [1],
+        };
         Head = new double[headLength];
         for (var lag = 0; lag < headLength; lag++)
         {
@@ -39,7 +44,9 @@ internal sealed class ModalFilter
         for (var k = 0; k < nodes.Count; k++)
         {
             var (rate, weight) = nodes[k];
-            double box = Math.Sinh(rate / 2) / (rate / 2), decay = Math.Exp(-rate), taps = 0;
+            double box = Math.Sinh(rate / 2) / (rate / 2),
+                decay = Math.Exp(-rate),
+                taps = 0;
             for (var i = Taps.Length - 1; i >= 0; i--)
             {
                 taps = taps * decay + Taps[i];
@@ -60,7 +67,9 @@ internal sealed class ModalFilter
     /// <summary>Beyond the head, v[m] = Σ Amplitudes[k]·exp(−Rates[k]·m).</summary>
     public double[] Amplitudes { get; }
 
-    /// <summary>The first lags of the impulse response: the weights themselves, or the inverse of a recursion's power series.</summary>
+    /// <summary>
+    /// The first lags of the impulse response: the weights themselves, or the inverse of a recursion's power series.
+    /// </summary>
     public double[] ResponseWithinBlock(bool recursion, int length)
     {
         if (!recursion)
@@ -79,15 +88,16 @@ internal sealed class ModalFilter
     }
 
     /// <summary>The summed error that the unscaled weights may have.</summary>
-    public static double WeightTolerance(FilterPlan plan) => plan.Kind switch
-    {
-        // The trapezoid scheme never forgets an error, so its weights are as good as doubles allow.
-        FilterKind.Trapezoid => 1e-16,
+    public static double WeightTolerance(FilterPlan plan) =>
+        plan.Kind switch
+        {
+            // The trapezoid scheme never forgets an error, so its weights are as good as doubles allow.
+            FilterKind.Trapezoid => 1e-16,
 
-        // The look-ahead multiplies an error of the weights by its noise gain, over a span that grows with its window.
-        FilterKind.LookAhead => plan.Tolerance / (16 + Math.Min(plan.Window, 80)),
-        _ => plan.Tolerance / 2,
-    };
+            // The look-ahead multiplies an error of the weights by its noise gain, over a span that grows with its window.
+            FilterKind.LookAhead => plan.Tolerance / (16 + Math.Min(plan.Window, 80)),
+            _ => plan.Tolerance / 2,
+        };
 
     /// <summary>
     /// Point samples start with a jump, but the weights take the first sample as the top of a ramp from the step
@@ -100,7 +110,9 @@ internal sealed class ModalFilter
     public static double LeadInShare(double rate)
     {
         // (rate − 1 + exp(−rate))/rate² as a series, since slow rates would cancel.
-        double term = 0.5, ramp = 0.5, box = Math.Sinh(rate / 2) / (rate / 2);
+        double term = 0.5,
+            ramp = 0.5,
+            box = Math.Sinh(rate / 2) / (rate / 2);
         for (var n = 3; Math.Abs(term) > 1e-18; n++)
         {
             term *= -rate / n;
@@ -113,7 +125,8 @@ internal sealed class ModalFilter
     private static double[] LookAheadTaps(FilterPlan plan, double[] weights)
     {
         var taps = new double[plan.Delay + 1];
-        double rise = 0, norm = 0;
+        double rise = 0,
+            norm = 0;
         for (var i = 0; i < taps.Length; i++)
         {
             rise += weights[i];

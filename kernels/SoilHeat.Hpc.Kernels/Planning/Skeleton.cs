@@ -72,14 +72,18 @@ internal sealed class Skeleton
             var start = new double[first.Length];
             for (var n = 0; n < start.Length; n++)
             {
-                start[n] = Rows.Dot(filter.Taps.AsSpan(0, Math.Min(filter.Taps.Length, first.Length - n)), first.AsSpan(n)) / scale;
+                start[n] =
+                    Rows.Dot(filter.Taps.AsSpan(0, Math.Min(filter.Taps.Length, first.Length - n)), first.AsSpan(n)) / scale;
             }
 
             var spectrum = new double[4 * points.Length];
             for (var f = 0; f < points.Length; f++)
             {
                 var gain = 1 / new Complex(1 + Rows.Dot(weights, transforms[f].Real), Rows.Dot(weights, transforms[f].Imaginary));
-                var (steady, early) = (gain * Polynomial(filter.Taps, Complex.Conjugate(points[f])), gain * Polynomial(start, points[f]));
+                var (steady, early) = (
+                    gain * Polynomial(filter.Taps, Complex.Conjugate(points[f])),
+                    gain * Polynomial(start, points[f])
+                );
                 (spectrum[4 * f], spectrum[4 * f + 1]) = (steady.Real, steady.Imaginary);
                 (spectrum[4 * f + 2], spectrum[4 * f + 3]) = (early.Real, early.Imaginary);
             }

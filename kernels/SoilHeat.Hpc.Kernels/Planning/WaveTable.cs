@@ -47,10 +47,17 @@ internal sealed class WaveTable
 
     /// <summary>Taylor coefficients of sin(2πx)/x in x², good to 5e-14 within a quarter turn.</summary>
     public static ReadOnlySpan<double> SineSeries =>
-    [
-        6.283185307179586, -41.341702240399755, 81.60524927607504, -76.70585975306136, 42.058693944897634,
-        -15.094642576822984, 3.8199525848482803, -0.7181223017785001, 0.10422916220813978,
-    ];
+        [
+            6.283185307179586,
+            -41.341702240399755,
+            81.60524927607504,
+            -76.70585975306136,
+            42.058693944897634,
+            -15.094642576822984,
+            3.8199525848482803,
+            -0.7181223017785001,
+            0.10422916220813978,
+        ];
 
     public double SteadyAmplitude { get; }
 
@@ -60,7 +67,9 @@ internal sealed class WaveTable
     /// <summary>False for the flux at the surface, which is the steady wave from the first instant.</summary>
     public bool HasTransient { get; }
 
-    /// <summary>Seconds times this is the age: below 1 the response is 0, and octave e holds the ages from 2^e to 2^(e+1).</summary>
+    /// <summary>
+    /// Seconds times this is the age: below 1 the response is 0, and octave e holds the ages from 2^e to 2^(e+1).
+    /// </summary>
     public double PerOnset { get; }
 
     /// <summary>For each octave, <see cref="Terms"/> coefficients of powers of age/2^(e−1) − 3, lowest first.</summary>

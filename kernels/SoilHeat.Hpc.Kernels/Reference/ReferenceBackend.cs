@@ -6,7 +6,12 @@ internal sealed class ReferenceBackend : Backend
     public override string Name => "scalar";
 
     internal override void Filter(
-        ReadOnlySpan<FilterPlan> plans, ReadOnlySpan<double> inputs, Span<double> outputs, int length, CancellationToken cancellation)
+        ReadOnlySpan<FilterPlan> plans,
+        ReadOnlySpan<double> inputs,
+        Span<double> outputs,
+        int length,
+        CancellationToken cancellation
+    )
     {
         for (var i = 0; i * length < outputs.Length; i++)
         {
@@ -16,7 +21,12 @@ internal sealed class ReferenceBackend : Backend
     }
 
     internal override void Score(
-        FilterPlan[] plans, ScoreSeries series, ScoreSums[] sums, Action<int>? progress, CancellationToken cancellation)
+        FilterPlan[] plans,
+        ScoreSeries series,
+        ScoreSums[] sums,
+        Action<int>? progress,
+        CancellationToken cancellation
+    )
     {
         var output = new double[series.Input.Length];
         for (var i = 0; i < plans.Length; i++)
@@ -27,7 +37,12 @@ internal sealed class ReferenceBackend : Backend
         }
     }
 
-    internal override void Sinusoid(WavePlan plan, ReadOnlySpan<double> times, Span<double> output, CancellationToken cancellation)
+    internal override void Sinusoid(
+        WavePlan plan,
+        ReadOnlySpan<double> times,
+        Span<double> output,
+        CancellationToken cancellation
+    )
     {
         for (var n = 0; n < times.Length; n++)
         {

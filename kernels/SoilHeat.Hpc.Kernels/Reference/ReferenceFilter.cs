@@ -39,7 +39,9 @@ internal static class ReferenceFilter
 
     private static double LookAhead(double[] w, double window, ReadOnlySpan<double> plate, ReadOnlySpan<double> surface, int n)
     {
-        double phi = 0, fit = 0, norm = 0;
+        double phi = 0,
+            fit = 0,
+            norm = 0;
         for (var i = 0; i < window; i++)
         {
             var history = 0.0;

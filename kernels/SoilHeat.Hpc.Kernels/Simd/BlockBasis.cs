@@ -9,7 +9,9 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 /// </summary>
 internal sealed class BlockBasis
 {
-    /// <summary>The first vectors are the polynomials up to the cubic, which is all that a slow mode can tell of a block.</summary>
+    /// <summary>
+    /// The first vectors are the polynomials up to the cubic, which is all that a slow mode can tell of a block.
+    /// </summary>
     public const int Smooth = 4;
 
     private readonly double[] _vectors = new double[Block * Block];
@@ -75,7 +77,11 @@ internal sealed class BlockBasis
             var run = runs.AsSpan(count++ * Block, Block);
             for (var k = 0; k < filter.Rates.Length && filter.Rates[k] * lag < 50; k++)
             {
-                Rows.AddScaled(run, gap / 4 * filter.Amplitudes[k] * Math.Exp(-filter.Rates[k] * lag), powers.AsSpan(k * Block, Block));
+                Rows.AddScaled(
+                    run,
+                    gap / 4 * filter.Amplitudes[k] * Math.Exp(-filter.Rates[k] * lag),
+                    powers.AsSpan(k * Block, Block)
+                );
             }
         }
 
@@ -92,7 +98,10 @@ internal sealed class BlockBasis
             Project(rest, 0);
 
             // A mode's weights add up to amplitude/rate, if the record is long enough.
-            error += Math.Sqrt(Rows.Dot(rest, rest) / Block) * Math.Abs(filter.Amplitudes[count]) / Math.Max(filter.Rates[count], 1e-9);
+            error +=
+                Math.Sqrt(Rows.Dot(rest, rest) / Block)
+                * Math.Abs(filter.Amplitudes[count])
+                / Math.Max(filter.Rates[count], 1e-9);
             if (error > floor)
             {
                 break;

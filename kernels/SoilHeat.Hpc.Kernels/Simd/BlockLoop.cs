@@ -15,7 +15,9 @@ internal static unsafe class BlockLoop<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Advance(BlockTables tables, double* state, double* input, double* output, int blocks)
     {
-        double* modes = state, moments = state + tables.Modes, echo = moments + tables.Moments;
+        double* modes = state,
+            moments = state + tables.Modes,
+            echo = moments + tables.Moments;
         var recursion = tables.Plan.IsRecursion;
         for (nint at = 0; at < blocks * Block; at += Block)
         {
@@ -30,10 +32,18 @@ internal static unsafe class BlockLoop<T, TLanes>
                 TLanes.Store(default, moments + a);
             }
 
-            Products<T, TLanes>.Accumulate(tables.Gather, tables.Moments, tables.Moments, Block, (recursion ? output : input) + at, moments);
+            Products<T, TLanes>.Accumulate(
+                tables.Gather,
+                tables.Moments,
+                tables.Moments,
+                Block,
+                (recursion ? output : input) + at,
+                moments
+            );
             if (output != null || at == (blocks - 1) * Block)
             {
-                int slow = tables.SlowModes, rows = tables.DistantMoments;
+                int slow = tables.SlowModes,
+                    rows = tables.DistantMoments;
                 Products<T, TLanes>.Accumulate(tables.Recall, rows, tables.SmoothMoments, slow, modes, echo);
                 Products<T, TLanes>.Accumulate(tables.Recall + slow * rows, rows, rows, tables.Modes - slow, modes + slow, echo);
                 Products<T, TLanes>.Accumulate(tables.Neighbour, tables.Moments, tables.Moments, tables.Rank, moments, echo);
@@ -50,7 +60,10 @@ internal static unsafe class BlockLoop<T, TLanes>
         for (var end = input + blocks * Block; input < end; input += 4 * w, output += 4 * w)
         {
             // Only the half-order integral has a baseline, and its one tap is 1.
-            T a = start, b = start, c = start, d = start;
+            T a = start,
+                b = start,
+                c = start,
+                d = start;
             var from = input;
             foreach (var weight in taps)
             {
@@ -74,8 +87,15 @@ internal static unsafe class BlockLoop<T, TLanes>
     private static void FeedModes(BlockTables tables, double* moments, double* modes)
     {
         nint count = tables.Modes;
-        T m0 = TLanes.Splat(moments[0]), m1 = TLanes.Splat(moments[1]), m2 = TLanes.Splat(moments[2]), m3 = TLanes.Splat(moments[3]);
-        double* decay = tables.Decay, f0 = tables.Feed, f1 = f0 + count, f2 = f1 + count, f3 = f2 + count;
+        T m0 = TLanes.Splat(moments[0]),
+            m1 = TLanes.Splat(moments[1]),
+            m2 = TLanes.Splat(moments[2]),
+            m3 = TLanes.Splat(moments[3]);
+        double* decay = tables.Decay,
+            f0 = tables.Feed,
+            f1 = f0 + count,
+            f2 = f1 + count,
+            f3 = f2 + count;
         for (nint k = 0; k < count; k += TLanes.Width)
         {
             var fed = TLanes.MultiplyAdd(m1, f1 + k, TLanes.Multiply(m0, TLanes.Load(f0 + k)));
@@ -85,6 +105,12 @@ internal static unsafe class BlockLoop<T, TLanes>
 
         var slow = tables.SlowModes;
         Products<T, TLanes>.Accumulate(
-            f3 + count + slow, count, tables.Modes - slow, tables.DistantRank - BlockBasis.Smooth, moments + BlockBasis.Smooth, modes + slow);
+            f3 + count + slow,
+            count,
+            tables.Modes - slow,
+            tables.DistantRank - BlockBasis.Smooth,
+            moments + BlockBasis.Smooth,
+            modes + slow
+        );
     }
 }

@@ -32,7 +32,9 @@ internal sealed unsafe class BlockTables
         SlowModes = basis.SlowModes / width * width;
 
         _storage = GC.AllocateArray<double>(
-            8 + Block * (width + Rank + Moments) + Moments * Rank + Modes * (1 + DistantRank + DistantMoments), pinned: true);
+            8 + Block * (width + Rank + Moments) + Moments * Rank + Modes * (1 + DistantRank + DistantMoments),
+            pinned: true
+        );
         Own = Align((double*)Unsafe.AsPointer(ref _storage[0]));
         Spread = Own + Block * width;
         Gather = Spread + Block * Rank;

@@ -32,7 +32,9 @@ internal unsafe struct FilterCursor(BlockTables tables)
     {
         var delay = tables.Taps.Length - 1;
         var scratch = stackalloc double[8 + 3 * Stretch + delay];
-        double* tapped = Align(scratch), spare = tapped + Stretch, padded = spare + Stretch;
+        double* tapped = Align(scratch),
+            spare = tapped + Stretch,
+            padded = spare + Stretch;
         _first = _position == 0 && count > 0 ? input[0] : _first;
         for (var done = 0; done < count;)
         {
@@ -48,7 +50,10 @@ internal unsafe struct FilterCursor(BlockTables tables)
                 from = padded;
             }
 
-            var to = output == null ? null : length < whole ? spare : output + done;
+            var to =
+                output == null ? null
+                : length < whole ? spare
+                : output + done;
             Pass(state, from, tapped, to, whole / Block);
             if (to == spare)
             {

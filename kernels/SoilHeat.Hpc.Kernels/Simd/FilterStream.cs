@@ -57,7 +57,10 @@ internal sealed unsafe class FilterStream(BlockTables tables)
     private int Emit(ref FilterCursor cursor, Span<double> state, int count, Span<double> output)
     {
         var values = stackalloc double[count];
-        fixed (double* pinnedState = state, input = _pending)
+        fixed (
+            double* pinnedState = state,
+                input = _pending
+        )
         {
             cursor.Run(pinnedState, input, _count, values, count, CancellationToken.None);
         }

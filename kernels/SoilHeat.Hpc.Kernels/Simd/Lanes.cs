@@ -60,9 +60,11 @@ internal readonly unsafe struct NativeLanes : ILanes<Vector<double>>
 
     public static Vector<double> Multiply(Vector<double> a, Vector<double> b) => a * b;
 
-    public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.MultiplyAddEstimate(a, b, c);
+    public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        Vector.MultiplyAddEstimate(a, b, c);
 
-    public static Vector<double> MultiplyAdd(Vector<double> a, double* b, Vector<double> c) => Vector.MultiplyAddEstimate(a, Vector.Load(b), c);
+    public static Vector<double> MultiplyAdd(Vector<double> a, double* b, Vector<double> c) =>
+        Vector.MultiplyAddEstimate(a, Vector.Load(b), c);
 
     public static Vector<double> Abs(Vector<double> a) => Vector.Abs(a);
 

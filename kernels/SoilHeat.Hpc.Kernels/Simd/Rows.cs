@@ -12,7 +12,8 @@ internal static class Rows
     {
         var x = MemoryMarshal.Cast<double, Vector<double>>(a);
         var y = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
-        Vector<double> even = default, odd = default;
+        Vector<double> even = default,
+            odd = default;
         var i = 0;
         for (; i < x.Length - 1; i += 2)
         {
@@ -52,9 +53,12 @@ internal static class Rows
     public static int FirstOutside(ReadOnlySpan<double> values, double low, double high)
     {
         var x = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> from = Vector.Create(low), to = Vector.Create(high);
+        Vector<double> from = Vector.Create(low),
+            to = Vector.Create(high);
         var i = 0;
-        while (i < x.Length && Vector.AllWhereAllBitsSet(Vector.GreaterThanOrEqual(x[i], from) & Vector.LessThanOrEqual(x[i], to)))
+        while (
+            i < x.Length && Vector.AllWhereAllBitsSet(Vector.GreaterThanOrEqual(x[i], from) & Vector.LessThanOrEqual(x[i], to))
+        )
         {
             i++;
         }

@@ -10,13 +10,27 @@ internal static unsafe class ScoreLoop<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ScoreSums Sum(double* output, ScoreSeries series, int delay, int start, int count)
     {
-        fixed (double* target = &series.Target[start], probeA = &series.ProbeA[start], probeB = &series.ProbeB[start], room = &series.Room[start])
+        fixed (
+            double* target = &series.Target[start],
+                probeA = &series.ProbeA[start],
+                probeB = &series.ProbeB[start],
+                room = &series.Room[start]
+        )
         {
-            T sum = default, absolute = default, squared = default, withA = default, withB = default, needed = TLanes.Splat(delay);
+            T sum = default,
+                absolute = default,
+                squared = default,
+                withA = default,
+                withB = default,
+                needed = TLanes.Splat(delay);
             nint n = 0;
             for (; n + TLanes.Width <= count; n += TLanes.Width)
             {
-                var miss = TLanes.WhereAbove(TLanes.Load(room + n), needed, TLanes.Subtract(TLanes.Load(output + n), TLanes.Load(target + n)));
+                var miss = TLanes.WhereAbove(
+                    TLanes.Load(room + n),
+                    needed,
+                    TLanes.Subtract(TLanes.Load(output + n), TLanes.Load(target + n))
+                );
                 sum = TLanes.Add(sum, miss);
                 absolute = TLanes.Add(absolute, TLanes.Abs(miss));
                 squared = TLanes.MultiplyAdd(miss, miss, squared);
@@ -24,7 +38,13 @@ internal static unsafe class ScoreLoop<T, TLanes>
                 withB = TLanes.MultiplyAdd(miss, probeB + n, withB);
             }
 
-            var sums = new ScoreSums(TLanes.Sum(sum), TLanes.Sum(absolute), TLanes.Sum(squared), TLanes.Sum(withA), TLanes.Sum(withB));
+            var sums = new ScoreSums(
+                TLanes.Sum(sum),
+                TLanes.Sum(absolute),
+                TLanes.Sum(squared),
+                TLanes.Sum(withA),
+                TLanes.Sum(withB)
+            );
             return n == count ? sums : sums + series.Sum(new Span<double>(output + n, count - (int)n), delay, start + (int)n);
         }
     }

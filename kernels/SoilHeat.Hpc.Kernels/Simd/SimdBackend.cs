@@ -17,15 +17,29 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
     public int Threads => threads;
 
     internal override void Filter(
-        ReadOnlySpan<FilterPlan> plans, ReadOnlySpan<double> inputs, Span<double> outputs, int length, CancellationToken cancellation)
+        ReadOnlySpan<FilterPlan> plans,
+        ReadOnlySpan<double> inputs,
+        Span<double> outputs,
+        int length,
+        CancellationToken cancellation
+    )
     {
-        fixed (double* input = inputs, output = outputs)
+        fixed (
+            double* input = inputs,
+                output = outputs
+        )
         {
             if (threads == 1 || outputs.Length < ParallelSamples || (outputs.Length == length && plans[0].IsRecursion))
             {
                 for (var i = 0; i * length < outputs.Length; i++)
                 {
-                    Series(plans[i % plans.Length], input + i * length % inputs.Length, output + i * length, length, cancellation);
+                    Series(
+                        plans[i % plans.Length],
+                        input + i * length % inputs.Length,
+                        output + i * length,
+                        length,
+                        cancellation
+                    );
                 }
             }
             else if (outputs.Length == length)
@@ -40,7 +54,12 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
     }
 
     internal override void Score(
-        FilterPlan[] plans, ScoreSeries series, ScoreSums[] sums, Action<int>? progress, CancellationToken cancellation)
+        FilterPlan[] plans,
+        ScoreSeries series,
+        ScoreSums[] sums,
+        Action<int>? progress,
+        CancellationToken cancellation
+    )
     {
         var sweep = new SimdSweep(_loops, series, cancellation);
         var groups = SimdSweep.Groups(plans);
@@ -60,9 +79,17 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
         Workers.For(groups.Count, threads, ScoreGroup, cancellation);
     }
 
-    internal override void Sinusoid(WavePlan plan, ReadOnlySpan<double> times, Span<double> output, CancellationToken cancellation)
+    internal override void Sinusoid(
+        WavePlan plan,
+        ReadOnlySpan<double> times,
+        Span<double> output,
+        CancellationToken cancellation
+    )
     {
-        fixed (double* from = times, to = output)
+        fixed (
+            double* from = times,
+                to = output
+        )
         {
             if (threads > 1 && times.Length >= ParallelSamples)
             {
@@ -87,15 +114,29 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
         new FilterCursor(tables).Run(Align(state), input, length, output, length, cancellation);
     }
 
-    private void Batch(FilterPlan[] plans, double* input, int inputLength, double* output, int count, int length, CancellationToken cancellation) =>
+    private void Batch(
+        FilterPlan[] plans,
+        double* input,
+        int inputLength,
+        double* output,
+        int count,
+        int length,
+        CancellationToken cancellation
+    ) =>
         Workers.For(
-            count, threads, i => Series(plans[i % plans.Length], input + i * length % inputLength, output + i * length, length, cancellation),
-            cancellation);
+            count,
+            threads,
+            i => Series(plans[i % plans.Length], input + i * length % inputLength, output + i * length, length, cancellation),
+            cancellation
+        );
 
     private void WaveOnThreads(WavePlan plan, double* times, double* output, int length, CancellationToken cancellation) =>
         Workers.For(
-            Segments(length), threads, i => _loops.Wave(plan, times + i * Segment, output + i * Segment, Math.Min(Segment, length - i * Segment)),
-            cancellation);
+            Segments(length),
+            threads,
+            i => _loops.Wave(plan, times + i * Segment, output + i * Segment, Math.Min(Segment, length - i * Segment)),
+            cancellation
+        );
 
     // One thread at a time carries the state over a segment, which is a third of the work, then fills that segment
     // in while the next thread carries on. The arithmetic is that of a single pass.
@@ -108,7 +149,8 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
         {
             var scratch = stackalloc double[8 + carried.Length];
             var state = Align(scratch);
-            int at, count;
+            int at,
+                count;
             lock (carried)
             {
                 (at, next) = ((int)next, next + Segment);
@@ -116,7 +158,14 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
                 carried.CopyTo(new Span<double>(state, carried.Length));
                 fixed (double* ahead = carried)
                 {
-                    new FilterCursor(tables, at, input[0]).Run(ahead, input + at, count, null, next < length ? count : 0, cancellation);
+                    new FilterCursor(tables, at, input[0]).Run(
+                        ahead,
+                        input + at,
+                        count,
+                        null,
+                        next < length ? count : 0,
+                        cancellation
+                    );
                 }
             }
 

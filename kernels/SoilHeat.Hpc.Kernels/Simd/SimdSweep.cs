@@ -34,7 +34,11 @@ internal sealed unsafe class SimdSweep(Loops loops, ScoreSeries series, Cancella
 
     public ScoreSums[] Score(FilterPlan[] group)
     {
-        if (group.Length >= MinGroup && new Skeleton(group, series.Input) is var skeleton && skeleton.Members.Count < 0.7 * group.Length)
+        if (
+            group.Length >= MinGroup
+            && new Skeleton(group, series.Input) is var skeleton
+            && skeleton.Members.Count < 0.7 * group.Length
+        )
         {
             return Blend(group, skeleton);
         }
@@ -48,7 +52,8 @@ internal sealed unsafe class SimdSweep(Loops loops, ScoreSeries series, Cancella
         // Not cached on the plan: a sweep would keep 15 kB for every set.
         var tables = new BlockTables(plan, loops);
         var scratch = stackalloc double[8 + FilterCursor.Stretch + tables.StateLength];
-        double* output = Align(scratch), state = output + FilterCursor.Stretch;
+        double* output = Align(scratch),
+            state = output + FilterCursor.Stretch;
         var cursor = new FilterCursor(tables);
         var sums = default(ScoreSums);
         fixed (double* input = series.Input)
@@ -69,12 +74,19 @@ internal sealed unsafe class SimdSweep(Loops loops, ScoreSeries series, Cancella
     {
         // A blend adds up its members' errors, so they run that much tighter.
         var spread = skeleton.Weights.Max(weights => weights.Sum(Math.Abs));
-        var cursors = skeleton.Members.ConvertAll(i => new FilterCursor(new BlockTables(group[i].Tightened(spread), loops))).ToArray();
+        var cursors = skeleton
+            .Members.ConvertAll(i => new FilterCursor(new BlockTables(group[i].Tightened(spread), loops)))
+            .ToArray();
         var delays = Array.ConvertAll(group, plan => plan.Delay);
         var sums = new ScoreSums[group.Length];
-        fixed (double* input = series.Input, memory = new double[8 + Tile + cursors.Length * Stride + cursors.Sum(c => c.Tables.StateLength)])
+        fixed (
+            double* input = series.Input,
+                memory = new double[8 + Tile + cursors.Length * Stride + cursors.Sum(c => c.Tables.StateLength)]
+        )
         {
-            double* blend = Align(memory), outputs = blend + Tile, states = outputs + cursors.Length * Stride;
+            double* blend = Align(memory),
+                outputs = blend + Tile,
+                states = outputs + cursors.Length * Stride;
             for (var at = 0; at < series.Input.Length; at += Slab)
             {
                 var count = Math.Min(Slab, series.Input.Length - at);

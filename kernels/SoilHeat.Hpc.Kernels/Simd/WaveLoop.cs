@@ -33,7 +33,9 @@ internal static unsafe class WaveLoop<T, TLanes>
     private static void Group(WavePlan plan, WaveTable table, double* times, double* output)
     {
         var w = TLanes.Width;
-        T period = TLanes.Splat(-plan.Period), frequency = TLanes.Splat(1 / plan.Period), phase = TLanes.Splat(table.SteadyPhase);
+        T period = TLanes.Splat(-plan.Period),
+            frequency = TLanes.Splat(1 / plan.Period),
+            phase = TLanes.Splat(table.SteadyPhase);
         var a = QuarterTurns(times, period, frequency, phase);
         var b = QuarterTurns(times + w, period, frequency, phase);
         var c = QuarterTurns(times + 2 * w, period, frequency, phase);
@@ -60,9 +62,16 @@ internal static unsafe class WaveLoop<T, TLanes>
     private static T QuarterTurns(double* times, T minusPeriod, T frequency, T phase)
     {
         var t = TLanes.Load(times);
-        var turns = TLanes.MultiplyAdd(TLanes.MultiplyAdd(TLanes.Round(TLanes.Multiply(t, frequency)), minusPeriod, t), frequency, phase);
+        var turns = TLanes.MultiplyAdd(
+            TLanes.MultiplyAdd(TLanes.Round(TLanes.Multiply(t, frequency)), minusPeriod, t),
+            frequency,
+            phase
+        );
         turns = TLanes.Subtract(turns, TLanes.Round(turns));
-        return TLanes.Max(TLanes.Min(turns, TLanes.Subtract(TLanes.Splat(0.5), turns)), TLanes.Subtract(TLanes.Splat(-0.5), turns));
+        return TLanes.Max(
+            TLanes.Min(turns, TLanes.Subtract(TLanes.Splat(0.5), turns)),
+            TLanes.Subtract(TLanes.Splat(-0.5), turns)
+        );
     }
 
     // Sorted times nearly always share an octave with their neighbours, and so a polynomial.
@@ -76,12 +85,18 @@ internal static unsafe class WaveLoop<T, TLanes>
             return false;
         }
 
-        T scale = TLanes.Splat(table.PerOnset * Halved(octave)), shift = TLanes.Splat(-3);
+        T scale = TLanes.Splat(table.PerOnset * Halved(octave)),
+            shift = TLanes.Splat(-3);
         var a = TLanes.MultiplyAdd(TLanes.Load(times), scale, shift);
         var b = TLanes.MultiplyAdd(TLanes.Load(times + w), scale, shift);
         var c = TLanes.MultiplyAdd(TLanes.Load(times + 2 * w), scale, shift);
         var d = TLanes.MultiplyAdd(TLanes.Load(times + 3 * w), scale, shift);
-        if (!TLanes.AllBelow(TLanes.Max(TLanes.Max(TLanes.Abs(a), TLanes.Abs(b)), TLanes.Max(TLanes.Abs(c), TLanes.Abs(d))), TLanes.Splat(1)))
+        if (
+            !TLanes.AllBelow(
+                TLanes.Max(TLanes.Max(TLanes.Abs(a), TLanes.Abs(b)), TLanes.Max(TLanes.Abs(c), TLanes.Abs(d))),
+                TLanes.Splat(1)
+            )
+        )
         {
             return false;
         }
@@ -106,7 +121,8 @@ internal static unsafe class WaveLoop<T, TLanes>
                 continue;
             }
 
-            double x = double.MultiplyAddEstimate(times[n], table.PerOnset * Halved(octave), -3), sum = 0;
+            double x = double.MultiplyAddEstimate(times[n], table.PerOnset * Halved(octave), -3),
+                sum = 0;
             for (var i = table.Degrees[octave]; i >= 0; i--)
             {
                 sum = double.MultiplyAddEstimate(sum, x, table.Coefficients[octave * WaveTable.Terms + i]);
@@ -120,7 +136,10 @@ internal static unsafe class WaveLoop<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Horner(ReadOnlySpan<double> coefficients, ref T a, ref T b, ref T c, ref T d)
     {
-        T p = TLanes.Splat(coefficients[^1]), q = p, r = p, s = p;
+        T p = TLanes.Splat(coefficients[^1]),
+            q = p,
+            r = p,
+            s = p;
         for (var i = coefficients.Length - 2; i >= 0; i--)
         {
             var coefficient = TLanes.Splat(coefficients[i]);

@@ -13,26 +13,38 @@ internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
     public string Name => Files.Name;
 
     /// <summary>A setting that no period has although a method needs it.</summary>
-    public string? MissingSetting => Periods[0].Settings.Methods.Where(name => name != "all")
-        .Select(name => Periods.ConvertAll(period => MethodCatalog.Get(name).MissingSetting(period.Settings)) is var gaps && !gaps.Contains(null) ? $"{name}: {gaps[0]}" : null)
-        .FirstOrDefault(problem => problem is not null);
+    public string? MissingSetting =>
+        Periods[0]
+            .Settings.Methods.Where(name => name != "all")
+            .Select(name =>
+                Periods.ConvertAll(period => MethodCatalog.Get(name).MissingSetting(period.Settings)) is var gaps
+                && !gaps.Contains(null)
+                    ? $"{name}: {gaps[0]}"
+                    : null
+            )
+            .FirstOrDefault(problem => problem is not null);
 
     public JsonArray SettingsJson() => [.. Periods.Select(period => period.ToJson())];
 
     /// <summary>What this site's results follow from. Files are known by name and content, so an archive can move.</summary>
-    public JsonObject Recipe() => new()
-    {
-        ["site"] = Name,
-        ["settings"] = SettingsJson(),
-        ["inputs"] = new JsonArray([.. Files.Files.Select(file => new JsonObject
+    public JsonObject Recipe() =>
+        new()
         {
-            ["file"] = Path.GetFileName(file.Path) + (file.Entry is null ? "" : ":" + file.Entry),
-            ["xxh64"] = File.Exists(file.Path) ? AtomicFile.Hash(file.Path) : null,
-        })]),
-    };
+            ["site"] = Name,
+            ["settings"] = SettingsJson(),
+            ["inputs"] = new JsonArray([
+                .. Files.Files.Select(file => new JsonObject
+                {
+                    ["file"] = Path.GetFileName(file.Path) + (file.Entry is null ? "" : ":" + file.Entry),
+                    ["xxh64"] = File.Exists(file.Path) ? AtomicFile.Hash(file.Path) : null,
+                }),
+            ]),
+        };
 
     public Station Read(string? referenceColumn, CancellationToken cancellation) =>
-        MissingSetting is { } missing ? throw new InputException(missing) : new(Files, Periods, Station.RolesFor(Periods, referenceColumn), cancellation);
+        MissingSetting is { } missing
+            ? throw new InputException(missing)
+            : new(Files, Periods, Station.RolesFor(Periods, referenceColumn), cancellation);
 }
 
 /// <summary>The sites of a run, with their settings worked out before any data is read.</summary>
@@ -42,15 +54,26 @@ internal sealed class ArchiveJob
     {
         var files = InputFinder.Find(inputs, plan.Files, outputFolder);
         (Shard, InputPaths) = (shard, [.. files.Select(file => file.Path), .. plan.Files]);
-        Sites = [.. SiteFiles.Group(files, onlySite, plan.Config).Select((site, order) => new SiteJob(order, site, plan.For(site.Name)))];
+        Sites =
+        [
+            .. SiteFiles
+                .Group(files, onlySite, plan.Config)
+                .Select((site, order) => new SiteJob(order, site, plan.For(site.Name))),
+        ];
         Mine = Array.FindAll(Sites, site => shard?.Owns(site.Order) ?? true);
         var names = Array.ConvertAll(Sites, site => site.Name);
         var bare = Array.FindAll(names, name => !plan.Config.Sites.ContainsKey(name));
 
         // Running part of an archive is usual. A table without a site beside a site without a table may be a typo.
-        if (bare.Length > 0 && plan.Config.Sites.Keys.Except(names, StringComparer.OrdinalIgnoreCase).ToArray() is [var first, ..] unused)
+        if (
+            bare.Length > 0
+            && plan.Config.Sites.Keys.Except(names, StringComparer.OrdinalIgnoreCase).ToArray() is [var first, ..] unused
+        )
         {
-            Notes.Warn($"The config's {Wording.List(unused, 5)} matched no input, and it has no table for {Wording.List(bare, 10)}.{Wording.Suggest(first, bare)}");
+            Notes.Warn(
+                $"The config's {Wording.List(unused, 5)} matched no input, and it has no table for "
+                    + $"{Wording.List(bare, 10)}.{Wording.Suggest(first, bare)}"
+            );
         }
     }
 
@@ -65,7 +88,10 @@ internal sealed class ArchiveJob
 
     public Notes Notes { get; } = [];
 
-    /// <summary>A setting that every site lacks is a wrong call. Sites that lack one among others that do not are named now, and fail alone.</summary>
+    /// <summary>
+    /// A setting that every site lacks is a wrong call. Sites that lack one among others that do not are named now, and
+    /// fail alone.
+    /// </summary>
     public void CheckSettings()
     {
         var lacking = Array.FindAll(Sites, site => site.MissingSetting is not null);

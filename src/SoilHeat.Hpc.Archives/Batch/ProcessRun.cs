@@ -22,25 +22,36 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 
     public string SummaryPath => Path.Join(Options.Out, SummaryName);
 
-    public string PathOf(SiteJob site) => IsOneFile ? Options.Out : Path.Join(Options.Out, OutputPaths.SafeName(site.Name) + Extension);
+    public string PathOf(SiteJob site) =>
+        IsOneFile ? Options.Out : Path.Join(Options.Out, OutputPaths.SafeName(site.Name) + Extension);
 
     public void Check(string? report)
     {
         if (IsOneFile && (Job.Sites.Length > 1 || Job.Shard is not null))
         {
-            throw new SettingsException(Job.Shard is not null ? "--shard needs a folder for --out."
-                : $"--out names one file, but the inputs are {Job.Sites.Length} sites: {Wording.List([.. Job.Sites.Select(site => site.Name)], 5)}. "
-                    + "Give a folder, or pass --site NAME if they are one site.");
+            throw new SettingsException(
+                Job.Shard is not null
+                    ? "--shard needs a folder for --out."
+                    : $"--out names one file, but the inputs are {Job.Sites.Length} sites: "
+                        + $"{Wording.List([.. Job.Sites.Select(site => site.Name)], 5)}. "
+                        + "Give a folder, or pass --site NAME if they are one site."
+            );
         }
 
         if (!IsOneFile && (Options.Out.Length == 0 || File.Exists(Options.Out)))
         {
-            throw new SettingsException($"--out {Wording.Quote(Options.Out)} cannot be a folder. End the name in .csv or .parquet for one file, or choose another.");
+            throw new SettingsException(
+                $"--out {Wording.Quote(Options.Out)} cannot be a folder. "
+                    + "End the name in .csv or .parquet for one file, or choose another."
+            );
         }
 
         Job.CheckSettings();
         string[] tables = [.. Job.Sites.Select(PathOf), .. IsOneFile ? [] : new[] { SummaryPath }];
-        OutputPaths.RequireApart([.. tables, .. tables.Where(table => table != "-").Select(RunRecord.PathFor), report], Job.InputPaths);
+        OutputPaths.RequireApart(
+            [.. tables, .. tables.Where(table => table != "-").Select(RunRecord.PathFor), report],
+            Job.InputPaths
+        );
     }
 
     /// <param name="onSite">Called as each site ends, from any thread, with whether it was already up to date.</param>
@@ -50,16 +61,35 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         JoinedTable.Begin(SummaryPath, Job);
         var summaries = new SiteSummary[Job.Mine.Length];
         var engine = Job.Mine.Length > 1 ? RunOptions.OnOneThread(Options.Engine) : Options.Engine;
-        CoreShare.For(summaries.Length, Options.Threads, (i, idly) =>
-        {
-            (summaries[i], var wasCurrent) = RunSite(Job.Mine[i], Options with { Engine = engine, Idly = idly }, cancellation);
-            onSite(summaries[i], wasCurrent);
-        }, cancellation);
+        CoreShare.For(
+            summaries.Length,
+            Options.Threads,
+            (i, idly) =>
+            {
+                (summaries[i], var wasCurrent) = RunSite(
+                    Job.Mine[i],
+                    Options with
+                    {
+                        Engine = engine,
+                        Idly = idly,
+                    },
+                    cancellation
+                );
+                onSite(summaries[i], wasCurrent);
+            },
+            cancellation
+        );
         if (!IsOneFile)
         {
-            var parts = Job.Mine.Zip(summaries, (site, summary) => new TablePart(site.Order, summary.ToRows(), summary.Failure is null
-                ? new JsonObject { ["site"] = site.Name, ["result"] = Path.GetFileName(PathOf(site)) }
-                : new JsonObject { ["site"] = site.Name, ["failure"] = summary.Failure }));
+            var parts = Job.Mine.Zip(summaries, (site, summary) =>
+                new TablePart(
+                    site.Order,
+                    summary.ToRows(),
+                    summary.Failure is null
+                        ? new JsonObject { ["site"] = site.Name, ["result"] = Path.GetFileName(PathOf(site)) }
+                        : new JsonObject { ["site"] = site.Name, ["failure"] = summary.Failure }
+                )
+            );
             JoinedTable.Save(SummaryPath, Job, Options.ToJson("process"), parts, cancellation);
         }
 
@@ -86,7 +116,12 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             var path = PathOf(site);
             var recipe = Options.ToStandardOutput ? [] : site.Recipe();
             recipe["run"] = Options.ToJson("process");
-            if (!Options.ToStandardOutput && !Redo(site) && RunRecord.IfCurrent(path, recipe) is { } findings && SiteSummary.FromJson(site.Name, findings) is { } earlier)
+            if (
+                !Options.ToStandardOutput
+                && !Redo(site)
+                && RunRecord.IfCurrent(path, recipe) is { } findings
+                && SiteSummary.FromJson(site.Name, findings) is { } earlier
+            )
             {
                 return (earlier, true);
             }

@@ -19,7 +19,8 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
     public Action<Action>? Idly { get; init; }
 
     /// <summary>For work that already has a thread to itself.</summary>
-    public static EngineOptions OnOneThread(EngineOptions engine) => engine.Backend is SimdBackend ? engine with { Backend = Backend.SimdOn(1) } : engine;
+    public static EngineOptions OnOneThread(EngineOptions engine) =>
+        engine.Backend is SimdBackend ? engine with { Backend = Backend.SimdOn(1) } : engine;
 
     /// <summary>Prints a table, or saves it and then its record.</summary>
     public void Deliver(string path, Column[] columns, JsonObject recipe, JsonNode? findings, CancellationToken cancellation)
@@ -33,5 +34,12 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
         RunRecord.Save(path, TableWriter.Save(path, [columns], cancellation, Idly), recipe, findings, Idly);
     }
 
-    public JsonObject ToJson(string command) => new() { ["command"] = command, ["backend"] = Engine.Backend.Name, ["tolerance"] = Engine.Tolerance, ["digits"] = Digits };
+    public JsonObject ToJson(string command) =>
+        new()
+        {
+            ["command"] = command,
+            ["backend"] = Engine.Backend.Name,
+            ["tolerance"] = Engine.Tolerance,
+            ["digits"] = Digits,
+        };
 }

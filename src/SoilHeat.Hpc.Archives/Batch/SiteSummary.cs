@@ -20,13 +20,21 @@ internal sealed record SeriesSummary(string Name, double Coverage, double Unflag
         var (present, clean, sum) = (0.0, 0.0, 0.0);
         for (var n = 0; n < flux.Length; n++)
         {
-            (present, clean, sum) = double.IsNaN(flux[n]) ? (present, clean, sum) : (present + 1, clean + (quality?[n] == Quality.Measured ? 1 : 0), sum + flux[n]);
+            (present, clean, sum) = double.IsNaN(flux[n])
+                ? (present, clean, sum)
+                : (present + 1, clean + (quality?[n] == Quality.Measured ? 1 : 0), sum + flux[n]);
         }
 
         var line = closure?.With(flux) ?? default;
         double Rounded(double value) => Math.Round(value, 4);
         return new(
-            name, Rounded(present / flux.Length), quality is null ? double.NaN : Rounded(clean / flux.Length), Rounded(sum / present), Rounded(line.Slope), Rounded(line.RSquared));
+            name,
+            Rounded(present / flux.Length),
+            quality is null ? double.NaN : Rounded(clean / flux.Length),
+            Rounded(sum / present),
+            Rounded(line.Slope),
+            Rounded(line.RSquared)
+        );
     }
 }
 
@@ -54,7 +62,10 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
 
     public static SiteSummary Of(Station station, StationResult result)
     {
-        var (closure, plates) = (Closure.Of(station), station.Periods.Select(period => period.Plate?.Flux.Source).OfType<string>().Distinct().ToArray());
+        var (closure, plates) = (
+            Closure.Of(station),
+            station.Periods.Select(period => period.Plate?.Flux.Source).OfType<string>().Distinct().ToArray()
+        );
         return new(station.Name)
         {
             Start = Wording.Time(station.Time.Start),
@@ -65,7 +76,9 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             Diffusivity = string.Join(" then ", result.Diffusivities),
             Series =
             [
-                .. plates.Take(1).Select(_ => SeriesSummary.Of(PlateName, station.Joined(period => period.Plate?.Flux.Values), null, closure)),
+                .. plates
+                    .Take(1)
+                    .Select(_ => SeriesSummary.Of(PlateName, station.Joined(period => period.Plate?.Flux.Values), null, closure)),
                 .. result.Methods.Select(method => SeriesSummary.Of(method.Method, method.Flux, method.Quality, closure)),
             ],
             Notes = [.. station.Notes, .. result.Notes],
@@ -87,8 +100,17 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
                     PlateColumns = $"{json["plate"]}",
                     PlateDepth = $"{json["plate_depth_m"]}",
                     Diffusivity = $"{json["diffusivity_m2_s"]}",
-                    Series = [.. series.Select(s => new SeriesSummary(
-                        $"{s?["name"]}", Number(s?["coverage"]), Number(s?["qc0"]), Number(s?["mean"]), Number(s?["closure_slope"]), Number(s?["closure_r2"])))],
+                    Series =
+                    [
+                        .. series.Select(s => new SeriesSummary(
+                            $"{s?["name"]}",
+                            Number(s?["coverage"]),
+                            Number(s?["qc0"]),
+                            Number(s?["mean"]),
+                            Number(s?["closure_slope"]),
+                            Number(s?["closure_r2"])
+                        )),
+                    ],
                     Notes = [.. notes.Select(note => new Note((bool?)note?["warning"] ?? false, $"{note?["text"]}"))],
                 }
                 : null;
@@ -101,43 +123,64 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
 
     public static JsonValue? JsonNumber(double value) => double.IsFinite(value) ? JsonValue.Create(value) : null;
 
-    public static JsonArray JsonNotes(IEnumerable<Note> notes) => [.. notes.Select(note => new JsonObject { ["warning"] = note.IsWarning, ["text"] = note.Text })];
+    public static JsonArray JsonNotes(IEnumerable<Note> notes) =>
+        [.. notes.Select(note => new JsonObject { ["warning"] = note.IsWarning, ["text"] = note.Text })];
 
-    public JsonObject ToJson() => new()
-    {
-        ["start"] = Start,
-        ["end"] = End,
-        ["steps"] = Steps,
-        ["plate"] = PlateColumns,
-        ["plate_depth_m"] = PlateDepth,
-        ["diffusivity_m2_s"] = Diffusivity,
-        ["series"] = new JsonArray([.. Series.Select(series => new JsonObject
+    public JsonObject ToJson() =>
+        new()
         {
-            ["name"] = series.Name,
-            ["coverage"] = JsonNumber(series.Coverage),
-            ["qc0"] = JsonNumber(series.Unflagged),
-            ["mean"] = JsonNumber(series.Mean),
-            ["closure_slope"] = JsonNumber(series.Slope),
-            ["closure_r2"] = JsonNumber(series.RSquared),
-        })]),
-        ["notes"] = JsonNotes(Notes),
-    };
+            ["start"] = Start,
+            ["end"] = End,
+            ["steps"] = Steps,
+            ["plate"] = PlateColumns,
+            ["plate_depth_m"] = PlateDepth,
+            ["diffusivity_m2_s"] = Diffusivity,
+            ["series"] = new JsonArray([
+                .. Series.Select(series => new JsonObject
+                {
+                    ["name"] = series.Name,
+                    ["coverage"] = JsonNumber(series.Coverage),
+                    ["qc0"] = JsonNumber(series.Unflagged),
+                    ["mean"] = JsonNumber(series.Mean),
+                    ["closure_slope"] = JsonNumber(series.Slope),
+                    ["closure_r2"] = JsonNumber(series.RSquared),
+                }),
+            ]),
+            ["notes"] = JsonNotes(Notes),
+        };
 
     /// <summary>This site's rows of summary.csv: one per method, or one for a failure.</summary>
     public Column[] ToRows()
     {
-        var methods = Failure is null ? Array.FindAll(Series, series => series.Name != PlateName) : [new("", double.NaN, double.NaN, double.NaN, double.NaN, double.NaN)];
+        var methods = Failure is null
+            ? Array.FindAll(Series, series => series.Name != PlateName)
+            : [new("", double.NaN, double.NaN, double.NaN, double.NaN, double.NaN)];
         var warnings = Notes.Where(note => note.IsWarning).Select(note => note.Text).ToArray();
         TextColumn Text(string name, string text) => new(name, Array.ConvertAll(methods, _ => text));
         NumberColumn Number(string name, Func<SeriesSummary, double> value) => new(name, [.. methods.Select(value)]);
         return
         [
-            Text("site", Site), Text("status", Failure is not null ? "failed" : warnings.Length > 0 ? "warning" : "ok"),
-            new TextColumn("method", Array.ConvertAll(methods, method => method.Name)), Text("start", Start), Text("end", End), Number("steps", _ => Steps),
-            Number("coverage", method => method.Coverage), Number("qc0", method => method.Unflagged),
-            Text("plate", PlateColumns), Text("plate_depth_m", PlateDepth), Text("diffusivity_m2_s", Diffusivity), Number("mean_w_m2", method => method.Mean),
+            Text("site", Site),
+            Text(
+                "status",
+                Failure is not null ? "failed"
+                    : warnings.Length > 0 ? "warning"
+                    : "ok"
+            ),
+            new TextColumn("method", Array.ConvertAll(methods, method => method.Name)),
+            Text("start", Start),
+            Text("end", End),
+            Number("steps", _ => Steps),
+            Number("coverage", method => method.Coverage),
+            Number("qc0", method => method.Unflagged),
+            Text("plate", PlateColumns),
+            Text("plate_depth_m", PlateDepth),
+            Text("diffusivity_m2_s", Diffusivity),
+            Number("mean_w_m2", method => method.Mean),
             Number("closure_slope_plate", _ => Series is [{ Name: PlateName } plate, ..] ? plate.Slope : double.NaN),
-            Number("closure_slope", method => method.Slope), Number("closure_r2", method => method.RSquared), Text("message", Failure ?? string.Join(' ', warnings)),
+            Number("closure_slope", method => method.Slope),
+            Number("closure_r2", method => method.RSquared),
+            Text("message", Failure ?? string.Join(' ', warnings)),
         ];
     }
 }

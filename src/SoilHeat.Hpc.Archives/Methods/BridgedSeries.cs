@@ -8,7 +8,10 @@ internal sealed record BridgedSeries(double[] Values, byte[] Flags)
 {
     private const int CycleDays = 7;
 
-    /// <summary>Short gaps become straight lines. Long ones, and those at the ends, take the mean daily cycle and stay flagged as missing.</summary>
+    /// <summary>
+    /// Short gaps become straight lines. Long ones, and those at the ends, take the mean daily cycle and stay flagged as
+    /// missing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static BridgedSeries Of(Measurement series, TimeAxis time, double maxGapHours)
     {
@@ -35,7 +38,9 @@ internal sealed record BridgedSeries(double[] Values, byte[] Flags)
 
         return flags.AsSpan().ContainsAnyExcept(QualityFlags.Missing)
             ? new(values, flags)
-            : throw new InputException($"{series.Source} has no value left after screening. Check its unit, and --plate-min and --plate-max.");
+            : throw new InputException(
+                $"{series.Source} has no value left after screening. Check its unit, and --plate-min and --plate-max."
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,12 +61,19 @@ internal sealed record BridgedSeries(double[] Values, byte[] Flags)
         before ??= after;
 
         // What the cycle misses at each edge fades into the gap, so that the kernel meets no jump.
-        var (early, late) = (from > 0 ? known[from - 1] - before[(from - 1) % day] : 0, to < known.Length ? known[to] - after[to % day] : 0);
+        var (early, late) = (
+            from > 0 ? known[from - 1] - before[(from - 1) % day] : 0,
+            to < known.Length ? known[to] - after[to % day] : 0
+        );
         var fade = time.Step.TotalHours / 6;
         for (var n = from; n < to; n++)
         {
             var share = (n - from + 1.0) / (to - from + 1);
-            values[n] = double.Lerp(before[n % day] + early * Math.Exp((from - 1 - n) * fade), after[n % day] + late * Math.Exp((n - to) * fade), share);
+            values[n] = double.Lerp(
+                before[n % day] + early * Math.Exp((from - 1 - n) * fade),
+                after[n % day] + late * Math.Exp((n - to) * fade),
+                share
+            );
         }
     }
 

@@ -17,7 +17,17 @@ internal static class Carry
         var (warmed, ahead) = (Warmed(flux, input.Time), input.Flags.Ahead);
         return input.Soil.WithDiffusivity((depth + input.Target) / 2, diffusivity =>
         {
-            var plan = Plan(input.Settings, depth, diffusivity, input.Time.Step, trapezoid, input.Engine with { MaxSamples = warmed.Length });
+            var plan = Plan(
+                input.Settings,
+                depth,
+                diffusivity,
+                input.Time.Step,
+                trapezoid,
+                input.Engine with
+                {
+                    MaxSamples = warmed.Length,
+                }
+            );
             input.Flags.Ahead = Math.Max(input.Flags.Ahead, ahead + plan.LookAheadSteps);
             if (plan.Filter.Kind == FilterKind.LookAhead)
             {
@@ -34,7 +44,9 @@ internal static class Carry
         return plan.Run(warmed, input.Cancellation)[^input.Time.Count..];
     }
 
-    /// <summary>The kernels start from rest and real soil does not, so the series is led in by repeats of its first day.</summary>
+    /// <summary>
+    /// The kernels start from rest and real soil does not, so the series is led in by repeats of its first day.
+    /// </summary>
     public static double[] Warmed(double[] series, TimeAxis time)
     {
         var (day, lead) = (time.PerDay, WarmDays * time.PerDay);
@@ -48,19 +60,30 @@ internal static class Carry
         return warmed;
     }
 
-    public static ConductionPlan Plan(SiteSettings settings, double depth, double diffusivity, TimeSpan step, bool trapezoid, EngineOptions engine)
+    public static ConductionPlan Plan(
+        SiteSettings settings,
+        double depth,
+        double diffusivity,
+        TimeSpan step,
+        bool trapezoid,
+        EngineOptions engine
+    )
     {
         var distance = depth - settings.TargetDepthMetres;
         var fourier = diffusivity * step.TotalSeconds / (distance * distance);
         if (trapezoid && distance > 0 && fourier < FilterPlan.TrapezoidLimit)
         {
-            throw new InputException($"{ConductionPlan.TrapezoidRefusal(fourier, step)} Or use --method wbz12, which is stable in any soil.");
+            throw new InputException(
+                $"{ConductionPlan.TrapezoidRefusal(fourier, step)} Or use --method wbz12, which is stable in any soil."
+            );
         }
 
         var scheme = trapezoid ? RecursionScheme.Trapezoid : RecursionScheme.LookAheadOf(settings.LookAhead);
-        return Refusing(() => distance < 0
-            ? ConductionPlan.FluxAtDepth(-distance, diffusivity, step, options: engine)
-            : ConductionPlan.SurfaceFlux(distance, diffusivity, step, scheme, engine));
+        return Refusing(() =>
+            distance < 0
+                ? ConductionPlan.FluxAtDepth(-distance, diffusivity, step, options: engine)
+                : ConductionPlan.SurfaceFlux(distance, diffusivity, step, scheme, engine)
+        );
     }
 
     /// <summary>What the engine refuses depends on the record's step, so here it is a fault of the input.</summary>

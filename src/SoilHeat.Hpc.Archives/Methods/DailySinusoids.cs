@@ -28,8 +28,12 @@ internal static class DailySinusoids
         var (time, day) = (input.Time, input.Time.PerDay);
         var seconds = Enumerable.Range(0, MemoryDays * day).Select(n => (n + 0.5) * time.Step.TotalSeconds).ToArray();
         Wave[] waves = [new(1), new(1, Math.PI / 2)];
-        var onset = Array.ConvertAll(waves, wave => SinusoidPlan.FluxAtDepth(wave, distance, diffusivity, input.Engine).Run(seconds, input.Cancellation));
-        var steady = Array.ConvertAll(waves, wave => Array.ConvertAll(seconds, PeriodicSoil.TemperatureAt(wave, distance, diffusivity).At));
+        var onset = Array.ConvertAll(waves, wave =>
+            SinusoidPlan.FluxAtDepth(wave, distance, diffusivity, input.Engine).Run(seconds, input.Cancellation)
+        );
+        var steady = Array.ConvertAll(waves, wave =>
+            Array.ConvertAll(seconds, PeriodicSoil.TemperatureAt(wave, distance, diffusivity).At)
+        );
         var transient = onset.Zip(steady, (whole, lasting) => whole.Zip(lasting, (a, b) => a - b).ToArray()).ToArray();
         var (flux, lingering, wave) = (new double[plate.Length], new double[plate.Length + seconds.Length], Complex.Zero);
         foreach (var (from, to, fitFrom) in CalendarDay.Of(time))

@@ -8,7 +8,8 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// </summary>
 internal sealed class MethodInput
 {
-    public const string NoPlateDepth = "The plate's depth is needed, and is never guessed. Pass --plate-depth in metres; 0.05 to 0.10 is typical.";
+    public const string NoPlateDepth =
+        "The plate's depth is needed, and is never guessed. Pass --plate-depth in metres; 0.05 to 0.10 is typical.";
 
     public const string NoTemperatures = "Pass their columns and depths, as in --soil-temperature TS_1_1_1@0.02,TS_1_2_1@0.05.";
 
@@ -41,8 +42,15 @@ internal sealed class MethodInput
 
     public double? KnownPlateDepth => Settings.PlateDepthMetres ?? Data.Plate?.TableDepth ?? Settings.FallbackPlateDepth;
 
-    public double PlateDepth => Use("plate-depth", KnownPlateDepth ?? throw new InputException(
-        (Settings.Heights is null ? "" : "The height table gives no depth for this site's plate, or gives 0. ") + NoPlateDepth));
+    public double PlateDepth =>
+        Use(
+            "plate-depth",
+            KnownPlateDepth
+                ?? throw new InputException(
+                    (Settings.Heights is null ? "" : "The height table gives no depth for this site's plate, or gives 0. ")
+                        + NoPlateDepth
+                )
+        );
 
     public double Use(string setting, double value) => Used[setting] = value;
 
@@ -69,19 +77,27 @@ internal sealed class MethodInput
     }
 
     /// <summary>The buried thermometers, of which there must be a number.</summary>
-    public DepthSeries[] Temperatures(int needed) => Array.FindAll(Data.Temperatures, sensor => sensor.Depth > 0) is var buried && buried.Length >= needed
-        ? buried
-        : throw new InputException($"Soil temperatures at {Wording.Count(needed, "depth")} or more are needed, and {buried.Length} with data are known. {NoTemperatures}");
+    public DepthSeries[] Temperatures(int needed) =>
+        Array.FindAll(Data.Temperatures, sensor => sensor.Depth > 0) is var buried && buried.Length >= needed
+            ? buried
+            : throw new InputException(
+                $"Soil temperatures at {Wording.Count(needed, "depth")} or more are needed, and {buried.Length} with data "
+                    + $"are known. {NoTemperatures}"
+            );
 
     /// <summary>°C, from a sensor at depth 0, a surface sensor, or long-wave radiation; null if there is none.</summary>
     public double[]? SurfaceTemperature()
     {
-        var sensor = Settings.SurfaceTemperature is "longwave" ? null
+        var sensor =
+            Settings.SurfaceTemperature is "longwave" ? null
             : Settings.SurfaceTemperature is not null ? Data[Role.Surface] ?? throw Data.Lacks(Role.Surface)
-            : Data.Temperatures is [{ Depth: 0 } top, ..] ? top.Series : Data[Role.Surface];
+            : Data.Temperatures is [{ Depth: 0 } top, ..] ? top.Series
+            : Data[Role.Surface];
         if (sensor is not null)
         {
-            Notes.Say($"The surface temperature is {sensor.Source}; under a canopy that is not the soil's (--surface-temperature).");
+            Notes.Say(
+                $"The surface temperature is {sensor.Source}; under a canopy that is not the soil's (--surface-temperature)."
+            );
             return Read(sensor);
         }
 
@@ -90,9 +106,15 @@ internal sealed class MethodInput
             return null;
         }
 
-        Notes.Say(Invariant($"The surface temperature is from long-wave radiation, at an emissivity of {Settings.Emissivity}; under a canopy that is not the soil's."));
+        Notes.Say(
+            Invariant(
+                $"The surface temperature is from long-wave radiation, at an emissivity of {Settings.Emissivity}; under a canopy that is not the soil's."
+            )
+        );
         var (down, surface) = (Read(Role.LongwaveIn), new double[Time.Count]);
-        var up = Read(Role.LongwaveOut).Select((value, n) => Math.Clamp(value, 1 + (1 - Settings.Emissivity) * Math.Abs(down[n]), 2000)).ToArray();
+        var up = Read(Role.LongwaveOut)
+            .Select((value, n) => Math.Clamp(value, 1 + (1 - Settings.Emissivity) * Math.Abs(down[n]), 2000))
+            .ToArray();
         EnergyBalance.SurfaceTemperatureKelvin(up, Array.ConvertAll(down, Math.Abs), surface, Settings.Emissivity);
         return Array.ConvertAll(surface, kelvin => kelvin - 273.15);
     }
@@ -102,7 +124,10 @@ internal sealed class MethodInput
     {
         if (Time.PerDay < 8 || Time.Step * Time.PerDay != TimeSpan.FromDays(1) || Time.Count < Time.PerDay)
         {
-            throw new InputException($"At least a day is needed, in steps of at most 3 hours that divide it; this is {Wording.Count(Time.Count, "step")} of {Wording.Step(Time.Step)}.");
+            throw new InputException(
+                "At least a day is needed, in steps of at most 3 hours that divide it; "
+                    + $"this is {Wording.Count(Time.Count, "step")} of {Wording.Step(Time.Step)}."
+            );
         }
 
         Flags.Settles = true;

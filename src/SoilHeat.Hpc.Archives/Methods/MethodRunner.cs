@@ -5,11 +5,19 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <summary>Runs methods over every period of a site.</summary>
 internal static class MethodRunner
 {
-    public static StationResult Run(Station station, IReadOnlyList<string> names, EngineOptions engine, CancellationToken cancellation)
+    public static StationResult Run(
+        Station station,
+        IReadOnlyList<string> names,
+        EngineOptions engine,
+        CancellationToken cancellation
+    )
     {
         var (result, leftOut) = Attempt(station, names, engine, cancellation);
         return result.Methods.Count > 0
-            ? result with { Notes = [.. result.Notes, .. leftOut.Select(reason => new Note(false, $"Left out {reason}"))] }
+            ? result with
+            {
+                Notes = [.. result.Notes, .. leftOut.Select(reason => new Note(false, $"Left out {reason}"))],
+            }
             : throw new InputException($"No method can run. {string.Join(' ', leftOut)}");
     }
 
@@ -20,19 +28,30 @@ internal static class MethodRunner
         return ([.. result.Methods.Select(method => method.Method)], leftOut);
     }
 
-    /// <summary>One result from one input per period. A period in which the sensors were dead is a gap, if another has data.</summary>
+    /// <summary>
+    /// One result from one input per period. A period in which the sensors were dead is a gap, if another has data.
+    /// </summary>
     public static MethodResult Run(Station station, Method method, MethodInput[] inputs)
     {
-        var parts = Array.ConvertAll(inputs, input => IsDead(station, method, input.Data) ? null : InPeriod(station, input.Data, () => method.Run(input)));
+        var parts = Array.ConvertAll(inputs, input =>
+            IsDead(station, method, input.Data) ? null : InPeriod(station, input.Data, () => method.Run(input))
+        );
         return Join(station, method.Name, parts);
     }
 
     public static bool IsDead(Station station, Method method, SiteData period) =>
-        method.Needs.HasFlag(Needs.PlateDepth) && period.Plate is null && Array.Exists(station.Periods, other => other.Plate is not null);
+        method.Needs.HasFlag(Needs.PlateDepth)
+        && period.Plate is null
+        && Array.Exists(station.Periods, other => other.Plate is not null);
 
-    public static MethodResult Join(Station station, string method, MethodResult?[] parts) => parts is [{ } only] ? only : new(
-        method, station.Joined(period => parts[Array.IndexOf(station.Periods, period)]?.Flux),
-        [.. parts.Zip(station.Periods).SelectMany(part => part.First?.Quality ?? new Quality[part.Second.Time.Count])]);
+    public static MethodResult Join(Station station, string method, MethodResult?[] parts) =>
+        parts is [{ } only]
+            ? only
+            : new(
+                method,
+                station.Joined(period => parts[Array.IndexOf(station.Periods, period)]?.Flux),
+                [.. parts.Zip(station.Periods).SelectMany(part => part.First?.Quality ?? new Quality[part.Second.Time.Count])]
+            );
 
     public static T InPeriod<T>(Station station, SiteData period, Func<T> work)
     {
@@ -42,12 +61,19 @@ internal static class MethodRunner
         }
         catch (InputException failure) when (station.Periods.Length > 1)
         {
-            throw new InputException($"From {Wording.Time(period.Time.Start)} until {Wording.Time(period.Time.End)}: {failure.Message}", failure);
+            throw new InputException(
+                $"From {Wording.Time(period.Time.Start)} until {Wording.Time(period.Time.End)}: {failure.Message}",
+                failure
+            );
         }
     }
 
     private static (StationResult Result, List<string> LeftOut) Attempt(
-        Station station, IReadOnlyList<string> names, EngineOptions engine, CancellationToken cancellation)
+        Station station,
+        IReadOnlyList<string> names,
+        EngineOptions engine,
+        CancellationToken cancellation
+    )
     {
         var (results, notes, leftOut) = (new List<MethodResult>(), new Notes(), new List<Refusal>());
         var outcome = new StationResult(results, notes);
@@ -55,17 +81,34 @@ internal static class MethodRunner
         {
             try
             {
-                var inputs = Array.ConvertAll(station.Periods, period => new MethodInput(period, period.Settings, engine, cancellation));
+                var inputs = Array.ConvertAll(station.Periods, period => new MethodInput(
+                    period,
+                    period.Settings,
+                    engine,
+                    cancellation
+                ));
                 results.Add(Run(station, MethodCatalog.Get(name), inputs));
                 Array.ForEach(inputs, input => Record(input, outcome, notes));
             }
             catch (InputException lacking)
             {
-                leftOut.Add(new(name, names is ["all"] ? lacking.Message : throw new InputException($"{name}: {lacking.Message}", lacking)));
+                leftOut.Add(
+                    new(
+                        name,
+                        names is ["all"] ? lacking.Message : throw new InputException($"{name}: {lacking.Message}", lacking)
+                    )
+                );
             }
         }
 
-        return (outcome, [.. leftOut.GroupBy(method => method.Why, method => method.Name).Select(same => $"{string.Join(", ", same)}: {same.Key}")]);
+        return (
+            outcome,
+            [
+                .. leftOut
+                    .GroupBy(method => method.Why, method => method.Name)
+                    .Select(same => $"{string.Join(", ", same)}: {same.Key}"),
+            ]
+        );
     }
 
     private static void Record(MethodInput input, StationResult outcome, Notes notes)

@@ -8,7 +8,10 @@ internal static class PlateMethods
     public static double[] Trapezoid(MethodInput input)
     {
         var flux = Recursion(input, trapezoid: true);
-        input.Notes.Warn("wbz12-trapezoid turns noise into a two-step oscillation that never decays. It is for comparison with the literature; use wbz12 for results.");
+        input.Notes.Warn(
+            "wbz12-trapezoid turns noise into a two-step oscillation that never decays. "
+                + "It is for comparison with the literature; use wbz12 for results."
+        );
         return flux;
     }
 

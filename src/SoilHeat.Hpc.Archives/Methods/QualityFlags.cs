@@ -6,7 +6,9 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <summary>Gathers the flags of every series that a method reads, and works out which results they touch.</summary>
 internal sealed class QualityFlags(SiteData data)
 {
-    public const byte Interpolated = (byte)Quality.Interpolated, Edge = (byte)Quality.Edge, Missing = byte.MaxValue;
+    public const byte Interpolated = (byte)Quality.Interpolated,
+        Edge = (byte)Quality.Edge,
+        Missing = byte.MaxValue;
 
     /// <summary>Earlier steps that a result reads directly.</summary>
     public int Behind { get; set; }
@@ -48,7 +50,9 @@ internal sealed class QualityFlags(SiteData data)
         return quality;
     }
 
-    /// <summary>For each step, the shortest look-ahead at which its result would be flagged. One mask then serves a whole sweep.</summary>
+    /// <summary>
+    /// For each step, the shortest look-ahead at which its result would be flagged. One mask then serves a whole sweep.
+    /// </summary>
     public double[] Room()
     {
         var (flags, room) = (Spread(0, 0), new double[Inputs.Length]);
@@ -86,7 +90,12 @@ internal sealed class QualityFlags(SiteData data)
         {
             var level = Inputs[from += skip];
             to = Inputs.AsSpan(from).IndexOfAnyExcept(level) is >= 0 and var length ? from + length : flags.Length;
-            var settling = level == Missing && Settles ? from == 0 ? day : Math.Min(to - from, day) : 0;
+            var settling =
+                level == Missing && Settles
+                    ? from == 0
+                        ? day
+                        : Math.Min(to - from, day)
+                    : 0;
             Raise(from - ahead, to + Math.Max(behind, settling), Math.Min(level, Edge));
         }
 

@@ -11,7 +11,10 @@ internal static class ReferenceCropMethods
     {
         if (input.Time.Step > TimeSpan.FromHours(3))
         {
-            throw new InputException($"Steps of at most 3 hours are needed to tell day from night, and these are {Wording.Step(input.Time.Step)}. Use --method fao56.");
+            throw new InputException(
+                "Steps of at most 3 hours are needed to tell day from night, and these are "
+                    + $"{Wording.Step(input.Time.Step)}. Use --method fao56."
+            );
         }
 
         var flux = new double[input.Time.Count];
@@ -29,23 +32,44 @@ internal static class ReferenceCropMethods
             var steps = time.IndexFrom(month)..time.IndexFrom(month.AddMonths(1));
             var present = air.Values[steps].Where(double.IsFinite).ToArray();
             var coverage = present.Length * time.Step / (month.AddMonths(1) - month);
-            months.Add((steps, coverage >= MinMonthCoverage ? present.Average() : double.NaN, coverage > 0.999 && air.Filled?[steps].Contains(true) != true));
+            months.Add(
+                (
+                    steps,
+                    coverage >= MinMonthCoverage ? present.Average() : double.NaN,
+                    coverage > 0.999 && air.Filled?[steps].Contains(true) != true
+                )
+            );
         }
 
         var (flux, flags) = (new double[time.Count], new byte[time.Count]);
         for (var i = 0; i < months.Count; i++)
         {
-            var (before, now, after) = (i > 0 ? months[i - 1].Mean : double.NaN, months[i].Mean, i + 1 < months.Count ? months[i + 1].Mean : double.NaN);
+            var (before, now, after) = (
+                i > 0 ? months[i - 1].Mean : double.NaN,
+                months[i].Mean,
+                i + 1 < months.Count ? months[i + 1].Mean : double.NaN
+            );
             var centred = Fao56.MonthlyMegajoules(before, after);
-            var value = double.IsFinite(centred) ? centred : double.IsFinite(before) ? Fao56.LatestMonthMegajoules(before, now) : Fao56.LatestMonthMegajoules(now, after);
+            var value =
+                double.IsFinite(centred) ? centred
+                : double.IsFinite(before) ? Fao56.LatestMonthMegajoules(before, now)
+                : Fao56.LatestMonthMegajoules(now, after);
             flux.AsSpan(months[i].Steps).Fill(double.IsNaN(value) ? 0 : EnergyUnits.MegajoulesToWatts(value));
-            flags.AsSpan(months[i].Steps).Fill(
-                double.IsNaN(value) ? QualityFlags.Missing : double.IsNaN(centred) ? QualityFlags.Edge : months[i - 1].IsWhole && months[i + 1].IsWhole ? default : QualityFlags.Interpolated);
+            flags
+                .AsSpan(months[i].Steps)
+                .Fill(
+                    double.IsNaN(value) ? QualityFlags.Missing
+                    : double.IsNaN(centred) ? QualityFlags.Edge
+                    : months[i - 1].IsWhole && months[i + 1].IsWhole ? default
+                    : QualityFlags.Interpolated
+                );
         }
 
         input.Flags.Include(flags);
         return flags.AsSpan().ContainsAnyExcept(QualityFlags.Missing)
             ? Carry.ToTarget(input, flux, 0)
-            : throw new InputException($"Air temperatures are needed for two neighbouring months, each two-thirds complete, and {air.Source} has less.");
+            : throw new InputException(
+                $"Air temperatures are needed for two neighbouring months, each two-thirds complete, and {air.Source} has less."
+            );
     }
 }

@@ -7,7 +7,9 @@ internal sealed class SoilState(MethodInput input)
 {
     public const double DefaultPorosity = 0.45;
 
-    public const string NoDiffusivity = "The soil's thermal diffusivity is needed. Pass --diffusivity in m²/s (2e-7 is dry soil, 5e-7 moist loam, 1e-6 wet sand), "
+    public const string NoDiffusivity =
+        "The soil's thermal diffusivity is needed. "
+        + "Pass --diffusivity in m²/s (2e-7 is dry soil, 5e-7 moist loam, 1e-6 wet sand), "
         + "or auto to fit it to two soil temperatures, or moisture to follow the water content.";
 
     /// <summary>For the summary: the diffusivity that was used, if any.</summary>
@@ -18,7 +20,12 @@ internal sealed class SoilState(MethodInput input)
     {
         get
         {
-            var value = Settings.DiffusivitySource switch { DiffusivitySource.Auto => Fitted(), DiffusivitySource.Given => Settings.Diffusivity, _ => null };
+            var value = Settings.DiffusivitySource switch
+            {
+                DiffusivitySource.Auto => Fitted(),
+                DiffusivitySource.Given => Settings.Diffusivity,
+                _ => null,
+            };
             DiffusivityText = value is null ? DiffusivityText : Invariant($"{value:0.###e0}");
             return value is null ? null : input.Use("diffusivity", value.Value);
         }
@@ -56,7 +63,9 @@ internal sealed class SoilState(MethodInput input)
 
         return Settings.Conductivity is { } conductivity && ConstantDiffusivity is { } diffusivity
             ? Constant(input.Use("conductivity", conductivity) / diffusivity)
-            : throw new InputException($"{input.Data.Lacks(Role.SoilWater).Message} Or pass --heat-capacity in J/m³/K; 2e6 is typical.");
+            : throw new InputException(
+                $"{input.Data.Lacks(Role.SoilWater).Message} Or pass --heat-capacity in J/m³/K; 2e6 is typical."
+            );
     }
 
     /// <summary>W/m/K: given, or consistent with a known diffusivity, or else the model's.</summary>
@@ -73,13 +82,24 @@ internal sealed class SoilState(MethodInput input)
         }
 
         var porosity = Porosity;
-        return Along(Settings.ConductivityModel switch
-        {
-            ConductivityModel.YangWang => ThermalConductivity.YangWang(porosity, Math.Min(2300, 2700 * (1 - porosity))),
-            ConductivityModel.CoteKonrad => ThermalConductivity.CoteKonrad(porosity, input.Use("quartz", Settings.Quartz), Settings.Texture),
-            ConductivityModel.Lu2007 => ThermalConductivity.Lu2007(porosity, input.Use("quartz", Settings.Quartz), Settings.Texture),
-            _ => ThermalConductivity.Johansen(porosity, input.Use("quartz", Settings.Quartz), Settings.Texture),
-        }, depth);
+        return Along(
+            Settings.ConductivityModel switch
+            {
+                ConductivityModel.YangWang => ThermalConductivity.YangWang(porosity, Math.Min(2300, 2700 * (1 - porosity))),
+                ConductivityModel.CoteKonrad => ThermalConductivity.CoteKonrad(
+                    porosity,
+                    input.Use("quartz", Settings.Quartz),
+                    Settings.Texture
+                ),
+                ConductivityModel.Lu2007 => ThermalConductivity.Lu2007(
+                    porosity,
+                    input.Use("quartz", Settings.Quartz),
+                    Settings.Texture
+                ),
+                _ => ThermalConductivity.Johansen(porosity, input.Use("quartz", Settings.Quartz), Settings.Texture),
+            },
+            depth
+        );
     }
 
     /// <summary>
@@ -97,7 +117,11 @@ internal sealed class SoilState(MethodInput input)
         ThermalDiffusivity.FromHeatCapacity(Conductivity(depth), Capacity(depth), diffusivity);
         diffusivity = RunningMean.Centred(diffusivity, input.Time.PerDay / 4);
         DiffusivityText = "moisture";
-        input.Notes.Say(Invariant($"From water content, the diffusivity at {depth:0.###} m runs from {diffusivity.Min():0.0e0} to {diffusivity.Max():0.0e0} m²/s."));
+        input.Notes.Say(
+            Invariant(
+                $"From water content, the diffusivity at {depth:0.###} m runs from {diffusivity.Min():0.0e0} to {diffusivity.Max():0.0e0} m²/s."
+            )
+        );
         var rungs = Array.ConvertAll(diffusivity, value => Math.Log(value) / Math.Log(1.1));
         var result = new double[rungs.Length];
         for (double rung = Math.Floor(rungs.Min()), top = Math.Ceiling(rungs.Max()); rung <= top; rung++)
@@ -131,14 +155,22 @@ internal sealed class SoilState(MethodInput input)
     private double Fitted()
     {
         var (sensors, data) = (input.Temperatures(2), input.Data);
-        DepthSeries At(double depth) => Array.Find(sensors, sensor => Math.Abs(sensor.Depth - depth) < 1e-9) ?? throw new InputException(
-            Invariant($"--fit-depths names {depth} m, but the soil temperatures are at {string.Join(", ", sensors.Select(sensor => Invariant($"{sensor.Depth}")))} m."));
+        DepthSeries At(double depth) =>
+            Array.Find(sensors, sensor => Math.Abs(sensor.Depth - depth) < 1e-9)
+            ?? throw new InputException(
+                Invariant(
+                    $"--fit-depths names {depth} m, but the soil temperatures are at {string.Join(", ", sensors.Select(sensor => Invariant($"{sensor.Depth}")))} m."
+                )
+            );
         var (upper, lower) = Settings.FitDepthsMetres is [var a, var b]
             ? (At(Math.Min(a, b)), At(Math.Max(a, b)))
             : (sensors[0], sensors.Skip(1).MinBy(sensor => Math.Abs(sensor.Depth - (input.KnownPlateDepth ?? 0.08)))!);
         if (input.Time.PerDay < 4 || input.Time.Count < 3 * input.Time.PerDay || lower.Depth - upper.Depth is < 0.001 or > 1)
         {
-            throw new InputException("--diffusivity auto needs three days, in steps of at most 6 hours, from sensors 0.001 to 1 m apart. Pass a number instead.");
+            throw new InputException(
+                "--diffusivity auto needs three days, in steps of at most 6 hours, from sensors 0.001 to 1 m apart. "
+                    + "Pass a number instead."
+            );
         }
 
         var fit = data.Fits.GetOrAdd(new(upper.Depth, lower.Depth), _ =>
@@ -147,12 +179,26 @@ internal sealed class SoilState(MethodInput input)
             var (above, below) = (data.Bridged(upper.Series), data.Bridged(lower.Series));
             flags.Include(above.Flags);
             flags.Include(below.Flags);
-            return DiffusivityFit.Of(above.Values, below.Values, lower.Depth - upper.Depth, input.Time.Step, Array.ConvertAll(flags.Room(), room => room > 0), input.Cancellation);
+            return DiffusivityFit.Of(
+                above.Values,
+                below.Values,
+                lower.Depth - upper.Depth,
+                input.Time.Step,
+                Array.ConvertAll(flags.Room(), room => room > 0),
+                input.Cancellation
+            );
         });
-        var found = Invariant($"The diffusivity fitted between {upper.Depth} and {lower.Depth} m is {fit.Diffusivity:0.00e0} m²/s ")
+        var found =
+            Invariant($"The diffusivity fitted between {upper.Depth} and {lower.Depth} m is {fit.Diffusivity:0.00e0} m²/s ")
             + Invariant($"(r² {fit.RSquared:F3}, RMSE {fit.RmseKelvin:F2} K, {Wording.Count(fit.Samples, "unfrozen step")})");
-        input.Notes.Say(fit.IsPlausible ? found + "." : throw new InputException(
-            $"{found}, which is implausible: soils have 5e-8 to 3e-6, with r² above 0.5. Check the sensors' depths, try others with --fit-depths, or pass a number."));
+        input.Notes.Say(
+            fit.IsPlausible
+                ? found + "."
+                : throw new InputException(
+                    $"{found}, which is implausible: soils have 5e-8 to 3e-6, with r² above 0.5. "
+                        + "Check the sensors' depths, try others with --fit-depths, or pass a number."
+                )
+        );
         return fit.Diffusivity;
     }
 }

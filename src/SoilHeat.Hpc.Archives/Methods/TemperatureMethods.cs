@@ -15,7 +15,13 @@ internal static class TemperatureMethods
         var sensors = input.Temperatures(surface is null ? 2 : 1);
         var (top, lower) = surface is null ? (sensors[0].Depth, sensors[1]) : (0, sensors[0]);
         var (middle, flux) = ((top + lower.Depth) / 2, new double[input.Time.Count]);
-        GradientFlux.Between(surface ?? input.Read(sensors[0].Series), input.Read(lower.Series), input.Soil.Conductivity(middle), lower.Depth - top, flux);
+        GradientFlux.Between(
+            surface ?? input.Read(sensors[0].Series),
+            input.Read(lower.Series),
+            input.Soil.Conductivity(middle),
+            lower.Depth - top,
+            flux
+        );
         return Carry.ToTarget(input, flux, middle);
     }
 
@@ -26,7 +32,11 @@ internal static class TemperatureMethods
 
         // The integral starts from uniform soil, which is best taken at the first day's mean.
         warmed[0] = warmed[..input.Time.PerDay].Average();
-        var flux = Carry.Run(input, ConductionPlan.HalfOrderFlux(1, 1, input.Time.Step, input.Engine with { MaxSamples = warmed.Length }), warmed);
+        var flux = Carry.Run(
+            input,
+            ConductionPlan.HalfOrderFlux(1, 1, input.Time.Step, input.Engine with { MaxSamples = warmed.Length }),
+            warmed
+        );
         TensorPrimitives.Multiply(flux, Inertia(input, sensor.Depth), flux);
         return Carry.ToTarget(input, flux, sensor.Depth);
     }
@@ -37,7 +47,14 @@ internal static class TemperatureMethods
         var sensor = input.Temperatures(1)[0];
         var (temperature, flux) = (input.Read(sensor.Series), new double[input.Time.Count]);
         var rates = HeatStorage.Rates(temperature, temperature.Length, input.Time.Step, TimeDifference.Centred);
-        ForceRestore.Flux(Anomaly(input, temperature), rates, input.Soil.Capacity(sensor.Depth), input.Soil.Conductivity(sensor.Depth), 0, flux);
+        ForceRestore.Flux(
+            Anomaly(input, temperature),
+            rates,
+            input.Soil.Capacity(sensor.Depth),
+            input.Soil.Conductivity(sensor.Depth),
+            0,
+            flux
+        );
         (input.Flags.Behind, input.Flags.Ahead) = (1, 1);
         return Carry.ToTarget(input, flux, sensor.Depth);
     }
@@ -49,17 +66,29 @@ internal static class TemperatureMethods
         input.Flags.ByDay = true;
         var (sensor, time) = (input.Temperatures(1)[0], input.Time);
         var (anomaly, distance) = (Anomaly(input, input.Read(sensor.Series)), input.Target - sensor.Depth);
-        var days = CalendarDay.Of(time).Select(day => (day, Wave.Harmonics(anomaly.AsSpan(day.FitFrom, time.PerDay), Math.Min(most, (time.PerDay - 1) / 2)))).ToArray();
+        var days = CalendarDay
+            .Of(time)
+            .Select(day => (day, Wave.Harmonics(anomaly.AsSpan(day.FitFrom, time.PerDay), Math.Min(most, (time.PerDay - 1) / 2))))
+            .ToArray();
         var seconds = Enumerable.Range(0, time.PerDay).Select(n => n * time.Step.TotalSeconds).ToArray();
         var flux = input.Soil.WithDiffusivity((sensor.Depth + input.Target) / 2, diffusivity =>
         {
             var perInertia = new double[time.Count];
-            var kept = Math.Max(1, distance >= 0 ? most : Math.Pow(Math.Log(MaxGain) * ThermalDiffusivity.DampingDepth(diffusivity) / distance, 2));
+            var kept = Math.Max(
+                1,
+                distance >= 0 ? most : Math.Pow(Math.Log(MaxGain) * ThermalDiffusivity.DampingDepth(diffusivity) / distance, 2)
+            );
             foreach (var ((from, to, fitFrom), waves) in days)
             {
                 input.Cancellation.ThrowIfCancellationRequested();
                 PeriodicSoil.HarmonicFlux(
-                    waves[..(int)Math.Min(kept, waves.Length)], distance, diffusivity, Math.Sqrt(diffusivity), seconds.AsSpan(from - fitFrom, to - from), perInertia.AsSpan(from..to));
+                    waves[..(int)Math.Min(kept, waves.Length)],
+                    distance,
+                    diffusivity,
+                    Math.Sqrt(diffusivity),
+                    seconds.AsSpan(from - fitFrom, to - from),
+                    perInertia.AsSpan(from..to)
+                );
             }
 
             return perInertia;
@@ -76,5 +105,6 @@ internal static class TemperatureMethods
     }
 
     // √(λC), which turns a temperature history into a flux.
-    private static double[] Inertia(MethodInput input, double depth) => [.. input.Soil.Conductivity(depth).Zip(input.Soil.Capacity(depth), (k, c) => Math.Sqrt(k * c))];
+    private static double[] Inertia(MethodInput input, double depth) =>
+        [.. input.Soil.Conductivity(depth).Zip(input.Soil.Capacity(depth), (k, c) => Math.Sqrt(k * c))];
 }

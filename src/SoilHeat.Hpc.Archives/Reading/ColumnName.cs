@@ -12,7 +12,10 @@ internal sealed record ColumnName(string Variable, bool IsFilled, bool IsAggrega
     public static ColumnName Parse(string name)
     {
         // Loggers write shf_Avg(1) for what AmeriFlux would call SHF_1.
-        var parts = WithoutUnit(name).ToUpperInvariant().Split(['_', ' ', '(', ')'], StringSplitOptions.RemoveEmptyEntries).ToList();
+        var parts = WithoutUnit(name)
+            .ToUpperInvariant()
+            .Split(['_', ' ', '(', ')'], StringSplitOptions.RemoveEmptyEntries)
+            .ToList();
         var (qualifiers, indices) = (new List<string>(), new List<int>());
         for (; parts.Count > 1; parts.RemoveAt(parts.Count - 1))
         {
@@ -32,18 +35,32 @@ internal sealed record ColumnName(string Variable, bool IsFilled, bool IsAggrega
 
         var variable = string.Join('_', parts);
         var isLayer = indices.Count == 1 && (variable is "TS" or "SWC" || qualifiers.Contains("PI") || qualifiers.Contains("F"));
-        return new(variable, qualifiers.Contains("F"), indices.Count == 0 || qualifiers.Contains("A"), indices.Count > 1 ? indices[1] : isLayer ? indices[0] : 1);
+        return new(
+            variable,
+            qualifiers.Contains("F"),
+            indices.Count == 0 || qualifiers.Contains("A"),
+            indices.Count > 1 ? indices[1]
+                : isLayer ? indices[0]
+                : 1
+        );
     }
 
     /// <summary>Drops a unit in brackets, as in G (W/m2).</summary>
-    public static string WithoutUnit(string name) => UnitIn(name) is { Length: > 0 } unit ? name[..^(unit.Length + 2)].TrimEnd() : name;
+    public static string WithoutUnit(string name) =>
+        UnitIn(name) is { Length: > 0 } unit ? name[..^(unit.Length + 2)].TrimEnd() : name;
 
     public static string UnitIn(string name) =>
-        name is [.., ')' or ']'] && name.LastIndexOfAny(['(', '[']) is > 0 and var open && !name[(open + 1)..^1].All(char.IsAsciiDigit) ? name[(open + 1)..^1] : "";
+        name is [.., ')' or ']']
+        && name.LastIndexOfAny(['(', '[']) is > 0 and var open
+        && !name[(open + 1)..^1].All(char.IsAsciiDigit)
+            ? name[(open + 1)..^1]
+            : "";
 
     public static bool Matches(string name, string asked) =>
-        name.Equals(asked, StringComparison.OrdinalIgnoreCase) || WithoutUnit(name).Equals(asked, StringComparison.OrdinalIgnoreCase);
+        name.Equals(asked, StringComparison.OrdinalIgnoreCase)
+        || WithoutUnit(name).Equals(asked, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The name that a gap-filled column had before it was filled.</summary>
-    public static string Unfilled(string name) => string.Join('_', name.Split('_').Where((part, i) => i == 0 || part.ToUpperInvariant() is not ("PI" or "F" or "MDS")));
+    public static string Unfilled(string name) =>
+        string.Join('_', name.Split('_').Where((part, i) => i == 0 || part.ToUpperInvariant() is not ("PI" or "F" or "MDS")));
 }

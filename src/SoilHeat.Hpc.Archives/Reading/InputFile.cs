@@ -15,7 +15,9 @@ internal sealed record InputFile(string Path, string? Entry = null)
     /// <summary>Unpacks as it reads.</summary>
     public Stream Open()
     {
-        Stream stream = Entry is null ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0) : OpenEntry(Entry);
+        Stream stream = Entry is null
+            ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0)
+            : OpenEntry(Entry);
         return Has(Entry ?? Path, ".gz") ? CheckedStream.Gzip(stream) : stream;
     }
 
@@ -33,7 +35,13 @@ internal sealed record InputFile(string Path, string? Entry = null)
             var (memory, buffer) = (new MemoryStream(), new byte[1 << 16]);
             for (int count; (count = stream.Read(buffer)) > 0;)
             {
-                memory.Write(buffer, 0, memory.Length < Limits.BytesInMemory ? count : throw Limits.Exceeded($"{this}", "bytes unpacked", Limits.BytesInMemory));
+                memory.Write(
+                    buffer,
+                    0,
+                    memory.Length < Limits.BytesInMemory
+                        ? count
+                        : throw Limits.Exceeded($"{this}", "bytes unpacked", Limits.BytesInMemory)
+                );
             }
 
             memory.Position = 0;

@@ -12,9 +12,31 @@ internal sealed class NumberParser(SiteSettings settings)
     public const int TailLength = 16;
 
     private static readonly string[] MissingWords =
-        ["", "NAN", "-NAN", "NA", "N/A", "NULL", "NONE", "-", "--", ".", "#N/A", "#NV", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"];
+    [
+        "",
+        "NAN",
+        "-NAN",
+        "NA",
+        "N/A",
+        "NULL",
+        "NONE",
+        "-",
+        "--",
+        ".",
+        "#N/A",
+        "#NV",
+        "#DIV/0!",
+        "#VALUE!",
+        "#NUM!",
+        "#REF!",
+        "#NAME?",
+        "#NULL!",
+    ];
 
-    private readonly double[] _missingNumbers = [.. settings.MissingCodes.Where(IsNumber).Select(code => double.Parse(code, CultureInfo.InvariantCulture))];
+    private readonly double[] _missingNumbers =
+    [
+        .. settings.MissingCodes.Where(IsNumber).Select(code => double.Parse(code, CultureInfo.InvariantCulture)),
+    ];
     private readonly double _highestCode = settings.MissingCodes.Count > 0 ? double.MaxValue : -999;
 
     private uint _points;
@@ -24,12 +46,47 @@ internal sealed class NumberParser(SiteSettings settings)
     /// <summary>Then a mark may be a thousands separator, and 1.234 or -9,999 cannot be trusted.</summary>
     public bool HasMixedMarks => _sawComma ? _points != 0 : _sawGroupedCode;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     private static ReadOnlySpan<byte> Ramp =>
-        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255];
+        [
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+            255,
+        ];
 
-    public static bool IsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && !double.IsNaN(value);
+    public static bool IsNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && !double.IsNaN(value);
 
     /// <summary>
     /// Nearly every cell is a plain decimal of at most 15 characters. Its digits and their power of ten are both exact in
@@ -50,10 +107,16 @@ internal sealed class NumberParser(SiteSettings settings)
         // Blank what precedes the digits, then move those before the point up by one place. No branch depends on the text.
         var wide = MemoryMarshal.Cast<char, ushort>(tail);
         var sign = cell[0] == '-' ? 1 : 0;
-        var bytes = (Vector128.NarrowWithSaturation(Vector128.Create(wide), Vector128.Create(wide[8..])) ^ Vector128.Create((byte)'0')) & Last(cell.Length - sign);
+        var bytes =
+            (Vector128.NarrowWithSaturation(Vector128.Create(wide), Vector128.Create(wide[8..])) ^ Vector128.Create((byte)'0'))
+            & Last(cell.Length - sign);
         var points = Vector128.Equals(bytes, Vector128.Create((byte)('.' ^ '0'))).ExtractMostSignificantBits();
         var decimals = BitOperations.LeadingZeroCount((points << 16) | 0x8000);
-        var digits = Vector128.ConditionalSelect(Last(decimals), bytes, Vector128.Shuffle(bytes, Vector128.Create((byte)255, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14)));
+        var digits = Vector128.ConditionalSelect(
+            Last(decimals),
+            bytes,
+            Vector128.Shuffle(bytes, Vector128.Create((byte)255, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14))
+        );
         if (Vector128.GreaterThanAny(digits, Vector128.Create((byte)9)) || decimals == 0 || cell.Length == sign)
         {
             return false;
@@ -71,7 +134,8 @@ internal sealed class NumberParser(SiteSettings settings)
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
         Span<char> tail = stackalloc char[TailLength];
-        return (cell.Length < TailLength && cell.TryCopyTo(tail[^cell.Length..]) && TryParsePlain(tail, cell, out value)) || TryParseUnusual(cell, out value);
+        return (cell.Length < TailLength && cell.TryCopyTo(tail[^cell.Length..]) && TryParsePlain(tail, cell, out value))
+            || TryParseUnusual(cell, out value);
     }
 
     /// <summary>Ones in the last 0 to 16 bytes.</summary>
@@ -93,7 +157,8 @@ internal sealed class NumberParser(SiteSettings settings)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsMissing(double value) =>
-        value is -9999 or -6999 or -7999 or -99999 or -999 or -9999.9 or -999.9 || (_missingNumbers.Length > 0 && IsOwnCode(value));
+        value is -9999 or -6999 or -7999 or -99999 or -999 or -9999.9 or -999.9
+        || (_missingNumbers.Length > 0 && IsOwnCode(value));
 
     private bool IsOwnCode(double value) => _missingNumbers.Contains(value);
 

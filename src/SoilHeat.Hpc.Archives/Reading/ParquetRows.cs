@@ -26,8 +26,12 @@ internal sealed class ParquetRows : TableRows
             _fields = [.. _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
             _columns = new Array?[_fields.Length];
             string[] names = [.. _fields.Select(field => field.Name.Trim())];
-            Layout = TableLayout.FromHeader(file, names, settings, Array.FindIndex(_fields, field => field.ClrType == typeof(DateTime)))
-                ?? throw TableLayout.NotFound(file, [names], settings);
+            Layout = TableLayout.FromHeader(
+                file,
+                names,
+                settings,
+                Array.FindIndex(_fields, field => field.ClrType == typeof(DateTime))
+            ) ?? throw TableLayout.NotFound(file, [names], settings);
         }
         catch
         {
@@ -78,7 +82,9 @@ internal sealed class ParquetRows : TableRows
             return texts;
         }
 
-        var load = typeof(ParquetRows).GetMethod(nameof(LoadValues), BindingFlags.NonPublic | BindingFlags.Instance)!.MakeGenericMethod(field.ClrType);
+        var load = typeof(ParquetRows)
+            .GetMethod(nameof(LoadValues), BindingFlags.NonPublic | BindingFlags.Instance)!
+            .MakeGenericMethod(field.ClrType);
         return (Array)load.Invoke(this, BindingFlags.DoNotWrapExceptions, null, [group, field], null)!;
     }
 
@@ -86,7 +92,9 @@ internal sealed class ParquetRows : TableRows
         where T : struct
     {
         Array values = field.IsNullable ? new T?[_rows] : new T[_rows];
-        var reading = values is T[] plain ? group.ReadAsync(field, plain.AsMemory()).AsTask() : group.ReadAsync(field, ((T?[])values).AsMemory()).AsTask();
+        var reading = values is T[] plain
+            ? group.ReadAsync(field, plain.AsMemory()).AsTask()
+            : group.ReadAsync(field, ((T?[])values).AsMemory()).AsTask();
         reading.GetAwaiter().GetResult();
         return values;
     }

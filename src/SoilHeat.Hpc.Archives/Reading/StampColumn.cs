@@ -30,12 +30,17 @@ internal sealed class StampColumn(InputFile file) : IDisposable
         _monthFirst.Dispose();
     }
 
-    public PooledList<long> Settle(PooledList<int> lines) => (_dayFirst.Span.IndexOf(0), _monthFirst.Count == 0 ? null : (int?)_monthFirst.Span.IndexOf(0)) switch
-    {
-        (_, null) or ( < 0, >= 0) => _dayFirst,
-        ( >= 0, < 0) => _monthFirst,
-        ( < 0, < 0) => throw new InputException($"{file}: no date shows whether the day or the month comes first. Pass --date-order dmy or --date-order mdy."),
-        var (notDayFirst, notMonthFirst) => throw new InputException(
-            $"{file}: line {lines[notDayFirst]} has the month first, but line {lines[notMonthFirst.Value]} has the day first. Export the dates again in one order."),
-    };
+    public PooledList<long> Settle(PooledList<int> lines) =>
+        (_dayFirst.Span.IndexOf(0), _monthFirst.Count == 0 ? null : (int?)_monthFirst.Span.IndexOf(0)) switch
+        {
+            (_, null) or ( < 0, >= 0) => _dayFirst,
+            ( >= 0, < 0) => _monthFirst,
+            ( < 0, < 0) => throw new InputException(
+                $"{file}: no date shows whether the day or the month comes first. Pass --date-order dmy or --date-order mdy."
+            ),
+            var (notDayFirst, notMonthFirst) => throw new InputException(
+                $"{file}: line {lines[notDayFirst]} has the month first, but line {lines[notMonthFirst.Value]} has the day "
+                    + "first. Export the dates again in one order."
+            ),
+        };
 }

@@ -13,7 +13,15 @@ internal readonly record struct StampReading(long DayFirst, long MonthFirst)
 /// <summary>Reads one file's time stamps on the station's own clock. The machine's time zone and culture play no part.</summary>
 internal sealed partial class StampParser(SiteSettings settings)
 {
-    private static readonly string[] NamedMonths = ["d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "yyyy MMM d", "d MMM yy"];
+    private static readonly string[] NamedMonths =
+    [
+        "d MMM yyyy",
+        "d MMMM yyyy",
+        "MMM d yyyy",
+        "MMMM d yyyy",
+        "yyyy MMM d",
+        "d MMM yy",
+    ];
 
     private TimeSpan? _firstOffset;
     private int _lastDate = -1;
@@ -26,8 +34,12 @@ internal sealed partial class StampParser(SiteSettings settings)
     public bool IsTime(string text) => Parse(text).IsTime;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public StampReading Parse(ReadOnlySpan<char> text) => text.Length == 12 && settings.TimeFormat is null
-        && Compact(EightDigits.Load(text) ^ EightDigits.Zeros, (EightDigits.Load(text[4..]) ^ EightDigits.Zeros) >> 32) is > 0 and var ticks
+    public StampReading Parse(ReadOnlySpan<char> text) =>
+        text.Length == 12
+        && settings.TimeFormat is null
+        && Compact(EightDigits.Load(text) ^ EightDigits.Zeros, (EightDigits.Load(text[4..]) ^ EightDigits.Zeros) >> 32)
+            is > 0
+                and var ticks
             ? new(ticks, ticks)
             : ParseSpelt(text);
 
@@ -50,7 +62,9 @@ internal sealed partial class StampParser(SiteSettings settings)
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static long DateTicks(int year, int month, int day) =>
-        year is >= 1000 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day).Ticks : 0;
+        year is >= 1000 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateTime(year, month, day).Ticks
+            : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long At(long date, int hour, int minute, int second) =>
@@ -60,7 +74,8 @@ internal sealed partial class StampParser(SiteSettings settings)
 
     [GeneratedRegex(
         @"^(?<date>.+?)(?:[ T_,]+(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(?::(?<s>[0-9]{2})(?<f>[.,][0-9]+)?)? ?(?<half>[AP]M)? ?(?<zone>Z|UTC|GMT|[+-][0-9]{2}(?::?[0-9]{2})?)?)?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex DateAndTime();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,21 +104,35 @@ internal sealed partial class StampParser(SiteSettings settings)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private StampReading ParseSpelt(ReadOnlySpan<char> text)
     {
-        var ticks = settings.TimeFormat is not null ? ByFormat(text, settings.TimeFormat)
-            : text is [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', _, _, ':', _, _] && Digits(text[5..7]) >= 0 && Digits(text[8..10]) >= 0
-                ? Compose(Digits(text[..4]) * 10000 + Digits(text[5..7]) * 100 + Digits(text[8..10]), Digits(text[11..13]), Digits(text[14..16]), Digits(text[17..]))
-                : 0;
-        return ticks > 0 || settings.TimeFormat is not null || text.Length > 60 ? new(ticks, ticks) : ParseUnusual(text.ToString());
+        var ticks =
+            settings.TimeFormat is not null ? ByFormat(text, settings.TimeFormat)
+            : text is [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', _, _, ':', _, _]
+            && Digits(text[5..7]) >= 0
+            && Digits(text[8..10]) >= 0
+                ? Compose(
+                    Digits(text[..4]) * 10000 + Digits(text[5..7]) * 100 + Digits(text[8..10]),
+                    Digits(text[11..13]),
+                    Digits(text[14..16]),
+                    Digits(text[17..])
+                )
+            : 0;
+        return ticks > 0 || settings.TimeFormat is not null || text.Length > 60
+            ? new(ticks, ticks)
+            : ParseUnusual(text.ToString());
     }
 
     private long ByFormat(ReadOnlySpan<char> text, string format)
     {
         if (format == "unix")
         {
-            return double.TryParse(text, CultureInfo.InvariantCulture, out var seconds) && seconds is >= 0 and < 1e10 ? DateTime.UnixEpoch.AddSeconds(Math.Round(seconds)).Ticks : 0;
+            return double.TryParse(text, CultureInfo.InvariantCulture, out var seconds) && seconds is >= 0 and < 1e10
+                ? DateTime.UnixEpoch.AddSeconds(Math.Round(seconds)).Ticks
+                : 0;
         }
 
-        return DateTimeOffset.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) && time.Year is >= 1000 and < 9999
+        return
+            DateTimeOffset.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            && time.Year is >= 1000 and < 9999
             ? time.Ticks + Shift(time.Offset)
             : 0;
     }
@@ -114,7 +143,10 @@ internal sealed partial class StampParser(SiteSettings settings)
     private StampReading ParseUnusual(string text)
     {
         // A spreadsheet may group the twelve digits of a stamp in threes.
-        text = text is [_, _, _, < '0' or > '9', _, _, _, _, _, _, _, _, _, _, _] && text[3] == text[7] && text[7] == text[11] ? text.Replace(text[3..4], "") : text;
+        text =
+            text is [_, _, _, < '0' or > '9', _, _, _, _, _, _, _, _, _, _, _] && text[3] == text[7] && text[7] == text[11]
+                ? text.Replace(text[3..4], "")
+                : text;
         if (double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number))
         {
             var ticks = FromNumber(number);
@@ -126,11 +158,26 @@ internal sealed partial class StampParser(SiteSettings settings)
             return default;
         }
 
-        var (hour, half, zone) = (Digits(parts["h"].ValueSpan), parts["half"].Value.ToUpperInvariant(), parts["zone"].Value.Replace(":", ""));
-        hour = half.Length == 0 ? hour : hour > 12 ? -1 : hour % 12 + (half == "PM" ? 12 : 0);
+        var (hour, half, zone) = (
+            Digits(parts["h"].ValueSpan),
+            parts["half"].Value.ToUpperInvariant(),
+            parts["zone"].Value.Replace(":", "")
+        );
+        hour =
+            half.Length == 0 ? hour
+            : hour > 12 ? -1
+            : hour % 12 + (half == "PM" ? 12 : 0);
         var shift = parts["f"].ValueSpan is [_, >= '5', ..] ? TimeSpan.TicksPerSecond : 0;
-        shift += zone.Length == 0 ? 0 : Shift(zone[0] is '+' or '-' ? new TimeSpan(Digits(zone.AsSpan(1, 2)), Digits(zone.AsSpan(3)), 0) * (zone[0] == '-' ? -1 : 1) : default);
-        long On(long date) => At(date, hour, Digits(parts["m"].ValueSpan), Digits(parts["s"].ValueSpan)) is > 0 and var time ? time + shift : 0;
+        shift +=
+            zone.Length == 0
+                ? 0
+                : Shift(
+                    zone[0] is '+' or '-'
+                        ? new TimeSpan(Digits(zone.AsSpan(1, 2)), Digits(zone.AsSpan(3)), 0) * (zone[0] == '-' ? -1 : 1)
+                        : default
+                );
+        long On(long date) =>
+            At(date, hour, Digits(parts["m"].ValueSpan), Digits(parts["s"].ValueSpan)) is > 0 and var time ? time + shift : 0;
         var (dayFirst, monthFirst) = ParseDate(parts["date"].Value);
         return new(On(dayFirst), On(monthFirst));
     }
@@ -154,9 +201,18 @@ internal sealed partial class StampParser(SiteSettings settings)
     private StampReading ParseDate(string text)
     {
         var parts = text.Split(['-', '/', '.', ' ', ','], StringSplitOptions.RemoveEmptyEntries);
-        if (parts is not [{ Length: <= 4 }, { Length: <= 2 }, { Length: <= 4 }] || !Array.TrueForAll(parts, part => Digits(part) >= 0))
+        if (
+            parts is not [{ Length: <= 4 }, { Length: <= 2 }, { Length: <= 4 }]
+            || !Array.TrueForAll(parts, part => Digits(part) >= 0)
+        )
         {
-            var named = DateTime.TryParseExact(string.Join(' ', parts), [.. NamedMonths, "yyyyMMdd"], CultureInfo.InvariantCulture, default, out var date)
+            var named = DateTime.TryParseExact(
+                string.Join(' ', parts),
+                [.. NamedMonths, "yyyyMMdd"],
+                CultureInfo.InvariantCulture,
+                default,
+                out var date
+            )
                 ? DateTicks(date.Year, date.Month, date.Day)
                 : 0;
             return new(named, named);
@@ -164,8 +220,13 @@ internal sealed partial class StampParser(SiteSettings settings)
 
         // A two-digit year could stand at either end, so it needs the order stated.
         var (a, b, c) = (Digits(parts[0]), Digits(parts[1]), Digits(parts[2]));
-        int Year(int year) => year >= 100 ? year : settings.DateOrder is null ? 0 : year + (year < 70 ? 2000 : 1900);
-        long ymd = DateTicks(Year(a), b, c), dmy = DateTicks(Year(c), b, a), mdy = DateTicks(Year(c), a, b);
+        int Year(int year) =>
+            year >= 100 ? year
+            : settings.DateOrder is null ? 0
+            : year + (year < 70 ? 2000 : 1900);
+        long ymd = DateTicks(Year(a), b, c),
+            dmy = DateTicks(Year(c), b, a),
+            mdy = DateTicks(Year(c), a, b);
         return (parts[0].Length == 4 ? DateOrder.Ymd : settings.DateOrder ?? (text.Contains('.') ? DateOrder.Dmy : null)) switch
         {
             DateOrder.Ymd => new(ymd, ymd),

@@ -18,14 +18,19 @@ internal sealed record TableLayout(string[] Names, int Time, int Clock, int End,
 
     public bool IsToa5 { get; init; }
 
-    /// <summary>The header is the nearest row that names a time column, above a row with a time in it. Null if there is none.</summary>
+    /// <summary>
+    /// The header is the nearest row that names a time column, above a row with a time in it. Null if there is none.
+    /// </summary>
     public static TableLayout? Find(InputFile file, IEnumerable<string[]> rows, SiteSettings settings)
     {
         var (above, stamps, line) = (new List<string[]>(), new StampParser(settings), 0);
         foreach (var row in rows)
         {
             line++;
-            if (Array.TrueForAll(row, cell => cell.Length == 0) || (row[0].StartsWith('#') && FromHeader(file, row, settings) is null))
+            if (
+                Array.TrueForAll(row, cell => cell.Length == 0)
+                || (row[0].StartsWith('#') && FromHeader(file, row, settings) is null)
+            )
             {
                 continue;
             }
@@ -38,9 +43,14 @@ internal sealed record TableLayout(string[] Names, int Time, int Clock, int End,
             }
 
             var unnamed = Array.FindIndex(row, cell => cell.AsSpan().ContainsAny("-/: ") && stamps.IsTime(cell));
-            var nearby = above[Math.Max(0, above.Count - 1 - MaxUnitRows)..].FindAll(cells => !cells.Any(cell => cell.Length > 0 && stamps.IsTime(cell)));
+            var nearby = above[Math.Max(0, above.Count - 1 - MaxUnitRows)..]
+                .FindAll(cells => !cells.Any(cell => cell.Length > 0 && stamps.IsTime(cell)));
             var alike = nearby.FindAll(cells =>
-                cells.Length == row.Length && cells.Count(cell => cell.Length == 0) <= 1 && cells[0] != "TOA5" && row.Any(NumberParser.IsNumber));
+                cells.Length == row.Length
+                && cells.Count(cell => cell.Length == 0) <= 1
+                && cells[0] != "TOA5"
+                && row.Any(NumberParser.IsNumber)
+            );
             for (var i = 0; i < nearby.Count + alike.Count; i++)
             {
                 // Headers that name their time column come first, the nearest first.
@@ -48,7 +58,11 @@ internal sealed record TableLayout(string[] Names, int Time, int Clock, int End,
                 var layout = FromHeader(file, header, settings, i < nearby.Count ? -1 : unnamed);
 
                 // A stamp that starts with a digit but cannot be read is reported, with its line, as data.
-                if (layout is not null && layout.Time < row.Length && (row[layout.Time] is [>= '0' and <= '9', ..] || stamps.IsTime(row[layout.Time])))
+                if (
+                    layout is not null
+                    && layout.Time < row.Length
+                    && (row[layout.Time] is [>= '0' and <= '9', ..] || stamps.IsTime(row[layout.Time]))
+                )
                 {
                     var units = above.ElementAtOrDefault(above.IndexOf(header) + 1) ?? [];
                     return layout with { RowsAbove = line - 1, Units = units, IsToa5 = above[0][0] == "TOA5" };
@@ -73,29 +87,47 @@ internal sealed record TableLayout(string[] Names, int Time, int Clock, int End,
             return names.Length < 2 ? null : throw Limits.Exceeded($"{file}", "columns", Limits.Columns);
         }
 
-        var keys = Array.ConvertAll(names, name => string.Concat(ColumnName.WithoutUnit(name).Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant());
+        var keys = Array.ConvertAll(names, name =>
+            string.Concat(ColumnName.WithoutUnit(name).Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant()
+        );
         int Of(params string[] wanted) => wanted.Select(key => Array.IndexOf(keys, key)).FirstOrDefault(index => index >= 0, -1);
         var start = Of("TIMESTAMPSTART", "DATETIMESTART", "TIMESTART", "STARTTIME", "START");
         var end = Of("TIMESTAMPEND", "DATETIMEEND", "TIMEEND", "ENDTIME", "END");
         var middle = Of("TIMESTAMPMIDDLE", "TIMESTAMPMID", "DATETIMEMID", "TIMEMID");
         var whole = Of("TIMESTAMP", "DATETIME", "TIMESTAMPUTC", "DATETIMEUTC", "TIMEUTC", "TMSTAMP");
         var (date, time) = (Of("DATE"), Of("TIME"));
-        var asked = settings.TimeColumns.Select(column => Array.FindIndex(names, name => ColumnName.Matches(name, column))).ToArray();
-        var (first, clock) = asked.Length > 0 ? (asked.Contains(-1) ? -1 : asked[0], asked.Length > 1 ? asked[1] : -1)
-            : Array.FindIndex([start, end, middle, whole], index => index >= 0) is >= 0 and var best ? (new[] { start, end, middle, whole }[best], -1)
+        var asked = settings
+            .TimeColumns.Select(column => Array.FindIndex(names, name => ColumnName.Matches(name, column)))
+            .ToArray();
+        var (first, clock) =
+            asked.Length > 0 ? (asked.Contains(-1) ? -1 : asked[0], asked.Length > 1 ? asked[1] : -1)
+            : Array.FindIndex([start, end, middle, whole], index => index >= 0) is >= 0 and var best
+                ? (new[] { start, end, middle, whole }[best], -1)
             : date >= 0 ? (date, time)
             : (time >= 0 ? time : fallback, -1);
-        Stamp? stamp = first == start ? Archives.Stamp.Start : first == end ? Archives.Stamp.End : first == middle ? Archives.Stamp.Middle : null;
-        return first < 0 || first >= names.Length ? null : new(names, first, clock, first == start && asked.Length == 0 ? end : -1, stamp);
+        Stamp? stamp =
+            first == start ? Archives.Stamp.Start
+            : first == end ? Archives.Stamp.End
+            : first == middle ? Archives.Stamp.Middle
+            : null;
+        return first < 0 || first >= names.Length
+            ? null
+            : new(names, first, clock, first == start && asked.Length == 0 ? end : -1, stamp);
     }
 
     public static InputException NotFound(InputFile file, IEnumerable<string[]> rows, SiteSettings settings)
     {
-        var lines = rows.Select(row => string.Join(',', row)).Where(line => line.Any(char.IsLetterOrDigit) && !line.StartsWith('#')).ToList();
-        return new(lines.Count == 0 ? $"{file} is empty."
-            : lines.Count == 1 && lines[0].Contains("TIME", StringComparison.OrdinalIgnoreCase) ? $"{file} has a header but no rows of data."
-            : settings.TimeColumns.Count > 0 ? $"{file} has no column {Wording.List(settings.TimeColumns)} with times in it. Check --time-column."
+        var lines = rows.Select(row => string.Join(',', row))
+            .Where(line => line.Any(char.IsLetterOrDigit) && !line.StartsWith('#'))
+            .ToList();
+        return new(
+            lines.Count == 0 ? $"{file} is empty."
+            : lines.Count == 1 && lines[0].Contains("TIME", StringComparison.OrdinalIgnoreCase)
+                ? $"{file} has a header but no rows of data."
+            : settings.TimeColumns.Count > 0
+                ? $"{file} has no column {Wording.List(settings.TimeColumns)} with times in it. Check --time-column."
             : $"{file}: no header with a time column was found above the data; it starts {Wording.Quote(lines[0])}. "
-                + "If this is a time series, name the column with --time-column.");
+                + "If this is a time series, name the column with --time-column."
+        );
     }
 }

@@ -12,7 +12,8 @@ internal abstract class TableRows : IDisposable
         (".parquet", (file, settings) => new ParquetRows(file, settings)),
     ];
 
-    public static IEnumerable<string> Extensions => [".csv", ".tsv", ".dat", ".txt", .. Formats.Select(format => format.Extension)];
+    public static IEnumerable<string> Extensions =>
+        [".csv", ".tsv", ".dat", ".txt", .. Formats.Select(format => format.Extension)];
 
     public abstract string Format { get; }
 
@@ -22,9 +23,13 @@ internal abstract class TableRows : IDisposable
     public abstract long Line { get; }
 
     /// <summary>Anything that is no other format is read as delimited text.</summary>
-    public static TableRows Open(InputFile file, SiteSettings settings) => InputFile.Has(file.Name, ".zip")
-        ? throw new InputException($"{file} is a damaged zip, or holds no station file. Download it again, or unpack it and pass the table.")
-        : Array.Find(Formats, format => InputFile.Has(file.Name, format.Extension)).Open?.Invoke(file, settings) ?? new TextRows(file, settings);
+    public static TableRows Open(InputFile file, SiteSettings settings) =>
+        InputFile.Has(file.Name, ".zip")
+            ? throw new InputException(
+                $"{file} is a damaged zip, or holds no station file. Download it again, or unpack it and pass the table."
+            )
+            : Array.Find(Formats, format => InputFile.Has(file.Name, format.Extension)).Open?.Invoke(file, settings)
+                ?? new TextRows(file, settings);
 
     /// <summary>Advances, and returns the row's number of cells; −1 at the end.</summary>
     public abstract int Next();
@@ -56,12 +61,13 @@ internal abstract class TableRows : IDisposable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) => cell.Trim("\"\t \u00A0\uFEFF");
 
-    protected static string TextOf(object? value) => value switch
-    {
-        DateTime time => Invariant($"{time.AddMilliseconds(500):yyyy-MM-dd HH:mm:ss}"),
-        DateTimeOffset time => Invariant($"{time:yyyy-MM-dd HH:mm:sszzz}"),
-        DateOnly date => Invariant($"{date:yyyy-MM-dd}"),
-        TimeOnly time => Invariant($"{time:HH:mm:ss}"),
-        _ => Bare(Invariant($"{value}")).ToString(),
-    };
+    protected static string TextOf(object? value) =>
+        value switch
+        {
+            DateTime time => Invariant($"{time.AddMilliseconds(500):yyyy-MM-dd HH:mm:ss}"),
+            DateTimeOffset time => Invariant($"{time:yyyy-MM-dd HH:mm:sszzz}"),
+            DateOnly date => Invariant($"{date:yyyy-MM-dd}"),
+            TimeOnly time => Invariant($"{time:HH:mm:ss}"),
+            _ => Bare(Invariant($"{value}")).ToString(),
+        };
 }

@@ -14,7 +14,8 @@ internal sealed class TextDecoding : TextReader
     private long _total;
     private int _sinceLineEnd;
 
-    public TextDecoding(InputFile file, Encoding encoding) => (_file, _reader) = (file, new(file.Open(), encoding, true, 1 << 15));
+    public TextDecoding(InputFile file, Encoding encoding) =>
+        (_file, _reader) = (file, new(file.Open(), encoding, true, 1 << 15));
 
     public static string ReadAll(string path)
     {
@@ -22,7 +23,9 @@ internal sealed class TextDecoding : TextReader
         return reader.ReadToEnd();
     }
 
-    /// <summary>A byte-order mark overrides this. Numbers and dates are ASCII in every legacy code page, so Western stands for all.</summary>
+    /// <summary>
+    /// A byte-order mark overrides this. Numbers and dates are ASCII in every legacy code page, so Western stands for all.
+    /// </summary>
     public static Encoding Detect(InputFile file)
     {
         using var stream = file.Open();
@@ -33,8 +36,10 @@ internal sealed class TextDecoding : TextReader
         {
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when start[..Math.Min(start.Length, 512)].Count((byte)0) > 1 || start.StartsWith("\"TOB"u8) => throw new InputException(
-                $"{file} is binary, not a text table. Export it as CSV, TOA5, .xlsx or Parquet, with the matching extension."),
+            _ when start[..Math.Min(start.Length, 512)].Count((byte)0) > 1 || start.StartsWith("\"TOB"u8) =>
+                throw new InputException(
+                    $"{file} is binary, not a text table. Export it as CSV, TOA5, .xlsx or Parquet, with the matching extension."
+                ),
             _ => Utf8.IsValid(lines) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
     }

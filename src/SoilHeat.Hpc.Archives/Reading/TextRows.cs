@@ -39,7 +39,10 @@ internal sealed class TextRows : TableRows
         }
 
         Layout = layout ?? throw TableLayout.NotFound(file, lines.Select(line => new[] { line }), settings);
-        var kind = Layout.IsToa5 ? "Campbell TOA5" : Layout.End >= 0 ? "AmeriFlux or FLUXNET" : "delimited text";
+        var kind =
+            Layout.IsToa5 ? "Campbell TOA5"
+            : Layout.End >= 0 ? "AmeriFlux or FLUXNET"
+            : "delimited text";
         Format = $"{kind}, {encoding.WebName}, separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}";
         (_file, _text) = (file, new TextDecoding(file, encoding));
         for (var i = 0; i < Layout.RowsAbove; i++)
@@ -83,8 +86,13 @@ internal sealed class TextRows : TableRows
         foreach (var column in columns)
         {
             var cell = row[column.Index].Span;
-            var end = ((int)Unsafe.ByteOffset(ref MemoryMarshal.GetReference(line), ref MemoryMarshal.GetReference(cell)) >> 1) + cell.Length;
-            if (end >= NumberParser.TailLength && parser.TryParsePlain(line.Slice(end - NumberParser.TailLength, NumberParser.TailLength), cell, out var value))
+            var end =
+                ((int)Unsafe.ByteOffset(ref MemoryMarshal.GetReference(line), ref MemoryMarshal.GetReference(cell)) >> 1)
+                + cell.Length;
+            if (
+                end >= NumberParser.TailLength
+                && parser.TryParsePlain(line.Slice(end - NumberParser.TailLength, NumberParser.TailLength), cell, out var value)
+            )
             {
                 column.Values.Add(value);
             }
@@ -104,11 +112,15 @@ internal sealed class TextRows : TableRows
     }
 
     // A quoted remark may run over lines, but not over half a row's worth of separators.
-    private int CellsOverLines() => _reader.Current.Span.Count(_reader.Spec.Sep.Separator) < _reader.Current.ColCount + Layout.Names.Length / 2
-        ? _reader.Current.ColCount
-        : throw new InputException($"{_file}, line {Line}: a quote opens here and takes in the rows below. Remove it or close it.");
+    private int CellsOverLines() =>
+        _reader.Current.Span.Count(_reader.Spec.Sep.Separator) < _reader.Current.ColCount + Layout.Names.Length / 2
+            ? _reader.Current.ColCount
+            : throw new InputException(
+                $"{_file}, line {Line}: a quote opens here and takes in the rows below. Remove it or close it."
+            );
 
-    private static SepReaderOptions Options(char separator) => new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
+    private static SepReaderOptions Options(char separator) =>
+        new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
 
     private static string[] Split(string line, char separator)
     {

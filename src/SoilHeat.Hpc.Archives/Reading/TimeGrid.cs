@@ -24,15 +24,24 @@ internal sealed record TimeGrid(long Step, long[] Starts)
         var shift = step * (int)StampOf(table, settings, step, phase, notes) / 2;
         if (table.Ends.Count == 0 && CoarserRun(times, step) is >= 0 and var run)
         {
-            notes.Warn($"{table.File}: rows come less often from {Wording.Time(new(times[run]))}. If the step changed there, split the file, or that part is mistimed.");
+            notes.Warn(
+                $"{table.File}: rows come less often from {Wording.Time(new(times[run]))}. "
+                    + "If the step changed there, split the file, or that part is mistimed."
+            );
         }
 
         var grid = new TimeGrid(step, times);
         var (off, moved) = grid.Place(table, phase, shift);
         if (off > 0)
         {
-            var found = $"{table.File}: {Wording.Count(off, "row")} off the grid of {Wording.Step(new(step))}, first at line {table.Lines[Array.IndexOf(grid.Starts, 0)]}";
-            notes.Warn(off <= 2 + times.Length / 20 ? $"{found}; left out." : throw new InputException($"{found}. If the step or the clock changed, split the file there."));
+            var found =
+                $"{table.File}: {Wording.Count(off, "row")} off the grid of {Wording.Step(new(step))}, first at line "
+                + $"{table.Lines[Array.IndexOf(grid.Starts, 0)]}";
+            notes.Warn(
+                off <= 2 + times.Length / 20
+                    ? $"{found}; left out."
+                    : throw new InputException($"{found}. If the step or the clock changed, split the file there.")
+            );
         }
 
         if (moved > 0)
@@ -60,24 +69,38 @@ internal sealed record TimeGrid(long Step, long[] Starts)
     {
         for (var few = 1; few <= 3 && sorted.Length > 4 * few; few++)
         {
-            var stray = sorted[few] - sorted[few - 1] > 300 * TimeSpan.TicksPerDay ? sorted[0] : sorted[^few] - sorted[^(few + 1)] > 300 * TimeSpan.TicksPerDay ? sorted[^1] : 0;
+            var stray =
+                sorted[few] - sorted[few - 1] > 300 * TimeSpan.TicksPerDay ? sorted[0]
+                : sorted[^few] - sorted[^(few + 1)] > 300 * TimeSpan.TicksPerDay ? sorted[^1]
+                : 0;
             if (stray > 0)
             {
                 throw new InputException(
-                    $"{table.File}, line {table.Lines[table.Times.Span.IndexOf(stray)]}: {Wording.Time(new(stray))} is far from the other rows. Correct its year or remove it.");
+                    $"{table.File}, line {table.Lines[table.Times.Span.IndexOf(stray)]}: "
+                        + $"{Wording.Time(new(stray))} is far from the other rows. Correct its year or remove it."
+                );
             }
         }
     }
 
     private static long StepOf(FileTable table, long[] sorted)
     {
-        var step = table.Ends.Count > 0 ? Commonest(sorted.Length, i => table.Ends[i] - table.Times[i]) : Commonest(sorted.Length - 1, i => sorted[i + 1] - sorted[i], skip: 0);
+        var step =
+            table.Ends.Count > 0
+                ? Commonest(sorted.Length, i => table.Ends[i] - table.Times[i])
+                : Commonest(sorted.Length - 1, i => sorted[i + 1] - sorted[i], skip: 0);
 
         // Clocks jitter by seconds, and some files end an interval at 29:59.
         step = Rounded(step, step);
-        return step is >= TimeSpan.TicksPerMinute and <= TimeSpan.TicksPerDay ? step : throw new InputException(
-            step <= 0 ? $"{table.File} has too few distinct times to show its step. Check the time column, or name it with --time-column."
-                : $"{table.File} has a step of {Wording.Step(new(step))}; it must be from one minute to one day. Average the record, or check --time-column and --date-order.");
+        return step is >= TimeSpan.TicksPerMinute and <= TimeSpan.TicksPerDay
+            ? step
+            : throw new InputException(
+                step <= 0
+                    ? $"{table.File} has too few distinct times to show its step. "
+                        + "Check the time column, or name it with --time-column."
+                    : $"{table.File} has a step of {Wording.Step(new(step))}; it must be from one minute to one day. "
+                        + "Average the record, or check --time-column and --date-order."
+            );
     }
 
     /// <summary>To the minute, if that moves it by less than a tenth of a step and at most a few seconds.</summary>
@@ -99,7 +122,9 @@ internal sealed record TimeGrid(long Step, long[] Starts)
             (best, most) = seen > most || (seen == most && seen > 0 && value < best) ? (value, seen) : (best, most);
         }
 
-        return best == 0 && skip == 0 && count > 2000 ? Enumerable.Range(0, count).Select(valueOf).Where(value => value > 0).DefaultIfEmpty().Min() : best;
+        return best == 0 && skip == 0 && count > 2000
+            ? Enumerable.Range(0, count).Select(valueOf).Where(value => value > 0).DefaultIfEmpty().Min()
+            : best;
     }
 
     private static Stamp StampOf(FileTable table, SiteSettings settings, long step, long phase, Notes notes)
@@ -109,11 +134,18 @@ internal sealed record TimeGrid(long Step, long[] Starts)
             return table.Ends.Count > 0 ? Stamp.Start : (settings.Stamp ?? table.Layout.Stamp)!.Value;
         }
 
-        var (stamp, reading, certain) = table.Layout.IsToa5 ? (Stamp.End, "the end of each interval, as Campbell loggers write them", true)
+        var (stamp, reading, certain) =
+            table.Layout.IsToa5 ? (Stamp.End, "the end of each interval, as Campbell loggers write them", true)
             : phase == step / 2 ? (Stamp.Middle, "the middle of each interval, since they fall on half steps", false)
             : step == TimeSpan.TicksPerDay && phase == 0 ? (Stamp.Start, "the day that each row covers", true)
             : (Stamp.End, "the end of each interval, which the file does not say", false);
-        notes.AddOnce(new(!certain, $"The stamps in {Wording.Plain(table.Layout.Names[table.Layout.Time])} were read as {reading}. --stamp start, middle or end settles it."));
+        notes.AddOnce(
+            new(
+                !certain,
+                $"The stamps in {Wording.Plain(table.Layout.Names[table.Layout.Time])} were read as {reading}. "
+                    + "--stamp start, middle or end settles it."
+            )
+        );
         return stamp;
     }
 
@@ -135,7 +167,8 @@ internal sealed record TimeGrid(long Step, long[] Starts)
     private (int Off, int Moved) Place(FileTable table, long phase, long shift)
     {
         var (off, moved, nearest, slack) = (0, 0, 0L, Step / 10);
-        ReadOnlySpan<long> times = table.Times.Span, ends = table.Ends.Span;
+        ReadOnlySpan<long> times = table.Times.Span,
+            ends = table.Ends.Span;
         for (var i = 0; i < times.Length; i++)
         {
             var time = times[i];

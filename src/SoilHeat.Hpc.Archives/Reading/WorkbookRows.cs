@@ -22,13 +22,9 @@ internal sealed class WorkbookRows : TableRows
             (var sheet, Layout) = ChooseSheet(file, settings);
             Format = $"workbook, sheet {Wording.Quote(sheet)}";
             _reader.Reset();
-            while (_reader.Name != sheet && _reader.NextResult())
-            {
-            }
+            while (_reader.Name != sheet && _reader.NextResult()) { }
 
-            while (_line < Layout.RowsAbove && Next() >= 0)
-            {
-            }
+            while (_line < Layout.RowsAbove && Next() >= 0) { }
         }
         catch
         {
@@ -46,9 +42,10 @@ internal sealed class WorkbookRows : TableRows
     public override int Next() => (++_line, _reader.Read()).Item2 ? _reader.FieldCount : -1;
 
     // A time of day alone is a date in 1899 to a spreadsheet.
-    public override ReadOnlySpan<char> Cell(int column) => _reader.GetValue(column) is var value && value is DateTime { Year: < 1900 } time
-        ? TextOf(TimeOnly.FromDateTime(time.AddMilliseconds(500)))
-        : TextOf(value);
+    public override ReadOnlySpan<char> Cell(int column) =>
+        _reader.GetValue(column) is var value && value is DateTime { Year: < 1900 } time
+            ? TextOf(TimeOnly.FromDateTime(time.AddMilliseconds(500)))
+            : TextOf(value);
 
     public override void Dispose() => _reader.Dispose();
 
@@ -72,14 +69,21 @@ internal sealed class WorkbookRows : TableRows
         do
         {
             sheets.Add((_reader.Name, [.. Preview()]));
-        }
-        while (_reader.NextResult());
+        } while (_reader.NextResult());
 
-        var asked = sheets.FindAll(sheet => settings.Sheet is null || sheet.Name.Equals(settings.Sheet, StringComparison.OrdinalIgnoreCase));
-        var tables = asked.Select(sheet => (sheet.Name, Layout: TableLayout.Find(file, sheet.Rows, settings)!)).Where(sheet => sheet.Layout is not null).ToList();
+        var asked = sheets.FindAll(sheet =>
+            settings.Sheet is null || sheet.Name.Equals(settings.Sheet, StringComparison.OrdinalIgnoreCase)
+        );
+        var tables = asked
+            .Select(sheet => (sheet.Name, Layout: TableLayout.Find(file, sheet.Rows, settings)!))
+            .Where(sheet => sheet.Layout is not null)
+            .ToList();
         return tables.Count == 1 ? tables[0]
             : tables.Count == 0 && asked.Count > 0 ? throw TableLayout.NotFound(file, asked[0].Rows, settings)
-            : throw new InputException($"{file} has the sheets {Wording.List(sheets.ConvertAll(sheet => sheet.Name))}. Pass --sheet with the one to read.");
+            : throw new InputException(
+                $"{file} has the sheets {Wording.List(sheets.ConvertAll(sheet => sheet.Name))}. "
+                    + "Pass --sheet with the one to read."
+            );
     }
 
     private IEnumerable<string[]> Preview()

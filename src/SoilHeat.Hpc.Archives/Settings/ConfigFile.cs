@@ -45,9 +45,17 @@ internal sealed class ConfigFile
 
         foreach (var periods in config.Sites.Values.Select(site => site.Periods.Values.OrderBy(period => period.From).ToArray()))
         {
-            if (periods.Where((period, i) => period.Until <= period.From || (i > 0 && period.From < periods[i - 1].Until)).FirstOrDefault() is { } wrong)
+            if (
+                periods
+                    .Where((period, i) => period.Until <= period.From || (i > 0 && period.From < periods[i - 1].Until))
+                    .FirstOrDefault() is
+                { } wrong
+            )
             {
-                throw new SettingsException($"{wrong.Place}: this period ends before it starts, or overlaps another. Each runs from `from` until just before `until`.");
+                throw new SettingsException(
+                    $"{wrong.Place}: this period ends before it starts, or overlaps another. "
+                        + "Each runs from `from` until just before `until`."
+                );
             }
         }
 
@@ -57,25 +65,40 @@ internal sealed class ConfigFile
     private static Assignment Assign(TomlEntry entry, params string[] otherKeys)
     {
         var key = entry.Path[^1];
-        var setting = SettingCatalog.Find(key.Replace('_', '-')) ?? throw new SettingsException(
-            $"{entry.Place}: {Wording.Quote(key)} is not a setting.{Wording.Suggest(key, [.. SettingCatalog.All.Select(known => known.Name), .. otherKeys])}"
-            + " The keys are the site options of `soilheat process --help`.");
+        var setting = SettingCatalog.Find(key.Replace('_', '-'))
+            ?? throw new SettingsException(
+                $"{entry.Place}: {Wording.Quote(key)} is not a "
+                    + $"setting.{Wording.Suggest(key, [.. SettingCatalog.All.Select(known => known.Name), .. otherKeys])}"
+                    + " The keys are the site options of `soilheat process --help`."
+            );
         var assignment = new Assignment(setting, entry.Text, $"{entry.Place}: {key}");
         assignment.ApplyTo(new());
         return assignment;
     }
 
-    private static DateTime TimeOf(TomlEntry entry) => DateTime.TryParseExact(
-        entry.Text.Replace('T', ' '), ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss", "yyyyMMddHHmm"], CultureInfo.InvariantCulture, default, out var time)
-        ? time
-        : throw new SettingsException($"{entry.Place}: {entry.Path[^1]} is {Wording.Quote(entry.Text)}; write 2021-06-01 or 2021-06-01T12:00:00, on the station's clock.");
+    private static DateTime TimeOf(TomlEntry entry) =>
+        DateTime.TryParseExact(
+            entry.Text.Replace('T', ' '),
+            ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss", "yyyyMMddHHmm"],
+            CultureInfo.InvariantCulture,
+            default,
+            out var time
+        )
+            ? time
+            : throw new SettingsException(
+                $"{entry.Place}: {entry.Path[^1]} is {Wording.Quote(entry.Text)}; "
+                    + "write 2021-06-01 or 2021-06-01T12:00:00, on the station's clock."
+            );
 
     private void Add(TomlEntry entry, string folder)
     {
         switch (entry.Path)
         {
             case ["version"] when entry.Text != Invariant($"{Version}"):
-                throw new SettingsException($"{entry.Place}: this is version {Wording.Quote(entry.Text)} of the config format, and only {Version} is known. Update soilheat.");
+                throw new SettingsException(
+                    $"{entry.Place}: this is version {Wording.Quote(entry.Text)} of the config format, and only {Version} "
+                        + "is known. Update soilheat."
+                );
             case ["version"]:
                 break;
             case ["heights"] or ["defaults", "heights"]:
@@ -96,7 +119,9 @@ internal sealed class ConfigFile
                 break;
             default:
                 throw new SettingsException(
-                    $"{entry.Place}: there is no table {Wording.Quote(string.Join('.', entry.Path[..^1]))}. Use [defaults], [sites.NAME] or [[sites.NAME.periods]].");
+                    $"{entry.Place}: there is no table {Wording.Quote(string.Join('.', entry.Path[..^1]))}. "
+                        + "Use [defaults], [sites.NAME] or [[sites.NAME.periods]]."
+                );
         }
     }
 
@@ -108,10 +133,17 @@ internal sealed class ConfigFile
             return;
         }
 
-        var assignment = entry.Path[^1] == "to" ? throw new SettingsException($"{entry.Place}: 'to' is not a setting. Did you mean until?") : Assign(entry, "from", "until");
-        period.Assignments.Add(assignment.Setting is { IsForReading: false, Name: not "method" }
-            ? assignment
-            : throw new SettingsException($"{assignment.Origin} cannot change within a site. Move it to [sites.{entry.Path[1]}]."));
+        var assignment =
+            entry.Path[^1] == "to"
+                ? throw new SettingsException($"{entry.Place}: 'to' is not a setting. Did you mean until?")
+                : Assign(entry, "from", "until");
+        period.Assignments.Add(
+            assignment.Setting is { IsForReading: false, Name: not "method" }
+                ? assignment
+                : throw new SettingsException(
+                    $"{assignment.Origin} cannot change within a site. Move it to [sites.{entry.Path[1]}]."
+                )
+        );
     }
 
     private SiteConfig Site(string name) => Sites.TryGetValue(name, out var site) ? site : Sites[name] = new();

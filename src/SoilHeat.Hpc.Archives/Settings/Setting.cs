@@ -22,16 +22,25 @@ internal sealed record Setting(string Name, string Placeholder, string Help, Fun
         where T : struct, Enum
     {
         var words = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
-        return new(name, string.Join('|', words), help, (settings, text) => Array.IndexOf(words, text.Trim().ToLowerInvariant()) is >= 0 and var index
-            ? set(settings, Enum.GetValues<T>()[index])
-            : throw new FormatException($"must be one of {string.Join(", ", words)}."));
+        return new(name, string.Join('|', words), help, (settings, text) =>
+            Array.IndexOf(words, text.Trim().ToLowerInvariant()) is >= 0 and var index
+                ? set(settings, Enum.GetValues<T>()[index])
+                : throw new FormatException($"must be one of {string.Join(", ", words)}.")
+        );
     }
 
-    public static string[] Split(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Split(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 }
 
 /// <summary>The range of a number, and where it goes.</summary>
-internal sealed record NumberRule(double Low, double High, string Unit, Func<SiteSettings, double?> Get, Func<SiteSettings, double, SiteSettings> Set)
+internal sealed record NumberRule(
+    double Low,
+    double High,
+    string Unit,
+    Func<SiteSettings, double?> Get,
+    Func<SiteSettings, double, SiteSettings> Set
+)
 {
     /// <summary>Its column in a sweep's results; null if it cannot be swept.</summary>
     public string? SweepColumn { get; init; }
@@ -44,7 +53,8 @@ internal sealed record NumberRule(double Low, double High, string Unit, Func<Sit
 
     /// <summary>AmeriFlux gives depths as negative heights, so a depth's sign is dropped.</summary>
     public double Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Allows(value = Unit == "m" ? Math.Abs(value) : value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && Allows(value = Unit == "m" ? Math.Abs(value) : value)
             ? value
             : throw new FormatException(Demand);
 }

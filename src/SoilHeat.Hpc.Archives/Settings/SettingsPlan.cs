@@ -13,7 +13,11 @@ internal sealed record Period(DateTime From, SiteSettings Settings, IReadOnlyLis
             json["from"] = Wording.Time(From);
         }
 
-        foreach (var same in Assignments.GroupBy(assignment => assignment.Setting.Name).OrderBy(same => same.Key, StringComparer.Ordinal))
+        foreach (
+            var same in Assignments
+                .GroupBy(assignment => assignment.Setting.Name)
+                .OrderBy(same => same.Key, StringComparer.Ordinal)
+        )
         {
             json[same.Key] = same.Last().Text;
         }
@@ -55,26 +59,50 @@ internal sealed class SettingsPlan
     public List<Period> For(string site)
     {
         var config = Config.Sites.GetValueOrDefault(site) ?? new();
-        var columns = _heights?[site].OrderBy(entry => entry.Since).GroupBy(entry => entry.Column, StringComparer.OrdinalIgnoreCase).ToArray();
+        var columns = _heights
+            ?[site].OrderBy(entry => entry.Since)
+            .GroupBy(entry => entry.Column, StringComparer.OrdinalIgnoreCase)
+            .ToArray();
         Period From(DateTime time)
         {
             var settings = Config.Defaults.Aggregate(new SiteSettings(), (so, next) => next.ApplyTo(so));
             if (columns is not null)
             {
-                var heights = Array.ConvertAll(columns, moves => moves.LastOrDefault(entry => entry.Since <= time) ?? moves.First());
-                settings = settings with { Heights = heights, FallbackPlateDepth = settings.PlateDepthMetres, PlateDepthMetres = null };
+                var heights = Array.ConvertAll(columns, moves =>
+                    moves.LastOrDefault(entry => entry.Since <= time) ?? moves.First()
+                );
+                settings = settings with
+                {
+                    Heights = heights,
+                    FallbackPlateDepth = settings.PlateDepthMetres,
+                    PlateDepthMetres = null,
+                };
             }
 
             var period = config.Periods.Values.FirstOrDefault(period => period.From <= time && time < period.Until);
             Assignment[] own = [.. config.Assignments, .. period?.Assignments ?? [], .. _options];
-            return new(time, SettingCatalog.Check(own.Aggregate(settings, (so, next) => next.ApplyTo(so))), [.. Config.Defaults, .. own]);
+            return new(
+                time,
+                SettingCatalog.Check(own.Aggregate(settings, (so, next) => next.ApplyTo(so))),
+                [.. Config.Defaults, .. own]
+            );
         }
 
-        return config.Periods.Count == 0 && columns is null ? [From(DateTime.MinValue)] : [.. Changes(config, columns ?? []).Select(From)];
+        return config.Periods.Count == 0 && columns is null
+            ? [From(DateTime.MinValue)]
+            : [.. Changes(config, columns ?? []).Select(From)];
     }
 
-    private static IEnumerable<DateTime> Changes(SiteConfig config, IEnumerable<HeightEntry>[] columns) => config.Periods.Values
-        .SelectMany(period => new[] { period.From, period.Until })
-        .Concat(columns.SelectMany(moves => moves.Skip(1).Zip(moves).Where(pair => pair.First.Depth != pair.Second.Depth).Select(pair => pair.First.Since)))
-        .Append(DateTime.MinValue).Where(time => time < DateTime.MaxValue).Distinct().Order();
+    private static IEnumerable<DateTime> Changes(SiteConfig config, IEnumerable<HeightEntry>[] columns) =>
+        config
+            .Periods.Values.SelectMany(period => new[] { period.From, period.Until })
+            .Concat(
+                columns.SelectMany(moves =>
+                    moves.Skip(1).Zip(moves).Where(pair => pair.First.Depth != pair.Second.Depth).Select(pair => pair.First.Since)
+                )
+            )
+            .Append(DateTime.MinValue)
+            .Where(time => time < DateTime.MaxValue)
+            .Distinct()
+            .Order();
 }

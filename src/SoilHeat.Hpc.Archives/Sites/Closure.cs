@@ -5,10 +5,11 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <param name="Turbulent">H + LE, W/m².</param>
 internal sealed record Closure(double[] NetRadiation, double[] Turbulent)
 {
-    public static Closure? Of(Station station) => station.Periods is [var only] ? Of(only)
+    public static Closure? Of(Station station) =>
+        station.Periods is [var only] ? Of(only)
         : Array.Exists(station.Periods, period => Of(period) is not null)
             ? new(station.Joined(period => Of(period)?.NetRadiation), station.Joined(period => Of(period)?.Turbulent))
-            : null;
+        : null;
 
     public static Closure? Of(SiteData data)
     {

@@ -14,7 +14,9 @@ internal sealed record Measurement(string Source, double[] Values, bool[]? Fille
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MeasuredAt(int step) => Filled is not null && Filled[step] ? double.NaN : Values[step];
 
-    /// <summary>The mean of the replicates that are present at each step. Filled ones count only where none was measured.</summary>
+    /// <summary>
+    /// The mean of the replicates that are present at each step. Filled ones count only where none was measured.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Measurement Mean(IReadOnlyList<Measurement> replicates)
     {
@@ -27,11 +29,16 @@ internal sealed record Measurement(string Source, double[] Values, bool[]? Fille
         var (mean, filled) = (new double[all[0].Values.Length], new bool[all[0].Values.Length]);
         for (var n = 0; n < mean.Length; n++)
         {
-            double measuredSum = 0, measured = 0, sum = 0, present = 0;
+            double measuredSum = 0,
+                measured = 0,
+                sum = 0,
+                present = 0;
             foreach (var replicate in all)
             {
                 (sum, present) = double.IsNaN(replicate.Values[n]) ? (sum, present) : (sum + replicate.Values[n], present + 1);
-                (measuredSum, measured) = double.IsNaN(replicate.MeasuredAt(n)) ? (measuredSum, measured) : (measuredSum + replicate.Values[n], measured + 1);
+                (measuredSum, measured) = double.IsNaN(replicate.MeasuredAt(n))
+                    ? (measuredSum, measured)
+                    : (measuredSum + replicate.Values[n], measured + 1);
             }
 
             (mean[n], filled[n]) = (measured > 0 ? measuredSum / measured : sum / present, measured == 0 && present > 0);

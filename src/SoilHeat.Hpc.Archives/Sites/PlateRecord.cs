@@ -7,7 +7,13 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <param name="TableDepth">From the height table, m.</param>
 internal sealed record PlateRecord(Measurement Flux, double? TableDepth)
 {
-    public static PlateRecord? Assemble(ColumnPicker picker, SiteSettings settings, TimeAxis time, Measurement? netRadiation, Notes notes)
+    public static PlateRecord? Assemble(
+        ColumnPicker picker,
+        SiteSettings settings,
+        TimeAxis time,
+        Measurement? netRadiation,
+        Notes notes
+    )
     {
         var (columns, depth) = Choose(picker, settings, notes);
         if (columns.Length == 0)
@@ -19,7 +25,10 @@ internal sealed record PlateRecord(Measurement Flux, double? TableDepth)
         var subtract = settings.MinusStorage.Count > 0;
         if (subtract && storage.Length < settings.MinusStorage.Count)
         {
-            throw new InputException($"A column of --minus-storage {Wording.List(settings.MinusStorage)} is missing throughout, so the plate cannot be recovered. Name another.");
+            throw new InputException(
+                $"A column of --minus-storage {Wording.List(settings.MinusStorage)} is missing throughout, so the plate "
+                    + "cannot be recovered. Name another."
+            );
         }
 
         var plates = columns.Select(picker.Measure).Select(plate => plate with { Values = [.. plate.Values] }).ToArray();
@@ -27,7 +36,11 @@ internal sealed record PlateRecord(Measurement Flux, double? TableDepth)
         {
             if (subtract)
             {
-                TensorPrimitives.Subtract(plate.Values, (storage.Length == plates.Length ? storage[i] : Measurement.Mean(storage)).Values, plate.Values);
+                TensorPrimitives.Subtract(
+                    plate.Values,
+                    (storage.Length == plates.Length ? storage[i] : Measurement.Mean(storage)).Values,
+                    plate.Values
+                );
             }
 
             Screen(plate, settings, time, notes);
@@ -53,8 +66,11 @@ internal sealed record PlateRecord(Measurement Flux, double? TableDepth)
     {
         // A height of 0 means an unknown depth, or a flux that is already at the surface.
         var all = picker.Pick(Role.Plate);
-        var listed = settings is not { PlateDepthMetres: null, Heights: not null } ? null : all
-            .Where(column => picker.HeightOf(column)?.Depth is > 0 and <= 1).GroupBy(column => picker.HeightOf(column)!.Depth).MinBy(same => same.Key);
+        var listed = settings is not { PlateDepthMetres: null, Heights: not null }
+            ? null
+            : all.Where(column => picker.HeightOf(column)?.Depth is > 0 and <= 1)
+                .GroupBy(column => picker.HeightOf(column)!.Depth)
+                .MinBy(same => same.Key);
         var columns = listed?.ToArray() ?? picker.PickTop(Role.Plate);
         if (all.Except(columns).Select(column => column.Name).ToArray() is [_, ..] others)
         {
@@ -78,8 +94,11 @@ internal sealed record PlateRecord(Measurement Flux, double? TableDepth)
 
         if (Screening.RemoveOutside(plate.Values, settings.PlateMin, settings.PlateMax) is > 0 and var outside)
         {
-            notes.Warn(Invariant(
-                $"{plate.Source}: {Wording.Count(outside, "value")} outside {settings.PlateMin} to {settings.PlateMax} W/m² screened out; --plate-min and --plate-max set the range."));
+            notes.Warn(
+                Invariant(
+                    $"{plate.Source}: {Wording.Count(outside, "value")} outside {settings.PlateMin} to {settings.PlateMax} W/m² screened out; --plate-min and --plate-max set the range."
+                )
+            );
         }
 
         if (Screening.RemoveSpikes(plate.Values, settings.SpikeLimit, time.Step) is > 0 and var spikes)

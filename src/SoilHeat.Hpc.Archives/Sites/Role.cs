@@ -8,25 +8,65 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <param name="Quantity">What it measures.</param>
 /// <param name="Variables">Its standard names, the best first.</param>
 /// <param name="Named">The columns that the user named.</param>
-internal sealed record Role(string Title, string Option, Quantity Quantity, string[] Variables, Func<SiteSettings, IEnumerable<string?>> Named)
+internal sealed record Role(
+    string Title,
+    string Option,
+    Quantity Quantity,
+    string[] Variables,
+    Func<SiteSettings, IEnumerable<string?>> Named
+)
 {
-    public static readonly Role Plate = new("plate", "plate", Quantity.Flux, ["G_PLATE", "SHF_PLATE", "G", "SHF", "SOIL_HEAT_FLOW", "SOIL_HEAT_FLUX"], s => s.Plates);
+    public static readonly Role Plate = new(
+        "plate",
+        "plate",
+        Quantity.Flux,
+        ["G_PLATE", "SHF_PLATE", "G", "SHF", "SOIL_HEAT_FLOW", "SOIL_HEAT_FLUX"],
+        s => s.Plates
+    );
     public static readonly Role Storage = new("storage", "minus-storage", Quantity.Flux, ["SG"], s => s.MinusStorage);
 
-    public static readonly Role SoilTemperature =
-        new("soil temperature", "soil-temperature", Quantity.SoilTemperature, ["TS", "TSOIL", "T_SOIL", "SOIL_TEMP"], s => s.SoilTemperature.Select(sensor => sensor.Column));
+    public static readonly Role SoilTemperature = new(
+        "soil temperature",
+        "soil-temperature",
+        Quantity.SoilTemperature,
+        ["TS", "TSOIL", "T_SOIL", "SOIL_TEMP"],
+        s => s.SoilTemperature.Select(sensor => sensor.Column)
+    );
 
-    public static readonly Role SoilWater = new("water content", "soil-water", Quantity.Water, ["SWC", "VWC"], s => s.SoilWater.Select(sensor => sensor.Column));
+    public static readonly Role SoilWater = new("water content", "soil-water", Quantity.Water, ["SWC", "VWC"], s =>
+        s.SoilWater.Select(sensor => sensor.Column)
+    );
 
     public static readonly Role Surface = new(
-        "surface temperature", "surface-temperature", Quantity.Temperature, ["T_SURFACE", "T_SURF", "T_CANOPY"], s => [s.SurfaceTemperature is "longwave" ? null : s.SurfaceTemperature]);
+        "surface temperature",
+        "surface-temperature",
+        Quantity.Temperature,
+        ["T_SURFACE", "T_SURF", "T_CANOPY"],
+        s => [s.SurfaceTemperature is "longwave" ? null : s.SurfaceTemperature]
+    );
 
-    public static readonly Role Air = new("air temperature", "air-temperature", Quantity.Temperature, ["TA", "TAIR", "AIRTC"], s => [s.AirTemperature]);
-    public static readonly Role NetRadiation = new("net radiation", "net-radiation", Quantity.Flux, ["NETRAD", "RN", "RNET", "NET_RADIATION", "NR_WM2"], s => [s.NetRadiation]);
+    public static readonly Role Air = new(
+        "air temperature",
+        "air-temperature",
+        Quantity.Temperature,
+        ["TA", "TAIR", "AIRTC"],
+        s => [s.AirTemperature]
+    );
+    public static readonly Role NetRadiation = new(
+        "net radiation",
+        "net-radiation",
+        Quantity.Flux,
+        ["NETRAD", "RN", "RNET", "NET_RADIATION", "NR_WM2"],
+        s => [s.NetRadiation]
+    );
     public static readonly Role SensibleHeat = new("sensible heat", "sensible-heat", Quantity.Flux, ["H"], s => [s.SensibleHeat]);
     public static readonly Role LatentHeat = new("latent heat", "latent-heat", Quantity.Flux, ["LE"], s => [s.LatentHeat]);
-    public static readonly Role LongwaveIn = new("incoming long-wave", "longwave-in", Quantity.Longwave, ["LW_IN"], s => [s.LongwaveIn]);
-    public static readonly Role LongwaveOut = new("outgoing long-wave", "longwave-out", Quantity.Longwave, ["LW_OUT"], s => [s.LongwaveOut]);
+    public static readonly Role LongwaveIn = new("incoming long-wave", "longwave-in", Quantity.Longwave, ["LW_IN"], s =>
+        [s.LongwaveIn]
+    );
+    public static readonly Role LongwaveOut = new("outgoing long-wave", "longwave-out", Quantity.Longwave, ["LW_OUT"], s =>
+        [s.LongwaveOut]
+    );
 
     /// <summary>What every run reads: the plate, what checks it, what shows frost, and the energy balance.</summary>
     public static readonly Role[] Basic = [Plate, Storage, SoilTemperature, NetRadiation, SensibleHeat, LatentHeat];
@@ -34,13 +74,16 @@ internal sealed record Role(string Title, string Option, Quantity Quantity, stri
     public static readonly Role[] All = [.. Basic, SoilWater, Surface, Air, LongwaveIn, LongwaveOut];
 
     /// <summary>A flux column that a command asks for by name.</summary>
-    public static Role Extra(string option, string column) => new(option.Replace('-', ' '), option, Quantity.Flux, [], _ => [column]);
+    public static Role Extra(string option, string column) =>
+        new(option.Replace('-', ' '), option, Quantity.Flux, [], _ => [column]);
 
     public string[] NamedIn(SiteSettings settings) => [.. Named(settings).OfType<string>()];
 
     public bool IsStandard(string column) => Variables.Contains(ColumnName.Parse(column).Variable);
 
-    public bool Wants(string column, SiteSettings settings) => NamedIn(settings) is [_, ..] named
-        ? named.Any(name => ColumnName.Matches(column, name) || ColumnName.Matches(column, ColumnName.Unfilled(name))) || (this == SoilTemperature && IsStandard(column))
-        : IsStandard(column);
+    public bool Wants(string column, SiteSettings settings) =>
+        NamedIn(settings) is [_, ..] named
+            ? named.Any(name => ColumnName.Matches(column, name) || ColumnName.Matches(column, ColumnName.Unfilled(name)))
+                || (this == SoilTemperature && IsStandard(column))
+            : IsStandard(column);
 }

@@ -22,7 +22,10 @@ internal static class Screening
         return removed;
     }
 
-    /// <summary>A spike stands out from both neighbours, which agree with each other, by the floor and by many times the usual change.</summary>
+    /// <summary>
+    /// A spike stands out from both neighbours, which agree with each other, by the floor and by many times the usual
+    /// change.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int RemoveSpikes(Span<double> values, double floor, TimeSpan step)
     {
@@ -35,8 +38,13 @@ internal static class Screening
         var (limit, removed) = (Math.Max(floor, SpikeFactor * mean), 0);
         for (var n = 1; largest > limit && n < values.Length - 1; n++)
         {
-            double rise = values[n] - values[n - 1], fall = values[n] - values[n + 1];
-            if (Math.Abs(rise) > limit && Math.Abs(fall) > limit && Math.Abs(rise - fall) < Math.Min(Math.Abs(rise), Math.Abs(fall)) / 2)
+            double rise = values[n] - values[n - 1],
+                fall = values[n] - values[n + 1];
+            if (
+                Math.Abs(rise) > limit
+                && Math.Abs(fall) > limit
+                && Math.Abs(rise - fall) < Math.Min(Math.Abs(rise), Math.Abs(fall)) / 2
+            )
             {
                 (values[n], removed) = (double.NaN, removed + 1);
             }
@@ -49,13 +57,19 @@ internal static class Screening
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Mean, double Largest) Changes(ReadOnlySpan<double> values)
     {
-        Vector<double> sums = default, counts = default, peaks = default;
+        Vector<double> sums = default,
+            counts = default,
+            peaks = default;
         var n = 1;
         for (; n + Vector<double>.Count <= values.Length; n += Vector<double>.Count)
         {
             var change = Vector.Abs(new Vector<double>(values[n..]) - new Vector<double>(values[(n - 1)..]));
             var known = Vector.Equals<double>(change, change);
-            (sums, counts, peaks) = (sums + (known & change), counts + (known & Vector<double>.One), Vector.MaxNative(peaks, known & change));
+            (sums, counts, peaks) = (
+                sums + (known & change),
+                counts + (known & Vector<double>.One),
+                Vector.MaxNative(peaks, known & change)
+            );
         }
 
         var (sum, count, largest) = (Vector.Sum(sums), Vector.Sum(counts), 0.0);
@@ -73,7 +87,8 @@ internal static class Screening
     public static int CountWithin(ReadOnlySpan<double> values, double low, double high)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> from = new(low), to = new(high);
+        Vector<double> from = new(low),
+            to = new(high);
         var counts = Vector<long>.Zero;
         foreach (var vector in vectors)
         {

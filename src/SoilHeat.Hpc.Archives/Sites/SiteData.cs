@@ -21,8 +21,12 @@ internal sealed class SiteData
         }
 
         Plate = roles.Contains(Role.Plate) ? PlateRecord.Assemble(_picker, settings, Time, this[Role.NetRadiation], notes) : null;
-        var thermometers = table.Columns.Where(column => column.Quantity == Quantity.SoilTemperature).ToDictionary(column => column.Name, _picker.Measure);
-        Temperatures = roles.Contains(Role.SoilTemperature) ? ByDepth(Role.SoilTemperature, settings.SoilTemperature, column => thermometers[column.Name]) : [];
+        var thermometers = table
+            .Columns.Where(column => column.Quantity == Quantity.SoilTemperature)
+            .ToDictionary(column => column.Name, _picker.Measure);
+        Temperatures = roles.Contains(Role.SoilTemperature)
+            ? ByDepth(Role.SoilTemperature, settings.SoilTemperature, column => thermometers[column.Name])
+            : [];
         Frozen = new bool[Time.Count];
         foreach (var thermometer in thermometers.Values)
         {
@@ -63,8 +67,20 @@ internal sealed class SiteData
     public InputException Lacks(Role role) => new(_picker.WhyNone(role));
 
     /// <summary>Water changes slowly, so its gaps are bridged for longer.</summary>
-    public BridgedSeries Bridged(Measurement series) => _bridged.GetOrAdd(series, _ => new(() => BridgedSeries.Of(
-        series, Time, Array.Exists(Waters, water => water.Series == series) ? Math.Max(72, Settings.MaxGapHours) : Settings.MaxGapHours))).Value;
+    public BridgedSeries Bridged(Measurement series) =>
+        _bridged
+            .GetOrAdd(series, _ =>
+                new(() =>
+                    BridgedSeries.Of(
+                        series,
+                        Time,
+                        Array.Exists(Waters, water => water.Series == series)
+                            ? Math.Max(72, Settings.MaxGapHours)
+                            : Settings.MaxGapHours
+                    )
+                )
+            )
+            .Value;
 
     private DepthSeries[] ByDepth(Role role, IReadOnlyList<Sensor> named, Func<SiteColumn, Measurement> measure)
     {
@@ -73,11 +89,24 @@ internal sealed class SiteData
             return [];
         }
 
-        var sensors = named.Count > 0
-            ? named.Select(sensor => (Column: _picker.Require(role, sensor.Column), Depth: (double?)sensor.DepthMetres))
-            : _picker.Pick(role).Select(column => (Column: column, _picker.HeightOf(column)?.Depth)).Where(sensor => sensor.Depth is > 0 and <= 10);
-        return [.. sensors.Where(sensor => _picker.HasData(sensor.Column)).GroupBy(sensor => sensor.Depth!.Value).OrderBy(level => level.Key)
-            .Select(level => new DepthSeries(level.Key, Measurement.Mean([.. level.Select(sensor => measure(sensor.Column))])))];
+        var sensors =
+            named.Count > 0
+                ? named.Select(sensor => (Column: _picker.Require(role, sensor.Column), Depth: (double?)sensor.DepthMetres))
+                : _picker
+                    .Pick(role)
+                    .Select(column => (Column: column, _picker.HeightOf(column)?.Depth))
+                    .Where(sensor => sensor.Depth is > 0 and <= 10);
+        return
+        [
+            .. sensors
+                .Where(sensor => _picker.HasData(sensor.Column))
+                .GroupBy(sensor => sensor.Depth!.Value)
+                .OrderBy(level => level.Key)
+                .Select(level => new DepthSeries(
+                    level.Key,
+                    Measurement.Mean([.. level.Select(sensor => measure(sensor.Column))])
+                )),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,7 +116,10 @@ internal sealed class SiteData
         var cold = Screening.CountWithin(values, double.MinValue, 0);
         if (cold > 0 && Screening.CountWithin(values, 0, 0) == Screening.CountPresent(values))
         {
-            notes.Warn($"{thermometer.Source} reads 0 throughout, so its steps are flagged as frozen. If the sensor is dead, pass --missing 0 or remove the column.");
+            notes.Warn(
+                $"{thermometer.Source} reads 0 throughout, so its steps are flagged as frozen. "
+                    + "If the sensor is dead, pass --missing 0 or remove the column."
+            );
         }
 
         for (var n = 0; cold > 0 && n < values.Length; n++)

@@ -17,16 +17,38 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
         var named = files.Select(file => Infer(file, onlySite ?? Claimed(file, config))).ToList();
 
         // The same plain name in two folders is two sites.
-        var shared = named.Where(entry => entry.Given is null).GroupBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
-            .Where(same => same.DistinctBy(entry => entry.Folder).Count() > 1).Select(same => same.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        string SiteOf(Naming entry) => entry.Given ?? (shared.Contains(entry.Name) ? $"{entry.Folder}_{entry.Name}".TrimStart('_') : entry.Name);
-        return [.. named.GroupBy(SiteOf, StringComparer.OrdinalIgnoreCase)
-            .Select(site => new SiteFiles(Wording.Plain(site.Key), FinestOnly([.. site.Select(entry => entry.File)]), site.All(entry => entry.Given is not null)))
-            .OrderBy(site => site.Name, StringComparer.Ordinal)];
+        var shared = named
+            .Where(entry => entry.Given is null)
+            .GroupBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
+            .Where(same => same.DistinctBy(entry => entry.Folder).Count() > 1)
+            .Select(same => same.Key)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        string SiteOf(Naming entry) =>
+            entry.Given ?? (shared.Contains(entry.Name) ? $"{entry.Folder}_{entry.Name}".TrimStart('_') : entry.Name);
+        return
+        [
+            .. named
+                .GroupBy(SiteOf, StringComparer.OrdinalIgnoreCase)
+                .Select(site => new SiteFiles(
+                    Wording.Plain(site.Key),
+                    FinestOnly([.. site.Select(entry => entry.File)]),
+                    site.All(entry => entry.Given is not null)
+                ))
+                .OrderBy(site => site.Name, StringComparer.Ordinal),
+        ];
     }
 
-    private static string? Claimed(InputFile file, ConfigFile config) => config.Sites.FirstOrDefault(site => site.Value.Files.Any(pattern =>
-        FileSystemName.MatchesSimpleExpression("*/" + pattern, $"/{Path.GetFullPath(file.Path)}{(file.Entry is null ? "" : "/")}{file.Entry}".Replace('\\', '/')))).Key;
+    private static string? Claimed(InputFile file, ConfigFile config) =>
+        config
+            .Sites.FirstOrDefault(site =>
+                site.Value.Files.Any(pattern =>
+                    FileSystemName.MatchesSimpleExpression(
+                        "*/" + pattern,
+                        $"/{Path.GetFullPath(file.Path)}{(file.Entry is null ? "" : "/")}{file.Entry}".Replace('\\', '/')
+                    )
+                )
+            )
+            .Key;
 
     private static Naming Infer(InputFile file, string? given)
     {
@@ -36,17 +58,23 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
             return new(file, given, code.Value, "");
         }
 
-        var holder = Path.GetFullPath(file.Entry is null ? file.Path : Path.Join(Path.ChangeExtension(file.Path, null), file.Entry.Replace("..", "_").Replace('\0', '_')));
+        var holder = Path.GetFullPath(
+            file.Entry is null
+                ? file.Path
+                : Path.Join(Path.ChangeExtension(file.Path, null), file.Entry.Replace("..", "_").Replace('\0', '_'))
+        );
         var folder = holder.Split('/', '\\').SkipLast(1).Select(Undated).LastOrDefault(part => part.Length > 0) ?? "site";
         return Undated(stem) is { Length: > 0 } name ? new(file, given, name, folder) : new(file, given, folder, "");
     }
 
-    private static string Undated(string name) => TrailingDates().Match(name) is { Success: true } dates ? name[..dates.Index] : name;
+    private static string Undated(string name) =>
+        TrailingDates().Match(name) is { Success: true } dates ? name[..dates.Index] : name;
 
     // FLUXNET ships each site at five resolutions.
     private static InputFile[] FinestOnly(InputFile[] files)
     {
-        static int Coarseness(InputFile file) => Array.FindIndex(["_DD_", "_WW_", "_MM_", "_YY_"], part => file.Name.Contains(part, StringComparison.Ordinal));
+        static int Coarseness(InputFile file) =>
+            Array.FindIndex(["_DD_", "_WW_", "_MM_", "_YY_"], part => file.Name.Contains(part, StringComparison.Ordinal));
         var finest = files.Min(Coarseness);
         return Array.FindAll(files, file => Coarseness(file) == finest);
     }

@@ -31,9 +31,17 @@ internal sealed class SiteTable
 
     public IEnumerable<SiteColumn> Columns => _columns.Values;
 
-    public static SiteTable Read(SiteFiles site, SiteSettings settings, Func<string, Quantity?> quantityOf, Notes notes, CancellationToken cancellation)
+    public static SiteTable Read(
+        SiteFiles site,
+        SiteSettings settings,
+        Func<string, Quantity?> quantityOf,
+        Notes notes,
+        CancellationToken cancellation
+    )
     {
-        var tables = site.Files.Select(file => FileTable.Read(file, settings, name => quantityOf(name) is not null, notes, cancellation)).ToList();
+        var tables = site
+            .Files.Select(file => FileTable.Read(file, settings, name => quantityOf(name) is not null, notes, cancellation))
+            .ToList();
         var grids = tables.ConvertAll(table => TimeGrid.Of(table, settings, notes));
         var joined = new SiteTable(AxisOf(tables, grids), tables);
         var taken = new bool[joined.Time.Count];
@@ -43,7 +51,13 @@ internal sealed class SiteTable
             var steps = joined.StepsOf(grid, taken, ref repeated);
             foreach (var column in table.Columns)
             {
-                var (overlap, conflicts) = joined.Add(column, steps, quantityOf(column.Name)!, settings, $"{table.File}: {Wording.Plain(column.Name)}");
+                var (overlap, conflicts) = joined.Add(
+                    column,
+                    steps,
+                    quantityOf(column.Name)!,
+                    settings,
+                    $"{table.File}: {Wording.Plain(column.Name)}"
+                );
                 (compared, differing) = (compared + overlap, differing + conflicts);
             }
 
@@ -52,14 +66,27 @@ internal sealed class SiteTable
 
         if (!site.IsNamed && tables.Count > 1 && differing > 20 + compared / 2)
         {
-            throw new InputException($"{Wording.List([.. site.Files.Select(file => $"{file}")], 4)} are named as one site but disagree where they overlap. "
-                + "Give each site's `files` in a config, or pass --site NAME if they are one.");
+            throw new InputException(
+                $"{Wording.List([.. site.Files.Select(file => $"{file}")], 4)} are named as one site but disagree where "
+                    + "they overlap. "
+                    + "Give each site's `files` in a config, or pass --site NAME if they are one."
+            );
         }
 
         if (compared > 0 || (repeated > 0 && tables.Count == 1))
         {
-            notes.AddOnce(new(differing > 0, $"{Wording.Count(repeated, "row")} repeat a time"
-                + (differing > 0 ? $", and {Wording.Count(differing, "value")} differ; the first was kept. Check for a clock on daylight saving." : ", with the same values.")));
+            notes.AddOnce(
+                new(
+                    differing > 0,
+                    $"{Wording.Count(repeated, "row")} repeat a time"
+                        + (
+                            differing > 0
+                                ? $", and {Wording.Count(differing, "value")} differ; the first was kept. "
+                                    + "Check for a clock on daylight saving."
+                                : ", with the same values."
+                        )
+                )
+            );
         }
 
         if (taken.AsSpan().Count(false) is > 0 and var absent)
@@ -70,7 +97,8 @@ internal sealed class SiteTable
         return joined;
     }
 
-    public SiteColumn? Find(string name) => _columns.GetValueOrDefault(name) ?? Columns.FirstOrDefault(column => ColumnName.Matches(column.Name, name));
+    public SiteColumn? Find(string name) =>
+        _columns.GetValueOrDefault(name) ?? Columns.FirstOrDefault(column => ColumnName.Matches(column.Name, name));
 
     private static TimeAxis AxisOf(List<FileTable> tables, List<TimeGrid> grids)
     {
@@ -81,17 +109,31 @@ internal sealed class SiteTable
             throw new InputException($"{tables[empty].File} has no row on a regular grid of times. Check its time column.");
         }
 
-        if (Enumerable.Range(0, grids.Count).FirstOrDefault(i => grids[i].Step != step || (spans[i].First - spans[0].First) % step != 0) is > 0 and var odd)
+        if (
+            Enumerable
+                .Range(0, grids.Count)
+                .FirstOrDefault(i => grids[i].Step != step || (spans[i].First - spans[0].First) % step != 0)
+            is > 0
+                and var odd
+        )
         {
-            string Of(int i) => $"{tables[i].File} has steps of {Wording.Step(new(grids[i].Step))} from {Wording.Time(new(spans[i].First))}";
+            string Of(int i) =>
+                $"{tables[i].File} has steps of {Wording.Step(new(grids[i].Step))} from {Wording.Time(new(spans[i].First))}";
             throw new InputException($"{Of(0)}, but {Of(odd)}. Process them apart, or average them to one step.");
         }
 
         var count = (last - first) / step + 1;
-        var most = Math.Min(Limits.Steps, Limits.Values / (1 + tables.SelectMany(table => table.Columns).DistinctBy(column => column.Name).Count()));
-        return count <= most && last - first <= Limits.Years * 366 * TimeSpan.TicksPerDay ? new(new(first), new(step), (int)count) : throw new InputException(
-            Invariant($"{tables[0].File}: the record runs from {Wording.Time(new(first))} to {Wording.Time(new(last))}, past the limit of {Limits.Years} years or ")
-            + Invariant($"{most:N0} steps. Look for a mistyped year, or split it."));
+        var most = Math.Min(
+            Limits.Steps,
+            Limits.Values / (1 + tables.SelectMany(table => table.Columns).DistinctBy(column => column.Name).Count())
+        );
+        return count <= most && last - first <= Limits.Years * 366 * TimeSpan.TicksPerDay
+            ? new(new(first), new(step), (int)count)
+            : throw new InputException(
+                Invariant(
+                    $"{tables[0].File}: the record runs from {Wording.Time(new(first))} to {Wording.Time(new(last))}, past the limit of {Limits.Years} years or "
+                ) + Invariant($"{most:N0} steps. Look for a mistyped year, or split it.")
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -127,14 +169,23 @@ internal sealed class SiteTable
 
     // Units are settled file by file, since they change with the logger's program.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Overlap, int Conflicts) Add(FileColumn source, int[]? steps, Quantity quantity, SiteSettings settings, string place)
+    private (int Overlap, int Conflicts) Add(
+        FileColumn source,
+        int[]? steps,
+        Quantity quantity,
+        SiteSettings settings,
+        string place
+    )
     {
         var values = source.Values.Span;
         var unit = quantity.Convert(values, source.Unit, settings, place);
         var impossible = Screening.RemoveOutside(values, quantity.Low, quantity.High);
         if (!_columns.TryGetValue(source.Name, out var column))
         {
-            _columns[source.Name] = column = new(source.Name, quantity, unit, GC.AllocateUninitializedArray<double>(Time.Count)) { Impossible = impossible };
+            _columns[source.Name] = column = new(source.Name, quantity, unit, GC.AllocateUninitializedArray<double>(Time.Count))
+            {
+                Impossible = impossible,
+            };
             if (steps is null)
             {
                 values.CopyTo(column.Values);
@@ -158,7 +209,10 @@ internal sealed class SiteTable
             }
             else if (steps[row] >= 0 && !double.IsNaN(values[row]))
             {
-                (overlap, conflicts) = (overlap + 1, conflicts + (Math.Abs(joined[steps[row]] - values[row]) > 1e-3 * Math.Max(1, Math.Abs(values[row])) ? 1 : 0));
+                (overlap, conflicts) = (
+                    overlap + 1,
+                    conflicts + (Math.Abs(joined[steps[row]] - values[row]) > 1e-3 * Math.Max(1, Math.Abs(values[row])) ? 1 : 0)
+                );
             }
         }
 

@@ -21,20 +21,27 @@ internal static class BandHistogram
     /// <param name="cancellation">Stops it.</param>
     public static FluxBand Of(int steps, IEnumerable<MethodResult[]> batches, int threads, CancellationToken cancellation)
     {
-        double[] low = [.. Enumerable.Repeat(double.MaxValue, steps)], high = [.. Enumerable.Repeat(double.MinValue, steps)];
+        double[] low = [.. Enumerable.Repeat(double.MaxValue, steps)],
+            high = [.. Enumerable.Repeat(double.MinValue, steps)];
         var (quality, counts) = (new Quality[steps], new ushort[(long)steps * Bins]);
 
         void ForEachTile(Action<MethodResult, int, int> visit)
         {
             foreach (var batch in batches)
             {
-                Workers.For((steps + Tile - 1) / Tile, threads, i => Array.ForEach(batch, draw => visit(draw, i * Tile, Math.Min(steps, (i + 1) * Tile))), cancellation);
+                Workers.For(
+                    (steps + Tile - 1) / Tile,
+                    threads,
+                    i => Array.ForEach(batch, draw => visit(draw, i * Tile, Math.Min(steps, (i + 1) * Tile))),
+                    cancellation
+                );
             }
         }
 
         ForEachTile((draw, from, to) => Widen(draw, from, to, low, high, quality));
         ForEachTile((draw, from, to) => Count(draw.Flux, from, to, low, high, counts));
-        double[] Quantile(double share) => [.. low.Select((least, n) => least + (high[n] - least) * Position(counts.AsSpan(n * Bins, Bins), share) / Bins)];
+        double[] Quantile(double share) =>
+            [.. low.Select((least, n) => least + (high[n] - least) * Position(counts.AsSpan(n * Bins, Bins), share) / Bins)];
         return new(Quantile(0.05), Quantile(0.5), Quantile(0.95), quality);
     }
 
@@ -54,7 +61,9 @@ internal static class BandHistogram
     {
         for (var n = from; n < to; n++)
         {
-            counts[n * Bins + (high[n] > low[n] ? Math.Clamp((int)((flux[n] - low[n]) / (high[n] - low[n]) * Bins), 0, Bins - 1) : 0)]++;
+            counts[
+                n * Bins + (high[n] > low[n] ? Math.Clamp((int)((flux[n] - low[n]) / (high[n] - low[n]) * Bins), 0, Bins - 1) : 0)
+            ]++;
         }
     }
 

@@ -7,7 +7,10 @@ using SoilHeat.Hpc.Kernels.Simd;
 
 namespace SoilHeat.Hpc.Archives.Sweeps;
 
-/// <summary>Runs a sweep's sets on one period of a site: inside the kernel where it can, and otherwise as whole methods across threads.</summary>
+/// <summary>
+/// Runs a sweep's sets on one period of a site: inside the kernel where it can, and otherwise as whole methods across
+/// threads.
+/// </summary>
 internal sealed class PeriodSweep
 {
     private readonly SiteData _data;
@@ -19,12 +22,22 @@ internal sealed class PeriodSweep
 
     public PeriodSweep(SiteData data, Role? reference, SweepDesign design, SweepOptions options, CancellationToken cancellation)
     {
-        (_data, _design, _options, _cancellation, _oneThread) = (data, design, options, cancellation, RunOptions.OnOneThread(options.Engine));
+        (_data, _design, _options, _cancellation, _oneThread) = (
+            data,
+            design,
+            options,
+            cancellation,
+            RunOptions.OnOneThread(options.Engine)
+        );
         Method = MethodCatalog.Get(data.Settings.Methods[0]);
         _series = Targets(reference);
 
         // A few trial runs show what the method reads. Some may be refused, as the trapezoid scheme's are.
-        var trials = new[] { 0, design.Count / 2, design.Count - 1 }.Distinct().Select(Input).Where(input => Attempt(() => Method.Run(input)) is not null).ToList();
+        var trials = new[] { 0, design.Count / 2, design.Count - 1 }
+            .Distinct()
+            .Select(Input)
+            .Where(input => Attempt(() => Method.Run(input)) is not null)
+            .ToList();
         Trial = trials.MaxBy(input => input.Used.Count) ?? throw new InputException($"{Method.Name}: {Refusal}");
     }
 
@@ -43,21 +56,30 @@ internal sealed class PeriodSweep
     /// <param name="progress">Told each further share of this work that is done.</param>
     public Tally[] Score(Action<double> progress)
     {
-        if (Method.Name is "wbz12" or "wbz12-trapezoid" && _data.Settings.Philip is null && Trial.Soil.ConstantDiffusivity is not null)
+        if (
+            Method.Name is "wbz12" or "wbz12-trapezoid"
+            && _data.Settings.Philip is null
+            && Trial.Soil.ConstantDiffusivity is not null
+        )
         {
             return ScoreInKernel(progress);
         }
 
         var (tallies, chunks) = (new Tally[_design.Count], Enumerable.Range(0, _design.Count).Chunk(Lanes).ToArray());
-        Workers.For(chunks.Length, _options.Threads, i =>
-        {
-            foreach (var (set, result) in chunks[i].Zip(Run(chunks[i])))
+        Workers.For(
+            chunks.Length,
+            _options.Threads,
+            i =>
             {
-                tallies[set] = result is null ? default : TallyOf(result);
-            }
+                foreach (var (set, result) in chunks[i].Zip(Run(chunks[i])))
+                {
+                    tallies[set] = result is null ? default : TallyOf(result);
+                }
 
-            progress(1.0 / chunks.Length);
-        }, _cancellation);
+                progress(1.0 / chunks.Length);
+            },
+            _cancellation
+        );
         return tallies;
     }
 
@@ -70,7 +92,9 @@ internal sealed class PeriodSweep
             return Array.ConvertAll(inputs, input => Attempt(() => Method.Run(input)));
         }
 
-        var fluxes = TdecMethod.Record(inputs[0]).RunEach(Array.ConvertAll(inputs, TdecMethod.Soil), inputs[0].Target, _cancellation);
+        var fluxes = TdecMethod
+            .Record(inputs[0])
+            .RunEach(Array.ConvertAll(inputs, TdecMethod.Soil), inputs[0].Target, _cancellation);
         return Array.ConvertAll(fluxes, flux => new MethodResult(Method.Name, flux, inputs[0].Flags.Apply(flux)));
     }
 
@@ -100,12 +124,25 @@ internal sealed class PeriodSweep
         double[] Series(Func<int, double> value) => [.. Enumerable.Range(0, time.Count).Select(value)];
         if (_options.Against == Against.Nothing)
         {
-            return new([], zeros, Series(n => double.CosPi(time.HourOf(n) / 12)), Series(n => double.SinPi(time.HourOf(n) / 12)), Series(_ => 1));
+            return new(
+                [],
+                zeros,
+                Series(n => double.CosPi(time.HourOf(n) / 12)),
+                Series(n => double.SinPi(time.HourOf(n) / 12)),
+                Series(_ => 1)
+            );
         }
 
-        var closure = _options.Against != Against.Closure ? null
-            : Closure.Of(_data) ?? throw _data.Lacks(Array.Find([Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat], role => _data[role] is null)!);
-        var target = closure is null ? (_data[reference!] ?? throw _data.Lacks(reference!)).Measured : closure.Available(closure.Turbulent);
+        var closure =
+            _options.Against != Against.Closure
+                ? null
+                : Closure.Of(_data)
+                    ?? throw _data.Lacks(
+                        Array.Find([Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat], role => _data[role] is null)!
+                    );
+        var target = closure is null
+            ? (_data[reference!] ?? throw _data.Lacks(reference!)).Measured
+            : closure.Available(closure.Turbulent);
         double[] Known(double[] values) => Series(n => double.IsNaN(target[n]) ? 0 : values[n]);
         return new([], Known(target), Known(closure?.Turbulent ?? target), zeros, Series(n => double.IsNaN(target[n]) ? 0 : 1));
     }
@@ -127,17 +164,37 @@ internal sealed class PeriodSweep
         var warmed = Carry.Warmed(Trial.Plate(), _data.Time);
         double[] Led(IEnumerable<double> values) => [.. new double[warmed.Length - _data.Time.Count], .. values];
         var series = new ScoreSeries(
-            warmed, Led(_series.Target), Led(_series.ProbeA), Led(_series.ProbeB), Led(Trial.Flags.Room().Zip(_series.Room, (room, known) => room * known)));
+            warmed,
+            Led(_series.Target),
+            Led(_series.ProbeA),
+            Led(_series.ProbeB),
+            Led(Trial.Flags.Room().Zip(_series.Room, (room, known) => room * known))
+        );
         var engine = _options.Engine with { MaxSamples = warmed.Length };
-        var (plans, planOf, known) = (new List<FilterPlan>(), new int[_design.Count], new Dictionary<(FilterKind, long, double), int>());
+        var (plans, planOf, known) = (
+            new List<FilterPlan>(),
+            new int[_design.Count],
+            new Dictionary<(FilterKind, long, double), int>()
+        );
         for (var set = 0; set < planOf.Length; set++)
         {
             _cancellation.ThrowIfCancellationRequested();
             var input = Input(set);
-            var plan = Attempt(() => Carry.Plan(input.Settings, input.PlateDepth, input.Soil.ConstantDiffusivity!.Value, _data.Time.Step, Method.Name != "wbz12", engine))?.Filter;
+            var plan = Attempt(() =>
+                Carry.Plan(
+                    input.Settings,
+                    input.PlateDepth,
+                    input.Soil.ConstantDiffusivity!.Value,
+                    _data.Time.Step,
+                    Method.Name != "wbz12",
+                    engine
+                )
+            )?.Filter;
 
             // Fourier numbers that differ only by rounding are one plan.
-            var key = plan is null ? default : (plan.Kind, (BitConverter.DoubleToInt64Bits(plan.Fourier) + 128) >> 8, plan.LookAhead);
+            var key = plan is null
+                ? default
+                : (plan.Kind, (BitConverter.DoubleToInt64Bits(plan.Fourier) + 128) >> 8, plan.LookAhead);
             if (plan is not null && known.TryAdd(key, plans.Count))
             {
                 plans.Add(plan);
@@ -147,7 +204,9 @@ internal sealed class PeriodSweep
         }
 
         var sums = new ScoreSums[plans.Count];
-        var backend = engine.Backend is SimdBackend simd ? Backend.SimdOn(Math.Min(simd.Threads, _options.Threads)) : engine.Backend;
+        var backend = engine.Backend is SimdBackend simd
+            ? Backend.SimdOn(Math.Min(simd.Threads, _options.Threads))
+            : engine.Backend;
         backend.Score([.. plans], series, sums, finished => progress((double)finished / plans.Count), _cancellation);
         var byDelay = Tally.ByDelay(series, plans.Max(plan => plan.Delay));
         return Array.ConvertAll(planOf, plan => plan < 0 ? default : byDelay[plans[plan].Delay] with { Misses = sums[plan] });

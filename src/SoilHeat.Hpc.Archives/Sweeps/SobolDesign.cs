@@ -19,15 +19,26 @@ internal sealed class SobolDesign(int dimensions, int samples, long seed, bool q
         return quasiRandom ? Halton(row, coordinate) : Uniform(coordinate, row);
     }
 
-    /// <summary>First-order indices by Saltelli (2010) and total ones by Jansen (1999); NaN if the output does not vary.</summary>
+    /// <summary>
+    /// First-order indices by Saltelli (2010) and total ones by Jansen (1999); NaN if the output does not vary.
+    /// </summary>
     public (Estimate First, Estimate Total)[] Indices(double[] outputs)
     {
-        var draws = Enumerable.Range(0, Resamples).Select(draw => Estimate(outputs, i => (int)(Uniform(-1 - draw, i) * samples))).ToArray();
-        Estimate Interval(double value, int at) => draws.Select(draw => draw[at]).Order().ToArray() is var sorted
-            ? new(value, sorted[Resamples / 40], sorted[^(Resamples / 40 + 1)])
-            : default;
+        var draws = Enumerable
+            .Range(0, Resamples)
+            .Select(draw => Estimate(outputs, i => (int)(Uniform(-1 - draw, i) * samples)))
+            .ToArray();
+        Estimate Interval(double value, int at) =>
+            draws.Select(draw => draw[at]).Order().ToArray() is var sorted
+                ? new(value, sorted[Resamples / 40], sorted[^(Resamples / 40 + 1)])
+                : default;
         var whole = Estimate(outputs, i => i);
-        return [.. Enumerable.Range(0, dimensions).Select(d => (Interval(whole[2 * d], 2 * d), Interval(whole[2 * d + 1], 2 * d + 1)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, dimensions)
+                .Select(d => (Interval(whole[2 * d], 2 * d), Interval(whole[2 * d + 1], 2 * d + 1))),
+        ];
     }
 
     // SplitMix64's finaliser.
@@ -66,7 +77,8 @@ internal sealed class SobolDesign(int dimensions, int samples, long seed, bool q
         var (sums, variance) = (new double[2 * dimensions], 0.0);
         foreach (var row in rows)
         {
-            double a = outputs[row] - mean, b = outputs[samples + row] - mean;
+            double a = outputs[row] - mean,
+                b = outputs[samples + row] - mean;
             variance += (a * a + b * b) / 2;
             for (var d = 0; d < dimensions; d++)
             {

@@ -10,7 +10,8 @@ internal readonly record struct Tally(ScoreSums Misses, LineFit Probes, double M
 {
     public static Tally operator +(Tally a, Tally b) => new(a.Misses + b.Misses, a.Probes + b.Probes, a.Magnitude + b.Magnitude);
 
-    public static string[] ScoreNames(Against against) => against == Against.Nothing ? ["n", "mean", "amplitude", "peak_hour"] : ["n", "rmse", "nme", "bias", "slope", "r2"];
+    public static string[] ScoreNames(Against against) =>
+        against == Against.Nothing ? ["n", "mean", "amplitude", "peak_hour"] : ["n", "rmse", "nme", "bias", "slope", "r2"];
 
     /// <summary>The part that does not depend on the output, for each look-ahead from 0 up, in one pass.</summary>
     public static Tally[] ByDelay(ScoreSeries series, int longest)
@@ -20,7 +21,11 @@ internal readonly record struct Tally(ScoreSums Misses, LineFit Probes, double M
         {
             if (series.Room[n] > 0)
             {
-                tallies[(int)Math.Min(series.Room[n] - 1, longest)] += new Tally(default, LineFit.Of(series.ProbeA[n], series.ProbeB[n]), Math.Abs(series.Target[n]));
+                tallies[(int)Math.Min(series.Room[n] - 1, longest)] += new Tally(
+                    default,
+                    LineFit.Of(series.ProbeA[n], series.ProbeB[n]),
+                    Math.Abs(series.Target[n])
+                );
             }
         }
 
@@ -42,9 +47,10 @@ internal readonly record struct Tally(ScoreSums Misses, LineFit Probes, double M
         }
 
         // Against a column, probe A is that column and G0 = A + miss. For closure, it is H + LE and Rn − G0 = A − miss.
-        var line = against == Against.Reference
-            ? new LineFit(n, p.X, p.X + m.Miss, p.XX, p.XX + m.WithA, p.XX + 2 * m.WithA + m.Squared)
-            : new LineFit(n, p.X - m.Miss, p.X, p.XX - 2 * m.WithA + m.Squared, p.XX - m.WithA, p.XX);
+        var line =
+            against == Against.Reference
+                ? new LineFit(n, p.X, p.X + m.Miss, p.XX, p.XX + m.WithA, p.XX + 2 * m.WithA + m.Squared)
+                : new LineFit(n, p.X - m.Miss, p.X, p.XX - 2 * m.WithA + m.Squared, p.XX - m.WithA, p.XX);
         return [n, Math.Sqrt(m.Squared / n), 100 * m.Absolute / Magnitude, m.Miss / n, line.Slope, line.RSquared];
     }
 }

@@ -40,7 +40,11 @@ internal static class AtomicFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"{path} could not be written: {failure.Message.Split(" : '")[0].TrimEnd('.')}. Free some space or choose another --out; no partial file was left.", failure);
+            throw new IOException(
+                $"{path} could not be written: {failure.Message.Split(" : '")[0].TrimEnd('.')}. "
+                    + "Free some space or choose another --out; no partial file was left.",
+                failure
+            );
         }
         finally
         {

@@ -67,7 +67,10 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
         var point = sign + 8 - places - zeros;
         to[0] = (byte)'-';
         BinaryPrimitives.WriteUInt64LittleEndian(to[sign..], (digits | EightDigits.Zeros) >> (8 * zeros));
-        BinaryPrimitives.WriteUInt64LittleEndian(to[point..], '.' | (((digits | EightDigits.Zeros) >> (56 - 8 * places)) & ~0xFFUL));
+        BinaryPrimitives.WriteUInt64LittleEndian(
+            to[point..],
+            '.' | (((digits | EightDigits.Zeros) >> (56 - 8 * places)) & ~0xFFUL)
+        );
         return places > 0 ? point + 1 + places : point;
     }
 
@@ -89,13 +92,15 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
 /// <summary>AmeriFlux's YYYYMMDDHHMM, with seconds if the axis needs them. It formats for one thread at a time.</summary>
 internal sealed class StampColumn(string name, TimeAxis time, int offset) : Column(name, time.Count)
 {
-    private readonly bool _seconds = (time.Start.Ticks % TimeSpan.TicksPerMinute | time.Step.Ticks % TimeSpan.TicksPerMinute) != 0;
+    private readonly bool _seconds =
+        (time.Start.Ticks % TimeSpan.TicksPerMinute | time.Step.Ticks % TimeSpan.TicksPerMinute) != 0;
     private readonly long _first = (time.Start.Ticks + offset * time.Step.Ticks) / TimeSpan.TicksPerSecond;
     private readonly long _step = time.Step.Ticks / TimeSpan.TicksPerSecond;
     private ulong _date;
     private long _midnight = -86400;
 
-    public static Column[] Both(TimeAxis time) => [new StampColumn("TIMESTAMP_START", time, 0), new StampColumn("TIMESTAMP_END", time, 1)];
+    public static Column[] Both(TimeAxis time) =>
+        [new StampColumn("TIMESTAMP_START", time, 0), new StampColumn("TIMESTAMP_END", time, 1)];
 
     public long ValueAt(int row)
     {

@@ -6,23 +6,36 @@ using SoilHeat.Hpc.Archives.Reading;
 
 namespace SoilHeat.Hpc.Archives.Writing;
 
-/// <summary>Writes a table as CSV or Parquet, by its name. A table comes in parts with the same columns, so that it need not fit in memory.</summary>
+/// <summary>
+/// Writes a table as CSV or Parquet, by its name. A table comes in parts with the same columns, so that it need not fit in
+/// memory.
+/// </summary>
 internal static class TableWriter
 {
     public static bool NamesFile(string path) => InputFile.Has(path, ".csv") || InputFile.Has(path, ".parquet");
 
     /// <returns>The file's hash.</returns>
-    public static string Save(string path, IEnumerable<Column[]> parts, CancellationToken cancellation, Action<Action>? idly = null) => AtomicFile.Write(path, stream =>
-    {
-        if (InputFile.Has(path, ".parquet"))
-        {
-            WriteParquet(stream, parts, cancellation).GetAwaiter().GetResult();
-        }
-        else
-        {
-            WriteCsv(bytes => stream.Write(bytes), parts, cancellation);
-        }
-    }, idly);
+    public static string Save(
+        string path,
+        IEnumerable<Column[]> parts,
+        CancellationToken cancellation,
+        Action<Action>? idly = null
+    ) =>
+        AtomicFile.Write(
+            path,
+            stream =>
+            {
+                if (InputFile.Has(path, ".parquet"))
+                {
+                    WriteParquet(stream, parts, cancellation).GetAwaiter().GetResult();
+                }
+                else
+                {
+                    WriteCsv(bytes => stream.Write(bytes), parts, cancellation);
+                }
+            },
+            idly
+        );
 
     public static void Print(TextWriter output, IEnumerable<Column[]> parts, CancellationToken cancellation) =>
         WriteCsv(bytes => output.Write(Encoding.UTF8.GetString(bytes)), parts, cancellation);
@@ -45,7 +58,10 @@ internal static class TableWriter
     {
         var widths = Array.ConvertAll(columns, column => column.Width);
         var tile = Math.Clamp((1 << 17) / widths.Sum(), 1, Math.Max(1, columns[0].Count));
-        var (slots, lengths) = (Array.ConvertAll(widths, width => new byte[tile * width]), Array.ConvertAll(widths, _ => new int[tile]));
+        var (slots, lengths) = (
+            Array.ConvertAll(widths, width => new byte[tile * width]),
+            Array.ConvertAll(widths, _ => new int[tile])
+        );
         var buffer = new byte[tile * (widths.Sum() + widths.Length)];
         for (var first = 0; first < columns[0].Count; first += tile)
         {
@@ -85,13 +101,18 @@ internal static class TableWriter
         DataField[] fields = [];
         foreach (var columns in parts)
         {
-            fields = writer is not null ? fields : Array.ConvertAll(columns, column => new DataField(column.Name, column switch
-            {
-                TextColumn => typeof(string),
-                NumberColumn numbers => numbers.IsWhole ? typeof(int?) : typeof(double?),
-                _ => typeof(long),
-            }));
-            writer ??= await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, cancellationToken: cancellation).ConfigureAwait(false);
+            fields = writer is not null ? fields : Array.ConvertAll(columns, column => new DataField(
+                    column.Name,
+                    column switch
+                    {
+                        TextColumn => typeof(string),
+                        NumberColumn numbers => numbers.IsWhole ? typeof(int?) : typeof(double?),
+                        _ => typeof(long),
+                    }
+                ));
+            writer ??= await ParquetWriter
+                .CreateAsync(new ParquetSchema(fields), stream, cancellationToken: cancellation)
+                .ConfigureAwait(false);
             using var group = writer.CreateRowGroup();
             foreach (var (field, column) in fields.Zip(columns))
             {
@@ -103,11 +124,18 @@ internal static class TableWriter
         await writer!.DisposeAsync().ConfigureAwait(false);
     }
 
-    private static Task WriteColumn(ParquetRowGroupWriter group, DataField field, Column column) => column switch
-    {
-        TextColumn texts => group.WriteAsync(field, texts.Values),
-        NumberColumn { IsWhole: true } counts => group.WriteAsync<int>(field, Array.ConvertAll(counts.Values, value => double.IsFinite(value) ? (int?)value : null)),
-        NumberColumn numbers => group.WriteAsync<double>(field, Array.ConvertAll(numbers.Values, value => double.IsFinite(value) ? (double?)value : null)),
-        _ => group.WriteAsync<long>(field, Enumerable.Range(0, column.Count).Select(((StampColumn)column).ValueAt).ToArray()),
-    };
+    private static Task WriteColumn(ParquetRowGroupWriter group, DataField field, Column column) =>
+        column switch
+        {
+            TextColumn texts => group.WriteAsync(field, texts.Values),
+            NumberColumn { IsWhole: true } counts => group.WriteAsync<int>(
+                field,
+                Array.ConvertAll(counts.Values, value => double.IsFinite(value) ? (int?)value : null)
+            ),
+            NumberColumn numbers => group.WriteAsync<double>(
+                field,
+                Array.ConvertAll(numbers.Values, value => double.IsFinite(value) ? (double?)value : null)
+            ),
+            _ => group.WriteAsync<long>(field, Enumerable.Range(0, column.Count).Select(((StampColumn)column).ValueAt).ToArray()),
+        };
 }

@@ -9,27 +9,48 @@ namespace SoilHeat.Hpc.Cli.Commands;
 /// <summary>The options that say where a run computes and writes.</summary>
 internal sealed class EngineChoice(string outputHelp)
 {
-    private static readonly NumberRule Tolerance = new(FilterPlan.MinTolerance, FilterPlan.MaxTolerance, "", _ => null, (s, _) => s);
+    private static readonly NumberRule Tolerance = new(
+        FilterPlan.MinTolerance,
+        FilterPlan.MaxTolerance,
+        "",
+        _ => null,
+        (s, _) => s
+    );
 
-    private readonly Option<string> _tolerance = Help.Text("tolerance", "T", "Largest error of the kernels, as a share of the signal's scale [default: 1e-10]");
+    private readonly Option<string> _tolerance = Help.Text(
+        "tolerance",
+        "T",
+        "Largest error of the kernels, as a share of the signal's scale [default: 1e-10]"
+    );
     private readonly Option<string> _digits = Help.Text("digits", "N", "Decimals of a series in text output [default: 3]");
 
     public Option<string> Out { get; } = Help.Text("out", "PATH", outputHelp, required: true);
 
-    public BackendOptions Hardware { get; } = new("Where the kernels run. One that is named but absent is an error [default: auto]");
+    public BackendOptions Hardware { get; } =
+        new("Where the kernels run. One that is named but absent is an error [default: auto]");
 
     public IEnumerable<Symbol> Symbols => [.. Hardware.Symbols, _tolerance, _digits];
 
-    public static Option<string> ShardOption() => Help.Text("shard", "I/N", "Do share I of N of the sites, from 1; `soilheat merge` joins the shares");
+    public static Option<string> ShardOption() =>
+        Help.Text("shard", "I/N", "Do share I of N of the sites, from 1; `soilheat merge` joins the shares");
 
-    public static Option<string> ReportOption() => Help.Text("report", "FILE.html", "Also write one self-contained page of plots");
+    public static Option<string> ReportOption() =>
+        Help.Text("report", "FILE.html", "Also write one self-contained page of plots");
 
     /// <summary>The options on SIMD, which is enough to check a run before a device is opened.</summary>
     public RunOptions Read(ParseResult call, Terminal terminal)
     {
         var threads = Hardware.Threads(call);
-        var tolerance = call.GetValue(_tolerance) is { } text ? Assignment.Parse(_tolerance.Name, text, Tolerance.Parse) : EngineOptions.Default.Tolerance;
-        return new(call.GetValue(Out)!, (int)(call.Whole(_digits, 0, 12) ?? 3), new() { Tolerance = tolerance }, threads, terminal.Output);
+        var tolerance = call.GetValue(_tolerance) is { } text
+            ? Assignment.Parse(_tolerance.Name, text, Tolerance.Parse)
+            : EngineOptions.Default.Tolerance;
+        return new(
+            call.GetValue(Out)!,
+            (int)(call.Whole(_digits, 0, 12) ?? 3),
+            new() { Tolerance = tolerance },
+            threads,
+            terminal.Output
+        );
     }
 
     /// <param name="call">The command line.</param>
@@ -39,7 +60,9 @@ internal sealed class EngineChoice(string outputHelp)
     public OpenBackend Open(ParseResult call, Terminal terminal, ArchiveJob job, int sets)
     {
         // A row takes about 100 bytes, which is near enough to choose by.
-        var rows = job.Sites.Max(site => site.Files.Files.Sum(file => File.Exists(file.Path) ? new FileInfo(file.Path).Length : 0)) / 100.0;
+        var rows =
+            job.Sites.Max(site => site.Files.Files.Sum(file => File.Exists(file.Path) ? new FileInfo(file.Path).Length : 0))
+            / 100.0;
         var backend = Hardware.Open(call, rows * sets);
         terminal.Error.WriteLine($"backend: {backend.Description}");
         return backend;

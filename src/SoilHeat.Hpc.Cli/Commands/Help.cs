@@ -5,7 +5,13 @@ namespace SoilHeat.Hpc.Cli.Commands;
 /// <summary>Options and commands in the one style that all of the help has.</summary>
 internal static class Help
 {
-    public static Command Command(string name, string purpose, string example, IEnumerable<Symbol> symbols, Func<ParseResult, int> run)
+    public static Command Command(
+        string name,
+        string purpose,
+        string example,
+        IEnumerable<Symbol> symbols,
+        Func<ParseResult, int> run
+    )
     {
         var command = new ExampleCommand(name, purpose, $"soilheat {name} {example}".TrimEnd());
         foreach (var symbol in symbols)
@@ -25,16 +31,27 @@ internal static class Help
     }
 
     public static Option<string> Text(string name, string placeholder, string help, bool required = false) =>
-        new($"--{name}") { Description = help, HelpName = placeholder, Required = required };
+        new($"--{name}")
+        {
+            Description = help,
+            HelpName = placeholder,
+            Required = required,
+        };
 
-    public static Option<bool> Flag(string name, string help) => new($"--{name}") { Description = help, Arity = ArgumentArity.Zero };
+    public static Option<bool> Flag(string name, string help) =>
+        new($"--{name}") { Description = help, Arity = ArgumentArity.Zero };
 
-    public static Option<string> OneOf(string name, string help, params string[] words) => new Option<string>($"--{name}") { Description = help }.AcceptOnlyFromAmong(words);
+    public static Option<string> OneOf(string name, string help, params string[] words) =>
+        new Option<string>($"--{name}") { Description = help }.AcceptOnlyFromAmong(words);
 
     /// <summary>A whole number in a range, or null if the option is absent.</summary>
-    public static long? Whole(this ParseResult call, Option<string> option, long low, long high) => call.GetValue(option) is not { } text ? null
-        : long.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var value) && value >= low && value <= high ? value
-        : throw new Archives.SettingsException(Invariant($"{option.Name} is {Archives.Wording.Quote(text)}; it must be a whole number from {low} to {high}."));
+    public static long? Whole(this ParseResult call, Option<string> option, long low, long high) =>
+        call.GetValue(option) is not { } text ? null
+        : long.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var value) && value >= low && value <= high
+            ? value
+        : throw new Archives.SettingsException(
+            Invariant($"{option.Name} is {Archives.Wording.Quote(text)}; it must be a whole number from {low} to {high}.")
+        );
 }
 
 /// <summary>A command whose help ends with an example.</summary>

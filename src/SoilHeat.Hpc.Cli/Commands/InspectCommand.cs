@@ -11,11 +11,20 @@ namespace SoilHeat.Hpc.Cli.Commands;
 internal sealed class InspectCommand(Terminal terminal)
 {
     private readonly SiteOptions _sites = new(setting => setting.Name != "method");
-    private readonly Option<string> _write = Help.Text("write-config", "FILE", "Write a starter config for these sites. It never replaces a file");
+    private readonly Option<string> _write = Help.Text(
+        "write-config",
+        "FILE",
+        "Write a starter config for these sites. It never replaces a file"
+    );
 
-    public Command Create() => Help.Command(
-        "inspect", "Show what was understood: format, step, span, columns, units, gaps and usable methods.", "archive/ --write-config sites.toml",
-        [_write, .. _sites.Symbols], Run);
+    public Command Create() =>
+        Help.Command(
+            "inspect",
+            "Show what was understood: format, step, span, columns, units, gaps and usable methods.",
+            "archive/ --write-config sites.toml",
+            [_write, .. _sites.Symbols],
+            Run
+        );
 
     private static string[] Describe(SiteColumn column, Station station)
     {
@@ -30,7 +39,11 @@ internal sealed class InspectCommand(Terminal terminal)
         var role = Array.Find(Role.All, role => station.Periods.Any(period => role.Wants(column.Name, period.Settings)));
         return
         [
-            Wording.Plain(column.Name), role?.Title ?? "flag", column.FileUnit, Terminal.Number((double)Screening.CountPresent(values) / values.Length, "0.0%"), $"{gaps}",
+            Wording.Plain(column.Name),
+            role?.Title ?? "flag",
+            column.FileUnit,
+            Terminal.Number((double)Screening.CountPresent(values) / values.Length, "0.0%"),
+            $"{gaps}",
             Terminal.Number(longest * station.Time.Step.TotalHours, "0.#"),
             double.IsNaN(present[0]) ? "-" : Invariant($"{present.Min():G4} to {present.Max():G4} {column.Quantity.Unit}"),
         ];
@@ -42,7 +55,9 @@ internal sealed class InspectCommand(Terminal terminal)
         var (job, config, failed) = (_sites.Job(call, given), call.GetValue(_write), 0);
         if (config is "" || Path.Exists(config))
         {
-            throw new SettingsException($"{Wording.Quote(config)} exists, and may hold your settings. Give --write-config a new name.");
+            throw new SettingsException(
+                $"{Wording.Quote(config)} exists, and may hold your settings. Give --write-config a new name."
+            );
         }
 
         var starter = new StarterConfig(given);
@@ -78,10 +93,17 @@ internal sealed class InspectCommand(Terminal terminal)
         var (usable, leftOut) = MethodRunner.Try(station, terminal.Cancellation);
         return $"{station.Name}: {Wording.Count(time.Count, "step")} of {Wording.Step(time.Step)}, {Wording.Time(time.Start)} to {Wording.Time(time.End)}\n"
             + string.Concat(table.Formats.Select(format => $"  {format}\n"))
-            + Terminal.Table([["column", "read as", "unit", "present", "gaps", "longest h", "range"], .. table.Columns.Select(column => Describe(column, station))], "  ")
+            + Terminal.Table(
+                [
+                    ["column", "read as", "unit", "present", "gaps", "longest h", "range"],
+                    .. table.Columns.Select(column => Describe(column, station)),
+                ],
+                "  "
+            )
             + $"  Other columns: {Wording.List(others, 25)}\n"
             + $"  Plate: {Wording.List([.. station.Periods.Select(period => period.Plate?.Flux.Source ?? "none").Distinct()])}\n"
             + $"  Usable methods: {(usable.Count > 0 ? string.Join(", ", usable) : "none yet")}\n"
-            + string.Concat(leftOut.Select(reason => $"  Not {reason}\n")) + Terminal.Lines(station.Notes);
+            + string.Concat(leftOut.Select(reason => $"  Not {reason}\n"))
+            + Terminal.Lines(station.Notes);
     }
 }

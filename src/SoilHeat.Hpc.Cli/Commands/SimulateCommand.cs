@@ -10,37 +10,65 @@ internal sealed class SimulateCommand(Terminal terminal)
 {
     private static readonly NumberRule Depth = new(0, 10, "m", _ => null, (s, _) => s);
 
-    private readonly SiteOptions _sites = new(setting => setting.IsForReading || setting.Name is "diffusivity" or "conductivity" or "max-gap", setting => setting.Name switch
-    {
-        "diffusivity" => setting with { Placeholder = "K", Help = "Thermal diffusivity, m²/s, typically 2e-7 to 1e-6" },
-        "conductivity" => setting with { Help = "Thermal conductivity, W/m/K, typically 0.3 to 2" },
-        _ => setting,
-    });
+    private readonly SiteOptions _sites = new(
+        setting => setting.IsForReading || setting.Name is "diffusivity" or "conductivity" or "max-gap",
+        setting =>
+            setting.Name switch
+            {
+                "diffusivity" => setting with { Placeholder = "K", Help = "Thermal diffusivity, m²/s, typically 2e-7 to 1e-6" },
+                "conductivity" => setting with { Help = "Thermal conductivity, W/m/K, typically 0.3 to 2" },
+                _ => setting,
+            }
+    );
 
     private readonly EngineChoice _engine = new("A .csv or .parquet file, or - for standard output");
-    private readonly Option<string> _surface = Help.Text("surface-flux", "COL", "The column of surface flux, W/m², positive downward", required: true);
+    private readonly Option<string> _surface = Help.Text(
+        "surface-flux",
+        "COL",
+        "The column of surface flux, W/m², positive downward",
+        required: true
+    );
     private readonly Option<string> _depth = Help.Text("depth", "M", "Depth of the result, m", required: true);
-    private readonly Option<string> _sampling = Help.OneOf("sampling", "Whether values are interval means or point samples [default: means]", "means", "points");
+    private readonly Option<string> _sampling = Help.OneOf(
+        "sampling",
+        "Whether values are interval means or point samples [default: means]",
+        "means",
+        "points"
+    );
 
-    public Command Create() => Help.Command(
-        "simulate", "From a surface flux, compute the flux G_Z (W/m²) and the temperature rise T_RISE_Z (K) at a depth, starting from rest.",
-        "station.csv --surface-flux G0 --depth 0.08 --diffusivity 5e-7 --conductivity 1.1 --out plate.csv",
-        [_engine.Out, _surface, _depth, _sampling, .. _sites.Symbols, .. _engine.Symbols], Run);
+    public Command Create() =>
+        Help.Command(
+            "simulate",
+            "From a surface flux, compute the flux G_Z (W/m²) and the temperature rise T_RISE_Z (K) at a depth, starting "
+                + "from rest.",
+            "station.csv --surface-flux G0 --depth 0.08 --diffusivity 5e-7 --conductivity 1.1 --out plate.csv",
+            [_engine.Out, _surface, _depth, _sampling, .. _sites.Symbols, .. _engine.Symbols],
+            Run
+        );
 
     private int Run(ParseResult call)
     {
         var (options, job) = (_engine.Read(call, terminal), _sites.Job(call, _sites.Assignments(call)));
         if (job.Sites.Length > 1 || !(options.ToStandardOutput || TableWriter.NamesFile(options.Out)))
         {
-            throw new SettingsException("simulate takes one site (--site NAME joins files), and --out must end in .csv or .parquet, or be -.");
+            throw new SettingsException(
+                "simulate takes one site (--site NAME joins files), and --out must end in .csv or .parquet, or be -."
+            );
         }
 
         OutputPaths.RequireApart([options.Out], job.InputPaths);
         var sampling = call.GetValue(_sampling) == "points" ? Sampling.PointSamples : Sampling.IntervalMeans;
-        var run = new SimulateRun(call.GetValue(_surface)!, Assignment.Parse(_depth.Name, call.GetValue(_depth)!, Depth.Parse), sampling);
+        var run = new SimulateRun(
+            call.GetValue(_surface)!,
+            Assignment.Parse(_depth.Name, call.GetValue(_depth)!, Depth.Parse),
+            sampling
+        );
         using var backend = _engine.Open(call, terminal, job, 1);
         var station = run.Run(job.Sites[0], backend.In(options), terminal.Cancellation);
-        terminal.Error.Write($"{station.Name}: {Wording.Count(station.Time.Count, "step")}\n{Terminal.Lines(station.Notes)}{(options.ToStandardOutput ? "" : $"Result: {options.Out}\n")}");
+        terminal.Error.Write(
+            $"{station.Name}: "
+                + $"{Wording.Count(station.Time.Count, "step")}\n{Terminal.Lines(station.Notes)}{(options.ToStandardOutput ? "" : $"Result: {options.Out}\n")}"
+        );
         return ExitCode.Success;
     }
 }

@@ -12,14 +12,32 @@ internal sealed class BackendOptions(string help)
     /// <summary>Samples that SIMD gets through in the seconds that a device needs to start and compile.</summary>
     public const double LargeJob = 2e9;
 
-    private readonly Option<string> _backend = Help.OneOf("backend", help, "auto", "scalar", "simd", "ilgpu-cpu", "opencl", "cuda");
-    private readonly Option<string> _device = Help.Text("device", "N", "Which device of that backend, as `soilheat devices` numbers them [default: the largest GPU]");
-    private readonly Option<string> _threads = Help.Text("threads", "N", "Worker threads; results do not depend on them [default: all cores]");
+    private readonly Option<string> _backend = Help.OneOf(
+        "backend",
+        help,
+        "auto",
+        "scalar",
+        "simd",
+        "ilgpu-cpu",
+        "opencl",
+        "cuda"
+    );
+    private readonly Option<string> _device = Help.Text(
+        "device",
+        "N",
+        "Which device of that backend, as `soilheat devices` numbers them [default: the largest GPU]"
+    );
+    private readonly Option<string> _threads = Help.Text(
+        "threads",
+        "N",
+        "Worker threads; results do not depend on them [default: all cores]"
+    );
 
     public IEnumerable<Symbol> Symbols => [_backend, _device, _threads];
 
     public static string SimdName(int threads) =>
-        $"{Wording.Count(threads, "thread")}, {(System.Numerics.Vector.IsHardwareAccelerated ? $"{64 * Loops.Best.Width}-bit vectors" : "no vector unit")}";
+        $"{Wording.Count(threads, "thread")}, "
+        + $"{(System.Numerics.Vector.IsHardwareAccelerated ? $"{64 * Loops.Best.Width}-bit vectors" : "no vector unit")}";
 
     public int Threads(ParseResult call) => (int)(call.Whole(_threads, 1, 4096) ?? Environment.ProcessorCount);
 
@@ -28,7 +46,9 @@ internal sealed class BackendOptions(string help)
         var (name, device) = (call.GetValue(_backend) ?? "auto", (int?)call.Whole(_device, 0, 1000));
         if (device is not null && name is "auto" or "scalar" or "simd")
         {
-            throw new SettingsException("--device counts the devices of one backend, so pass --backend cuda or --backend opencl with it.");
+            throw new SettingsException(
+                "--device counts the devices of one backend, so pass --backend cuda or --backend opencl with it."
+            );
         }
 
         OpenBackend Simd(string why) => new(Backend.SimdOn(Threads(call)), $"simd ({SimdName(Threads(call))}){why}");
@@ -36,13 +56,14 @@ internal sealed class BackendOptions(string help)
         {
             "scalar" => new(Backend.Scalar, "scalar (the reference, whose time grows with the square of a record's length)"),
             "simd" => Simd(""),
-            "auto" => samples < LargeJob ? Simd(", chosen for a job too small to gain from a GPU") : Devices.OpenBestGpu() ?? Simd(", chosen since there is no usable GPU"),
+            "auto" => samples < LargeJob
+                ? Simd(", chosen for a job too small to gain from a GPU")
+                : Devices.OpenBestGpu() ?? Simd(", chosen since there is no usable GPU"),
             _ => Devices.Open(name, device),
         };
     }
 
     /// <summary>The backend that was named, or else every fast one that is here, opened one at a time.</summary>
-    public IEnumerable<Func<OpenBackend>> Each(ParseResult call) => call.GetValue(_backend) is null or "auto"
-        ? [() => Open(call, 0), .. Devices.Usable()]
-        : [() => Open(call, 0)];
+    public IEnumerable<Func<OpenBackend>> Each(ParseResult call) =>
+        call.GetValue(_backend) is null or "auto" ? [() => Open(call, 0), .. Devices.Usable()] : [() => Open(call, 0)];
 }

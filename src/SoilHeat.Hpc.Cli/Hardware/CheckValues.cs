@@ -1,5 +1,6 @@
 using nietras.SeparatedValues;
 using SoilHeat.Hpc.Kernels;
+using Table = System.Collections.Generic.Dictionary<string, double[]>;
 
 namespace SoilHeat.Hpc.Cli.Hardware;
 
@@ -10,19 +11,15 @@ internal static class CheckValues
     public static double? Error(string kernel, Backend backend)
     {
         var options = new EngineOptions { Backend = backend };
-        IEnumerable<double> errors = kernel switch
+        var errors = kernel switch
         {
-            TestKernel.Duhamel => Soils("duhamel").Select(t => Error(t["flux_w_m2"], Conduction.FluxAtDepth(t["surface_flux_w_m2"], Depth(t), Kappa(t), Step(t), options: options))),
-            TestKernel.Temperature => Soils("duhamel").Select(t => Error(
-                t["temperature_rise_k"], Conduction.TemperatureRise(t["surface_flux_w_m2"], Depth(t), Kappa(t), t["conductivity_w_m_k"][0], Step(t), options: options))),
+            TestKernel.Duhamel => Soils("duhamel").Select(table => Flux(table, options)),
+            TestKernel.Temperature => Soils("duhamel").Select(table => Temperature(table, options)),
             TestKernel.Recursion => Recursion("recursion_look_ahead", 0, null, options),
             TestKernel.AbovePlate => Recursion("recursion_look_ahead", 0.05, null, options),
             TestKernel.Trapezoid => Recursion("recursion_trapezoid", 0, RecursionScheme.Trapezoid, options),
-            TestKernel.Sinusoid => Waves().Select(t => TestKernel.Error(
-                t["flux_w_m2"], SinusoidPlan.FluxAtDepth(WaveOf(t), Depth(t), Kappa(t), options).Run(t["time_s"]), WaveOf(t).Amplitude)),
-            TestKernel.SinusoidTemperature => Waves().Select(t => TestKernel.Error(
-                t["temperature_rise_k"], SinusoidPlan.TemperatureRise(WaveOf(t), Depth(t), Kappa(t), t["conductivity_w_m_k"][0], options).Run(t["time_s"]),
-                WaveOf(t).Amplitude / t["conductivity_w_m_k"][0] * Math.Sqrt(Kappa(t) / WaveOf(t).AngularFrequency))),
+            TestKernel.Sinusoid => Waves().Select(table => WaveFlux(table, options)),
+            TestKernel.SinusoidTemperature => Waves().Select(table => WaveTemperature(table, options)),
             _ => [],
         };
         return errors.ToArray() is [_, ..] found ? found.Aggregate(Math.Max) : null;
@@ -30,28 +27,73 @@ internal static class CheckValues
 
     private static double Error(double[] expected, double[] actual) => TestKernel.Error(expected, actual, 0);
 
-    private static double Depth(Dictionary<string, double[]> table) => table["depth_m"][0];
+    private static double Flux(Table t, EngineOptions options) =>
+        Error(t["flux_w_m2"], Conduction.FluxAtDepth(t["surface_flux_w_m2"], Depth(t), Kappa(t), Step(t), options: options));
 
-    private static double Kappa(Dictionary<string, double[]> table) => table["diffusivity_m2_s"][0];
+    private static double Temperature(Table t, EngineOptions options)
+    {
+        var plan = ConductionPlan.TemperatureRise(Depth(t), Kappa(t), t["conductivity_w_m_k"][0], Step(t), options: options);
+        return Error(t["temperature_rise_k"], plan.Run(t["surface_flux_w_m2"]));
+    }
 
-    private static TimeSpan Step(Dictionary<string, double[]> table) => TimeSpan.FromSeconds(table["step_s"][0]);
+    private static double WaveFlux(Table t, EngineOptions options)
+    {
+        var plan = SinusoidPlan.FluxAtDepth(WaveOf(t), Depth(t), Kappa(t), options);
+        return TestKernel.Error(t["flux_w_m2"], plan.Run(t["time_s"]), WaveOf(t).Amplitude);
+    }
 
-    private static Wave WaveOf(Dictionary<string, double[]> table) => new(table["amplitude_w_m2"][0], table["phase_rad"][0]);
+    private static double WaveTemperature(Table t, EngineOptions options)
+    {
+        var (wave, conductivity) = (WaveOf(t), t["conductivity_w_m_k"][0]);
+        var plan = SinusoidPlan.TemperatureRise(wave, Depth(t), Kappa(t), conductivity, options);
+        var scale = wave.Amplitude / conductivity * Math.Sqrt(Kappa(t) / wave.AngularFrequency);
+        return TestKernel.Error(t["temperature_rise_k"], plan.Run(t["time_s"]), scale);
+    }
+
+    private static double Depth(Table table) => table["depth_m"][0];
+
+    private static double Kappa(Table table) => table["diffusivity_m2_s"][0];
+
+    private static TimeSpan Step(Table table) => TimeSpan.FromSeconds(table["step_s"][0]);
+
+    private static Wave WaveOf(Table table) => new(table["amplitude_w_m2"][0], table["phase_rad"][0]);
 
     // The plate's record comes from the forward table, since the look-ahead's own stops short of its end.
-    private static IEnumerable<double> Recursion(string name, double target, RecursionScheme? scheme, EngineOptions options) => Soils(name).Select(t => Error(
-        t["surface_flux_w_m2"],
-        Conduction.FluxAbovePlate(Soils("duhamel").Single(forward => Kappa(forward) == Kappa(t))["flux_w_m2"], Depth(t) + target, target, Kappa(t), Step(t), scheme, options)));
+    private static IEnumerable<double> Recursion(string name, double target, RecursionScheme? scheme, EngineOptions options) =>
+        Soils(name)
+            .Select(t =>
+                Error(
+                    t["surface_flux_w_m2"],
+                    Conduction.FluxAbovePlate(
+                        Soils("duhamel").Single(forward => Kappa(forward) == Kappa(t))["flux_w_m2"],
+                        Depth(t) + target,
+                        target,
+                        Kappa(t),
+                        Step(t),
+                        scheme,
+                        options
+                    )
+                )
+            );
 
-    private static List<Dictionary<string, double[]>> Soils(string name) => Read(name, "diffusivity_m2_s");
+    private static List<Table> Soils(string name) => Read(name, "diffusivity_m2_s");
 
-    private static List<Dictionary<string, double[]>> Waves() => Read("sinusoid", "diffusivity_m2_s", "depth_m", "phase_rad");
+    private static List<Table> Waves() => Read("sinusoid", "diffusivity_m2_s", "depth_m", "phase_rad");
 
-    private static List<Dictionary<string, double[]>> Read(string name, params string[] groupBy)
+    private static List<Table> Read(string name, params string[] groupBy)
     {
         using var reader = Sep.New(',').Reader().From(typeof(CheckValues).Assembly.GetManifestResourceStream($"{name}.csv")!);
-        var rows = reader.Enumerate(row => (Key: row[groupBy].JoinToString(","), Values: row[..].ParseToArray<double>())).ToList();
-        return [.. rows.GroupBy(row => row.Key).Select(same => reader.Header.ColNames.Index().ToDictionary(
-            column => column.Item, column => same.Select(row => row.Values[column.Index]).ToArray()))];
+        var rows = reader
+            .Enumerate(row => (Key: row[groupBy].JoinToString(","), Values: row[..].ParseToArray<double>()))
+            .ToList();
+        return
+        [
+            .. rows.GroupBy(row => row.Key)
+                .Select(same =>
+                    reader
+                        .Header.ColNames.Index()
+                        .ToDictionary(column => column.Item, column => same.Select(row => row.Values[column.Index]).ToArray())
+                ),
+        ];
     }
 }

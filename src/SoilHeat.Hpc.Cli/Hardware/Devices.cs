@@ -11,12 +11,18 @@ internal static class Devices
 
     /// <summary>A real GPU, by CUDA if it can be. A CPU behind OpenCL or the emulator never beats SIMD.</summary>
     public static DeviceInfo? BestGpu(IEnumerable<DeviceInfo> devices) =>
-        devices.Where(device => device is { IsGpu: true, Problem: null }).MaxBy(device => (device.Kind == DeviceKind.Cuda, device.MemoryBytes));
+        devices
+            .Where(device => device is { IsGpu: true, Problem: null })
+            .MaxBy(device => (device.Kind == DeviceKind.Cuda, device.MemoryBytes));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static OpenBackend? OpenBestGpu() => BestGpu(All()) is { } gpu && Open(gpu.Kind, gpu.Index) is var open
-        ? open with { Description = open.Description + ", chosen for a large job" }
-        : null;
+    public static OpenBackend? OpenBestGpu() =>
+        BestGpu(All()) is { } gpu && Open(gpu.Kind, gpu.Index) is var open
+            ? open with
+            {
+                Description = open.Description + ", chosen for a large job",
+            }
+            : null;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static OpenBackend Open(string name, int? index)
@@ -33,7 +39,9 @@ internal static class Devices
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static IEnumerable<Func<OpenBackend>> Usable() =>
-        All().Where(device => device.Problem is null).Select(device => (Func<OpenBackend>)(() => Open(device.Kind, device.Index)));
+        All()
+            .Where(device => device.Problem is null)
+            .Select(device => (Func<OpenBackend>)(() => Open(device.Kind, device.Index)));
 
     private static OpenBackend Open(DeviceKind kind, int? index)
     {

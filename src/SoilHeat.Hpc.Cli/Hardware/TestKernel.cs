@@ -7,8 +7,13 @@ namespace SoilHeat.Hpc.Cli.Hardware;
 /// <param name="Prepare">Makes input of a length, and returns a job that plans, runs and gives the output.</param>
 internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<double[]>> Prepare)
 {
-    public const string Duhamel = "Duhamel flux", Temperature = "Duhamel temperature", Recursion = "G0 recursion", Trapezoid = "G0 trapezoid", AbovePlate = "WBZ12-G",
-        Sinusoid = "WBZ12-S flux", SinusoidTemperature = "WBZ12-S temperature";
+    public const string Duhamel = "Duhamel flux",
+        Temperature = "Duhamel temperature",
+        Recursion = "G0 recursion",
+        Trapezoid = "G0 trapezoid",
+        AbovePlate = "WBZ12-G",
+        Sinusoid = "WBZ12-S flux",
+        SinusoidTemperature = "WBZ12-S temperature";
 
     /// <summary>An 8 cm plate in moist soil.</summary>
     public const double TypicalDiffusivity = 4e-7;
@@ -18,51 +23,69 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
     public static TestKernel[] All { get; } =
     [
         Filter(Duhamel, (k, options) => ConductionPlan.FluxAtDepth(0.08, k, Step, options: options)),
-        Filter(Temperature, (k, options) => ConductionPlan.TemperatureRise(0.08, k, Math.Sqrt(k * 1800), Step, Sampling.PointSamples, options)),
+        Filter(Temperature, (k, options) =>
+            ConductionPlan.TemperatureRise(0.08, k, Math.Sqrt(k * 1800), Step, Sampling.PointSamples, options)
+        ),
         Filter(Recursion, (k, options) => ConductionPlan.SurfaceFlux(0.08, k, Step, null, options)),
         Filter(Trapezoid, (k, options) => ConductionPlan.SurfaceFlux(0.08, 6e-7 + k, Step, RecursionScheme.Trapezoid, options)),
         Filter(AbovePlate, (k, options) => ConductionPlan.FluxAbovePlate(0.1, 0.02, k, Step, null, options)),
         Filter("half-order", (k, options) => ConductionPlan.HalfOrderFlux(k, Math.Sqrt(k * 1800), Step, options)),
         Wave(Sinusoid, (k, options) => SinusoidPlan.FluxAtDepth(new(100, 0.7), 0.08, k, options)),
-        Wave(SinusoidTemperature, (k, options) => SinusoidPlan.TemperatureRise(new(100, 0.7), 0.08, k, Math.Sqrt(k * Math.Tau / 86400), options)),
+        Wave(SinusoidTemperature, (k, options) =>
+            SinusoidPlan.TemperatureRise(new(100, 0.7), 0.08, k, Math.Sqrt(k * Math.Tau / 86400), options)
+        ),
     ];
 
     public static TestKernel Named(string name) => All.Single(kernel => kernel.Name == name);
 
-    public static double[] Signal(int length) => [.. Enumerable.Range(0, length).Select(n => 10 + 65 * Math.Sin(n * Math.Tau / 48) + 25 * Math.Sin((double)n * n / 7))];
+    public static double[] Signal(int length) =>
+        [.. Enumerable.Range(0, length).Select(n => 10 + 65 * Math.Sin(n * Math.Tau / 48) + 25 * Math.Sin((double)n * n / 7))];
 
     /// <summary>The largest difference as a share of the signal's scale, which is at least the input's. NaN stays NaN.</summary>
     public static double Error(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double inputScale = 100) =>
-        expected.Select((value, n) => Math.Abs(value - actual[n])).Aggregate(0.0, Math.Max) / expected.Select(Math.Abs).Aggregate(inputScale, Math.Max);
+        expected.Select((value, n) => Math.Abs(value - actual[n])).Aggregate(0.0, Math.Max)
+        / expected.Select(Math.Abs).Aggregate(inputScale, Math.Max);
 
     /// <summary>A sweep of distinct diffusivities from a half to twice the given one. Its output is each set's RMS.</summary>
     public static TestKernel Sweep(int sets) => new("sweep", (backend, length, diffusivity) =>
-    {
-        var signal = Signal(length);
-        var series = new ScoreSeries(signal, signal, signal, signal, Array.ConvertAll(signal, _ => 1e9));
-        var options = new EngineOptions { MaxSamples = length };
-        return () =>
         {
-            var sums = new ScoreSums[sets];
-            var plans = Enumerable.Range(0, sets).Select(i => ConductionPlan.SurfaceFlux(0.08, diffusivity * (0.5 + 1.5 * i / sets), Step, null, options).Filter);
-            backend.Score([.. plans], series, sums, null, default);
-            return Array.ConvertAll(sums, sum => Math.Sqrt(sum.Squared / length));
-        };
-    });
+            var signal = Signal(length);
+            var series = new ScoreSeries(signal, signal, signal, signal, Array.ConvertAll(signal, _ => 1e9));
+            var options = new EngineOptions { MaxSamples = length };
+            return () =>
+            {
+                var sums = new ScoreSums[sets];
+                var plans = Enumerable
+                    .Range(0, sets)
+                    .Select(i =>
+                        ConductionPlan.SurfaceFlux(0.08, diffusivity * (0.5 + 1.5 * i / sets), Step, null, options).Filter
+                    );
+                backend.Score([.. plans], series, sums, null, default);
+                return Array.ConvertAll(sums, sum => Math.Sqrt(sum.Squared / length));
+            };
+        });
 
     private static TestKernel Filter(string name, Func<double, EngineOptions, ConductionPlan> plan) =>
         Of(name, Signal, (k, options, input, output) => plan(k, options).RunInto(input, output));
 
     private static TestKernel Wave(string name, Func<double, EngineOptions, SinusoidPlan> plan) =>
-        Of(name, length => [.. Enumerable.Range(0, length).Select(n => 1800.0 * n)], (k, options, input, output) => plan(k, options).RunInto(input, output));
+        Of(
+            name,
+            length => [.. Enumerable.Range(0, length).Select(n => 1800.0 * n)],
+            (k, options, input, output) => plan(k, options).RunInto(input, output)
+        );
 
-    private static TestKernel Of(string name, Func<int, double[]> inputOf, Action<double, EngineOptions, double[], double[]> run) => new(name, (backend, length, diffusivity) =>
-    {
-        var (input, output) = (inputOf(length), new double[length]);
-        return () =>
+    private static TestKernel Of(
+        string name,
+        Func<int, double[]> inputOf,
+        Action<double, EngineOptions, double[], double[]> run
+    ) => new(name, (backend, length, diffusivity) =>
         {
-            run(diffusivity, new() { Backend = backend, MaxSamples = length }, input, output);
-            return output;
-        };
-    });
+            var (input, output) = (inputOf(length), new double[length]);
+            return () =>
+            {
+                run(diffusivity, new() { Backend = backend, MaxSamples = length }, input, output);
+                return output;
+            };
+        });
 }

@@ -10,73 +10,117 @@ namespace SoilHeat.Hpc.Cli.Reports;
 /// <summary>One plot in the reports' common style. Only the tool's own words go into it.</summary>
 internal sealed partial class Chart
 {
-    public const int Wide = 1024, Half = 504;
+    public const int Wide = 1024,
+        Half = 504;
     public const string FluxTitle = "Heat flux (W/m²)";
 
     // Okabe and Ito's colours, which colour-blind readers can tell apart.
-    private static readonly OxyColor[] Colours = Array.ConvertAll(["#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"], OxyColor.Parse);
+    private static readonly OxyColor[] Colours = Array.ConvertAll(
+        ["#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"],
+        OxyColor.Parse
+    );
 
     public Chart(Axis x, Axis y)
     {
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
         foreach (var axis in new[] { x, y })
         {
-            (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize, axis.AxisTitleDistance) = (LineStyle.Solid, OxyColor.Parse("#E8E8E8"), 0, 10);
+            (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize, axis.AxisTitleDistance) = (
+                LineStyle.Solid,
+                OxyColor.Parse("#E8E8E8"),
+                0,
+                10
+            );
             Model.Axes.Add(axis);
         }
 
         y.IntervalLength = 35;
 
-        Model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.TopLeft,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendSymbolLength = 26,
-            LegendPadding = 4,
-            LegendMargin = 4,
-            LegendItemSpacing = 18,
-            LegendLineSpacing = 4,
-        });
+        Model.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendSymbolLength = 26,
+                LegendPadding = 4,
+                LegendMargin = 4,
+                LegendItemSpacing = 18,
+                LegendLineSpacing = 4,
+            }
+        );
     }
 
-    public PlotModel Model { get; } = new()
-    {
-        DefaultFont = "Arial",
-        DefaultFontSize = 13,
-        PlotAreaBorderColor = OxyColor.Parse("#999999"),
-        Padding = new(8, 8, 24, 10),
-        Culture = System.Globalization.CultureInfo.InvariantCulture,
-    };
+    public PlotModel Model { get; } =
+        new()
+        {
+            DefaultFont = "Arial",
+            DefaultFontSize = 13,
+            PlotAreaBorderColor = OxyColor.Parse("#999999"),
+            Padding = new(8, 8, 24, 10),
+            Culture = System.Globalization.CultureInfo.InvariantCulture,
+        };
 
     public static OxyColor Colour(int index) => Colours[index % Colours.Length];
 
-    public static LinearAxis Linear(string title) => new() { Title = title, MinimumPadding = 0.03, MaximumPadding = 0.03 };
+    public static LinearAxis Linear(string title) =>
+        new()
+        {
+            Title = title,
+            MinimumPadding = 0.03,
+            MaximumPadding = 0.03,
+        };
 
-    public static DateTimeAxis Dates(TimeSpan span) => new()
-    {
-        StringFormat = span.TotalDays > 1200 ? "yyyy" : span.TotalDays > 200 ? "MMM yyyy" : span.TotalDays > 4 ? "d MMM yyyy" : "d MMM HH:mm",
-        IntervalType = span.TotalDays > 1200 ? DateTimeIntervalType.Years : DateTimeIntervalType.Auto,
-        IntervalLength = 90,
-        MinimumPadding = 0,
-        MaximumPadding = 0,
-    };
+    public static DateTimeAxis Dates(TimeSpan span) =>
+        new()
+        {
+            StringFormat =
+                span.TotalDays > 1200 ? "yyyy"
+                : span.TotalDays > 200 ? "MMM yyyy"
+                : span.TotalDays > 4 ? "d MMM yyyy"
+                : "d MMM HH:mm",
+            IntervalType = span.TotalDays > 1200 ? DateTimeIntervalType.Years : DateTimeIntervalType.Auto,
+            IntervalLength = 90,
+            MinimumPadding = 0,
+            MaximumPadding = 0,
+        };
 
     public static double At(TimeAxis time, double step) => DateTimeAxis.ToDouble(time.Start) + step * time.Step.TotalDays;
 
     /// <summary>NaN breaks the line. Dashes take over when the colours run out.</summary>
     public Chart Line(string? title, OxyColor colour, IEnumerable<(double X, double Y)> points, int dash = 0)
     {
-        var line = new LineSeries { Title = title, Color = colour, StrokeThickness = 1.6, LineStyle = new[] { LineStyle.Solid, LineStyle.Dash, LineStyle.Dot }[dash % 3] };
+        var line = new LineSeries
+        {
+            Title = title,
+            Color = colour,
+            StrokeThickness = 1.6,
+            LineStyle = new[] { LineStyle.Solid, LineStyle.Dash, LineStyle.Dot }[dash % 3],
+        };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         Model.Series.Add(line);
         return this;
     }
 
-    public Chart Dots(string? title, OxyColor colour, IEnumerable<(double X, double Y)> points, double size = 1.6, byte opacity = 110)
+    public Chart Dots(
+        string? title,
+        OxyColor colour,
+        IEnumerable<(double X, double Y)> points,
+        double size = 1.6,
+        byte opacity = 110
+    )
     {
-        var dots = new ScatterSeries { Title = title, MarkerType = MarkerType.Circle, MarkerSize = size, MarkerFill = OxyColor.FromAColor(opacity, colour), MarkerStrokeThickness = 0 };
-        dots.Points.AddRange(points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(point.X, point.Y)));
+        var dots = new ScatterSeries
+        {
+            Title = title,
+            MarkerType = MarkerType.Circle,
+            MarkerSize = size,
+            MarkerFill = OxyColor.FromAColor(opacity, colour),
+            MarkerStrokeThickness = 0,
+        };
+        dots.Points.AddRange(
+            points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(point.X, point.Y))
+        );
         Model.Series.Add(dots);
         return this;
     }
@@ -96,7 +140,15 @@ internal sealed partial class Chart
 
             if (area is null)
             {
-                Model.Series.Add(area = new() { Title = isFirst ? title : null, Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(opacity, colour), StrokeThickness = 0 });
+                Model.Series.Add(
+                    area = new()
+                    {
+                        Title = isFirst ? title : null,
+                        Color = OxyColors.Transparent,
+                        Fill = OxyColor.FromAColor(opacity, colour),
+                        StrokeThickness = 0,
+                    }
+                );
                 isFirst = false;
             }
 
@@ -110,7 +162,8 @@ internal sealed partial class Chart
     public string ToFigure(string title, string caption, int width, int height)
     {
         // A tenth of a pixel is enough, and each plot's clip paths need names of their own within the page.
-        var svg = FineDigits().Replace(SvgExporter.ExportToString(Model, width, height, isDocument: false, new Measurer(width, height)), "$1");
+        var svg = FineDigits()
+            .Replace(SvgExporter.ExportToString(Model, width, height, isDocument: false, new Measurer(width, height)), "$1");
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
         svg = ClipName().Replace(svg, $"clip{Archives.Writing.AtomicFile.HashText(svg)[..8]}-$1");
         return HtmlPage.Figure(title, caption, $"<svg role=\"img\" viewBox=\"0 0 {width} {height}\"{svg}", width);

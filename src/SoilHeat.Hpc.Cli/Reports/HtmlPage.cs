@@ -4,7 +4,9 @@ using SoilHeat.Hpc.Archives.Writing;
 
 namespace SoilHeat.Hpc.Cli.Reports;
 
-/// <summary>One page with no script and no link, so that it opens offline. All text goes through these methods, which escape it.</summary>
+/// <summary>
+/// One page with no script and no link, so that it opens offline. All text goes through these methods, which escape it.
+/// </summary>
 internal static class HtmlPage
 {
     /// <summary>Sites that get plots, which keeps any page under 3 MB.</summary>
@@ -24,17 +26,21 @@ internal static class HtmlPage
         footer { color: #666; margin-top: 2em; }
         """;
 
-    public static void Save(string path, string title, IReadOnlyCollection<string> sections) => AtomicFile.WriteText(path, $"""
-        <!DOCTYPE html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-        {Tag("title", title)}<style>{Style}</style></head>
-        <body>{Tag("h1", title)}
-        {string.Join('\n', sections)}
-        <footer>soilheat {RunRecord.ToolVersion}. Flux is positive into the soil, and times are on the station's clock. At most {MaxSites} sites are plotted.</footer>
-        </body></html>
+    public static void Save(string path, string title, IReadOnlyCollection<string> sections) =>
+        AtomicFile.WriteText(
+            path,
+            $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            {Tag("title", title)}<style>{Style}</style></head>
+            <body>{Tag("h1", title)}
+            {string.Join('\n', sections)}
+            <footer>soilheat {RunRecord.ToolVersion}. Flux is positive into the soil, and times are on the station's clock. At most {MaxSites} sites are plotted.</footer>
+            </body></html>
 
-        """);
+            """
+        );
 
     public static string Tag(string name, string text) => $"<{name}>{WebUtility.HtmlEncode(text)}</{name}>";
 
@@ -45,5 +51,6 @@ internal static class HtmlPage
         $"<ul>{string.Concat(notes.Select(note => $"<li{(note.IsWarning ? " class=\"warning\"" : "")}>{WebUtility.HtmlEncode(note.Text)}</li>\n"))}</ul>";
 
     public static string Figure(string title, string caption, string svg, int width) =>
-        $"<figure style=\"width:{width}px\"><figcaption>{Tag("b", title + ".")} {WebUtility.HtmlEncode(caption)}</figcaption>{svg}</figure>\n";
+        $"<figure style=\"width:{width}px\"><figcaption>{Tag("b", title + ".")} "
+        + $"{WebUtility.HtmlEncode(caption)}</figcaption>{svg}</figure>\n";
 }

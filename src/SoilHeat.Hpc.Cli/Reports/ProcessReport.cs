@@ -11,41 +11,91 @@ internal static class ProcessReport
 {
     private const int MaxDots = 900;
 
-    public static void Save(string path, SiteSummary[] summaries, IReadOnlyDictionary<string, string> plots) => HtmlPage.Save(path, "Surface soil heat flux", Array.ConvertAll(
-        summaries, site => HtmlPage.Tag("h2", site.Site) + (site.Failure is { } failure
-            ? HtmlPage.List([new(true, failure)])
-            : HtmlPage.Tag("p", ProcessCommand.Headline(site)) + HtmlPage.Table(ProcessCommand.Figures(site)) + HtmlPage.List(site.Notes) + plots.GetValueOrDefault(site.Site))));
+    public static void Save(string path, SiteSummary[] summaries, IReadOnlyDictionary<string, string> plots) =>
+        HtmlPage.Save(
+            path,
+            "Surface soil heat flux",
+            Array.ConvertAll(summaries, site =>
+                HtmlPage.Tag("h2", site.Site)
+                + (
+                    site.Failure is { } failure
+                        ? HtmlPage.List([new(true, failure)])
+                        : HtmlPage.Tag("p", ProcessCommand.Headline(site))
+                            + HtmlPage.Table(ProcessCommand.Figures(site))
+                            + HtmlPage.List(site.Notes)
+                            + plots.GetValueOrDefault(site.Site)
+                )
+            )
+        );
 
     public static string Plots(Station station, StationResult result)
     {
         var (time, first) = (station.Time, result.Methods[0]);
-        var plate = Array.Exists(station.Periods, period => period.Plate is not null) ? station.Joined(period => period.Plate?.Flux.Values) : null;
-        return Record(time, plate, first) + Flags(time, first) + Week(time, plate, first) + (time.PerDay < 4 ? "" : Cycle(time, plate, result.Methods))
+        var plate = Array.Exists(station.Periods, period => period.Plate is not null)
+            ? station.Joined(period => period.Plate?.Flux.Values)
+            : null;
+        return Record(time, plate, first)
+            + Flags(time, first)
+            + Week(time, plate, first)
+            + (time.PerDay < 4 ? "" : Cycle(time, plate, result.Methods))
             + (Closure.Of(station) is { } closure ? Scatter(closure, plate, first) : "");
     }
 
     private static string Record(TimeAxis time, double[]? plate, MethodResult method)
     {
-        var (chart, isBinned) = (new Chart(Chart.Dates(time.End - time.Start), Chart.Linear(Chart.FluxTitle)), TimeBins.Of(time).Length < time.Count && time.Count > 40 * time.PerDay);
+        var (chart, isBinned) = (
+            new Chart(Chart.Dates(time.End - time.Start), Chart.Linear(Chart.FluxTitle)),
+            TimeBins.Of(time).Length < time.Count && time.Count > 40 * time.PerDay
+        );
         foreach (var (title, colour, values) in Both(plate, method))
         {
-            _ = isBinned ? chart.Band(title, colour, TimeBins.Envelope(time, values, values), 170)
-                : chart.Line(title, colour, TimeBins.Of(time).Select(bin => (Chart.At(time, bin.Start.Value + 0.5), values[bin].Average())));
+            _ = isBinned
+                ? chart.Band(title, colour, TimeBins.Envelope(time, values, values), 170)
+                : chart.Line(
+                    title,
+                    colour,
+                    TimeBins.Of(time).Select(bin => (Chart.At(time, bin.Start.Value + 0.5), values[bin].Average()))
+                );
         }
 
         var span = Wording.Count((long)Math.Round(TimeBins.Of(time)[0].End.Value * time.Step.TotalDays), "day");
-        return chart.ToFigure("The whole record", isBinned ? $"Lowest to highest value in each span of {span}." : "", Chart.Wide, 300);
+        return chart.ToFigure(
+            "The whole record",
+            isBinned ? $"Lowest to highest value in each span of {span}." : "",
+            Chart.Wide,
+            300
+        );
     }
 
     private static string Flags(TimeAxis time, MethodResult method)
     {
-        var chart = new Chart(Chart.Dates(time.End - time.Start), new LinearAxis { Title = "Share of steps (%)", Minimum = 0, Maximum = 100, MajorStep = 50 });
+        var chart = new Chart(
+            Chart.Dates(time.End - time.Start),
+            new LinearAxis
+            {
+                Title = "Share of steps (%)",
+                Minimum = 0,
+                Maximum = 100,
+                MajorStep = 50,
+            }
+        );
         var levels = method.Flux.Select((value, n) => double.IsNaN(value) ? 4 : (int)method.Quality[n]).ToArray();
         (string Title, OxyColor Colour)[] kinds =
-            [("measured (QC 0)", OxyColor.Parse("#DDE6DD")), ("interpolated (1)", Chart.Colour(4)), ("warm-up or edge (2)", Chart.Colour(3)), ("frozen (3)", Chart.Colour(5)), ("missing", OxyColors.Black)];
+        [
+            ("measured (QC 0)", OxyColor.Parse("#DDE6DD")),
+            ("interpolated (1)", Chart.Colour(4)),
+            ("warm-up or edge (2)", Chart.Colour(3)),
+            ("frozen (3)", Chart.Colour(5)),
+            ("missing", OxyColors.Black),
+        ];
         foreach (var (level, (title, colour)) in kinds.Index())
         {
-            chart.Band(title, colour, TimeBins.Steps(time, bin => (0, 100.0 * levels[bin].Count(other => other >= level) / levels[bin].Length)), 255);
+            chart.Band(
+                title,
+                colour,
+                TimeBins.Steps(time, bin => (0, 100.0 * levels[bin].Count(other => other >= level) / levels[bin].Length)),
+                255
+            );
         }
 
         return chart.ToFigure("Gaps and flags", $"Of {method.Method}.", Chart.Wide, 190);
@@ -76,20 +126,33 @@ internal static class ProcessReport
         }
 
         _ = plate is null ? chart : chart.Line("plate", OxyColors.Black, TimeBins.DailyCycle(time, plate, Counts));
-        return chart.ToFigure("Mean daily cycle", $"Without frozen steps{(shown.Length < methods.Count ? " and wbz12-trapezoid" : "")}.", methods.Count > 4 ? Chart.Wide : Chart.Half, 420);
+        return chart.ToFigure(
+            "Mean daily cycle",
+            $"Without frozen steps{(shown.Length < methods.Count ? " and wbz12-trapezoid" : "")}.",
+            methods.Count > 4 ? Chart.Wide : Chart.Half,
+            420
+        );
     }
 
     private static string Scatter(Closure closure, double[]? plate, MethodResult method)
     {
         var chart = new Chart(Chart.Linear("Net radiation − soil heat flux (W/m²)"), Chart.Linear("H + LE (W/m²)"));
-        var known = Enumerable.Range(0, method.Flux.Length).Where(n => double.IsFinite(closure.NetRadiation[n] + closure.Turbulent[n] + method.Flux[n])).ToArray();
+        var known = Enumerable
+            .Range(0, method.Flux.Length)
+            .Where(n => double.IsFinite(closure.NetRadiation[n] + closure.Turbulent[n] + method.Flux[n]))
+            .ToArray();
 
         // The golden ratio picks steps that do not fall in with the time of day.
         var shown = known.Where((_, i) => i * 0.6180339887 % 1 < (double)MaxDots / known.Length).ToArray();
         foreach (var (title, colour, values) in Both(plate, method).Reverse())
         {
             var available = closure.Available(values);
-            chart.Dots($"{title}, slope {Terminal.Number(closure.With(values).Slope, "F2")}", colour, shown.Select(n => (available[n], closure.Turbulent[n])), opacity: 150);
+            chart.Dots(
+                $"{title}, slope {Terminal.Number(closure.With(values).Slope, "F2")}",
+                colour,
+                shown.Select(n => (available[n], closure.Turbulent[n])),
+                opacity: 150
+            );
         }
 
         var ends = shown.Select(n => closure.Turbulent[n]).DefaultIfEmpty().ToArray();
@@ -98,5 +161,8 @@ internal static class ProcessReport
     }
 
     private static IEnumerable<(string Title, OxyColor Colour, double[] Values)> Both(double[]? plate, MethodResult method) =>
-        [($"G0 by {method.Method}", Chart.Colour(0), method.Flux), .. plate is null ? [] : new[] { ("plate", Chart.Colour(1), plate) }];
+        [
+            ($"G0 by {method.Method}", Chart.Colour(0), method.Flux),
+            .. plate is null ? [] : new[] { ("plate", Chart.Colour(1), plate) },
+        ];
 }

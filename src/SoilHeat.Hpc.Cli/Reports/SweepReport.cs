@@ -8,7 +8,8 @@ namespace SoilHeat.Hpc.Cli.Reports;
 
 internal static class SweepReport
 {
-    private const int MaxCells = 41, MaxPoints = 400;
+    private const int MaxCells = 41,
+        MaxPoints = 400;
 
     /// <summary>One site's part of the page. Without a design it has no plots.</summary>
     public static string Section(string site, Station? station, SweepResult? result, string? failure, SweepDesign? design)
@@ -18,32 +19,59 @@ internal static class SweepReport
             return HtmlPage.Tag("h2", site) + HtmlPage.List([new(true, failure ?? "")]);
         }
 
-        var text = HtmlPage.Tag("h2", site) + HtmlPage.Tag("p", SweepCommand.Headline(result)) + HtmlPage.List([.. station.Notes, .. result.Notes]);
+        var text =
+            HtmlPage.Tag("h2", site)
+            + HtmlPage.Tag("p", SweepCommand.Headline(result))
+            + HtmlPage.List([.. station.Notes, .. result.Notes]);
         if (design is null)
         {
             return text;
         }
 
-        var score = result.Best is null ? new Variable("Daily amplitude (W/m²)", result.Columns["amplitude"]) : new("RMSE (W/m²)", result.Columns["rmse"]);
-        var axes = design.Axes.Zip(design.Rules, (axis, rule) => Variable.Of(axis.Setting, rule.Unit, result.Columns[rule.SweepColumn!])).ToArray();
+        var score = result.Best is null
+            ? new Variable("Daily amplitude (W/m²)", result.Columns["amplitude"])
+            : new("RMSE (W/m²)", result.Columns["rmse"]);
+        var axes = design
+            .Axes.Zip(design.Rules, (axis, rule) => Variable.Of(axis.Setting, rule.Unit, result.Columns[rule.SweepColumn!]))
+            .ToArray();
         var varied = Array.FindAll(axes, axis => axis.Values.Min() < axis.Values.Max());
-        return text + (!design.IsSampled && varied.Length > 1 ? HeatMap(varied[0], varied[1], score, result.Best, varied.Length > 2) : "")
+        return text
+            + (!design.IsSampled && varied.Length > 1 ? HeatMap(varied[0], varied[1], score, result.Best, varied.Length > 2) : "")
             + string.Concat(varied.Select(axis => Curve(axis, varied, score, result.Best, design.IsSampled)))
-            + (result.Band is { } band ? Indices(result) + HtmlPage.Table(SweepCommand.Indices(result)) + Band(station.Time, band) : "");
+            + (
+                result.Band is { } band
+                    ? Indices(result) + HtmlPage.Table(SweepCommand.Indices(result)) + Band(station.Time, band)
+                    : ""
+            );
     }
 
-    private static double Reduce(IEnumerable<double> scores, int? best) => scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN) is var known && best is null ? known.Average() : known.Min();
+    private static double Reduce(IEnumerable<double> scores, int? best) =>
+        scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN) is var known && best is null ? known.Average() : known.Min();
 
     private static string Curve(Variable axis, Variable[] varied, Variable score, int? best, bool isSampled)
     {
         var chart = new Chart(Chart.Linear(axis.Title), Chart.Linear(score.Title));
         var points = axis.Values.Zip(score.Values).ToArray();
-        var levels = points.Where((_, set) => best is null || varied.All(other => other == axis || other.Values[set] == other.Values[best.Value]))
-            .GroupBy(point => point.First, point => point.Second).OrderBy(level => level.Key).ToArray();
-        _ = isSampled ? chart.Dots(null, Chart.Colour(1), points.Take(MaxPoints), 2)
-            : chart.Line(null, Chart.Colour(1), levels.Where((_, i) => i % (1 + levels.Length / MaxPoints) == 0).Select(level => (level.Key, Reduce(level, best))));
+        var levels = points
+            .Where(
+                (_, set) => best is null || varied.All(other => other == axis || other.Values[set] == other.Values[best.Value])
+            )
+            .GroupBy(point => point.First, point => point.Second)
+            .OrderBy(level => level.Key)
+            .ToArray();
+        _ = isSampled
+            ? chart.Dots(null, Chart.Colour(1), points.Take(MaxPoints), 2)
+            : chart.Line(
+                null,
+                Chart.Colour(1),
+                levels.Where((_, i) => i % (1 + levels.Length / MaxPoints) == 0).Select(level => (level.Key, Reduce(level, best)))
+            );
         _ = best is { } set ? chart.Dots("best set", Chart.Colour(0), [points[set]], 5, 255) : chart;
-        var caption = isSampled ? "Each dot is a draw." : varied.Length == 1 ? "" : best is null ? "Mean over the other settings." : "The others are at their best.";
+        var caption =
+            isSampled ? "Each dot is a draw."
+            : varied.Length == 1 ? ""
+            : best is null ? "Mean over the other settings."
+            : "The others are at their best.";
         return chart.ToFigure($"Score by {axis.Title.Split(" (")[0].ToLowerInvariant()}", caption, Chart.Half, 320);
     }
 
@@ -52,7 +80,11 @@ internal static class SweepReport
     {
         var (columns, rows) = (new Cells(x), new Cells(y));
         var data = new double[columns.Count, rows.Count];
-        foreach (var cell in Enumerable.Range(0, score.Values.Length).GroupBy(set => (X: columns.Of(set), Y: rows.Of(set)), set => score.Values[set]))
+        foreach (
+            var cell in Enumerable
+                .Range(0, score.Values.Length)
+                .GroupBy(set => (X: columns.Of(set), Y: rows.Of(set)), set => score.Values[set])
+        )
         {
             data[cell.Key.X, cell.Key.Y] = Reduce(cell, best);
         }
@@ -60,38 +92,58 @@ internal static class SweepReport
         // The worst third shares one colour, which leaves the rest of the scale for the valley.
         var sorted = data.Cast<double>().Where(double.IsFinite).Order().DefaultIfEmpty().ToArray();
         var (chart, palette) = (new Chart(columns.Axis(), rows.Axis()), OxyPalettes.Viridis(64).Reverse());
-        chart.Model.Axes.Add(new LinearColorAxis
-        {
-            Position = AxisPosition.Right,
-            Title = score.Title,
-            Palette = palette,
-            Minimum = sorted[0],
-            Maximum = Math.Max(sorted[0] + 1e-6, sorted[best is null ? ^1 : sorted.Length * 2 / 3]),
-            InvalidNumberColor = OxyColors.LightGray,
-            AxisTitleDistance = 10,
-            MinorTickSize = 0,
-        });
-        chart.Model.Series.Add(new HeatMapSeries
-        {
-            X1 = columns.Count - 1,
-            Y1 = rows.Count - 1,
-            Data = data,
-            Interpolate = false,
-        });
+        chart.Model.Axes.Add(
+            new LinearColorAxis
+            {
+                Position = AxisPosition.Right,
+                Title = score.Title,
+                Palette = palette,
+                Minimum = sorted[0],
+                Maximum = Math.Max(sorted[0] + 1e-6, sorted[best is null ? ^1 : sorted.Length * 2 / 3]),
+                InvalidNumberColor = OxyColors.LightGray,
+                AxisTitleDistance = 10,
+                MinorTickSize = 0,
+            }
+        );
+        chart.Model.Series.Add(
+            new HeatMapSeries
+            {
+                X1 = columns.Count - 1,
+                Y1 = rows.Count - 1,
+                Data = data,
+                Interpolate = false,
+            }
+        );
         _ = best is { } set ? chart.Dots("best set", Chart.Colour(0), [(columns.Of(set), rows.Of(set))], 5, 255) : chart;
-        var caption = (best is null ? "" : "Yellow is best; the worst third is all dark. ") + (!hasOthers ? "" : best is null ? "Mean over the other settings." : "Lowest over the other settings.");
+        var caption =
+            (best is null ? "" : "Yellow is best; the worst third is all dark. ")
+            + (
+                !hasOthers ? ""
+                : best is null ? "Mean over the other settings."
+                : "Lowest over the other settings."
+            );
         return chart.ToFigure("Score by two settings", caption, Chart.Wide, 480);
     }
 
     private static string Indices(SweepResult result)
     {
         var indices = result.Indices.Where(index => index.Score == result.Indices[0].Score).Reverse().ToArray();
-        var names = new LinearAxis { Minimum = -0.5, Maximum = indices.Length - 0.5, MajorStep = 1, LabelFormatter = at => indices.ElementAtOrDefault((int)Math.Round(at))?.Setting ?? "" };
+        var names = new LinearAxis
+        {
+            Minimum = -0.5,
+            Maximum = indices.Length - 0.5,
+            MajorStep = 1,
+            LabelFormatter = at => indices.ElementAtOrDefault((int)Math.Round(at))?.Setting ?? "",
+        };
         var chart = new Chart(Chart.Linear("Share of variance"), names);
         foreach (var (title, kind, offset) in new[] { ("alone", 1, 0.13), ("with interactions", 0, -0.13) })
         {
             var estimates = indices.Select((index, i) => (Index: kind == 1 ? index.First : index.Total, Y: i + offset)).ToArray();
-            chart.Line(null, Chart.Colour(kind), estimates.SelectMany(e => new[] { (e.Index.Low, e.Y), (e.Index.High, e.Y), (double.NaN, double.NaN) }));
+            chart.Line(
+                null,
+                Chart.Colour(kind),
+                estimates.SelectMany(e => new[] { (e.Index.Low, e.Y), (e.Index.High, e.Y), (double.NaN, double.NaN) })
+            );
             chart.Dots(title, Chart.Colour(kind), estimates.Select(e => (e.Index.Value, e.Y)), 4.5, 255);
         }
 
@@ -107,7 +159,13 @@ internal static class SweepReport
         var widths = band.P95.Zip(band.P05, (high, low) => high - low).ToArray();
         var record = new Chart(Chart.Dates(time.End - time.Start), new LinearAxis { Title = "Width (W/m²)", Minimum = 0 })
             .Band("largest", Chart.Colour(0), TimeBins.Envelope(time, new double[time.Count], widths))
-            .Line("mean", OxyColors.Black, TimeBins.Of(time).Select(bin => (Chart.At(time, (bin.Start.Value + bin.End.Value) / 2.0), Reduce(widths[bin], null))));
+            .Line(
+                "mean",
+                OxyColors.Black,
+                TimeBins
+                    .Of(time)
+                    .Select(bin => (Chart.At(time, (bin.Start.Value + bin.End.Value) / 2.0), Reduce(widths[bin], null)))
+            );
         return week.ToFigure("Uncertainty of G0", "A stretch with good data and a strong signal.", Chart.Wide, 320)
             + record.ToFigure("Width of the band", "Over the whole record.", Chart.Wide, 220);
     }
@@ -117,8 +175,17 @@ internal static class SweepReport
         /// <summary>In units that give short labels.</summary>
         public static Variable Of(string setting, string unit, double[] values)
         {
-            var (scale, shown) = unit switch { "m²/s" => (1e6, "1e-6 m²/s"), "J/m³/K" => (1e-6, "MJ/m³/K"), "" => (1, "no unit"), _ => (1.0, unit) };
-            return new($"{char.ToUpperInvariant(setting[0])}{setting[1..].Replace('-', ' ')} ({shown})", Array.ConvertAll(values, value => value * scale));
+            var (scale, shown) = unit switch
+            {
+                "m²/s" => (1e6, "1e-6 m²/s"),
+                "J/m³/K" => (1e-6, "MJ/m³/K"),
+                "" => (1, "no unit"),
+                _ => (1.0, unit),
+            };
+            return new(
+                $"{char.ToUpperInvariant(setting[0])}{setting[1..].Replace('-', ' ')} ({shown})",
+                Array.ConvertAll(values, value => value * scale)
+            );
         }
     }
 
@@ -132,13 +199,18 @@ internal static class SweepReport
 
         public int Of(int set) => Array.BinarySearch(_levels, variable.Values[set]) / Size;
 
-        public LinearAxis Axis() => new()
-        {
-            Title = variable.Title,
-            Minimum = -0.5,
-            Maximum = Count - 0.5,
-            MajorStep = Math.Ceiling(Count / 11.0),
-            LabelFormatter = at => Terminal.Number(_levels.Skip((int)Math.Round(at) * Size).Take(Size).DefaultIfEmpty(double.NaN).Average(), "G3"),
-        };
+        public LinearAxis Axis() =>
+            new()
+            {
+                Title = variable.Title,
+                Minimum = -0.5,
+                Maximum = Count - 0.5,
+                MajorStep = Math.Ceiling(Count / 11.0),
+                LabelFormatter = at =>
+                    Terminal.Number(
+                        _levels.Skip((int)Math.Round(at) * Size).Take(Size).DefaultIfEmpty(double.NaN).Average(),
+                        "G3"
+                    ),
+            };
     }
 }

@@ -3,7 +3,9 @@ using SoilHeat.Hpc.Kernels.Simd;
 
 namespace SoilHeat.Hpc;
 
-/// <summary>One record run through a <see cref="ConductionPlan"/> as a stream of chunks, in constant memory. Not thread-safe.</summary>
+/// <summary>
+/// One record run through a <see cref="ConductionPlan"/> as a stream of chunks, in constant memory. Not thread-safe.
+/// </summary>
 public sealed class ConductionFeed
 {
     private readonly FilterPlan _plan;
@@ -28,7 +30,9 @@ public sealed class ConductionFeed
     }
 
     /// <summary>Ends the record and gives the results that were waiting for later samples.</summary>
-    /// <param name="output">Room for <see cref="ConductionPlan.LookAheadSteps"/> values, or for the whole record if it is shorter.</param>
+    /// <param name="output">
+    /// Room for <see cref="ConductionPlan.LookAheadSteps"/> values, or for the whole record if it is shorter.
+    /// </param>
     /// <returns>The number of results written.</returns>
     public int Finish(Span<double> output)
     {
@@ -46,7 +50,10 @@ public sealed class ConductionFeed
 
         if (output.Length < needed)
         {
-            throw new ArgumentException($"output has room for {output.Length} values; it must have room for {needed}.", nameof(output));
+            throw new ArgumentException(
+                $"output has room for {output.Length} values; it must have room for {needed}.",
+                nameof(output)
+            );
         }
     }
 }

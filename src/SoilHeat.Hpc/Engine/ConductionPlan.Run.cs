@@ -12,18 +12,28 @@ public sealed partial class ConductionPlan
     /// <param name="outputs">Receives one series per plan, end to end.</param>
     /// <param name="cancellation">Stops the run.</param>
     public static void RunEach(
-        IReadOnlyList<ConductionPlan> plans, ReadOnlySpan<double> inputs, Span<double> outputs, CancellationToken cancellation = default)
+        IReadOnlyList<ConductionPlan> plans,
+        ReadOnlySpan<double> inputs,
+        Span<double> outputs,
+        CancellationToken cancellation = default
+    )
     {
         Guard.AtLeast(plans.Count, 1, "plans");
         if (plans.Any(plan => plan.Backend != plans[0].Backend))
         {
-            throw new ArgumentException("The plans have different backends; make them with the same EngineOptions.", nameof(plans));
+            throw new ArgumentException(
+                "The plans have different backends; make them with the same EngineOptions.",
+                nameof(plans)
+            );
         }
 
         var length = SeriesLength(outputs, plans.Count);
         if (inputs.Length != length && inputs.Length != outputs.Length)
         {
-            throw new ArgumentException($"inputs has {inputs.Length} values; it must have {length} or {outputs.Length}.", nameof(inputs));
+            throw new ArgumentException(
+                $"inputs has {inputs.Length} values; it must have {length} or {outputs.Length}.",
+                nameof(inputs)
+            );
         }
 
         Execute([.. plans.Select(plan => plan.Filter)], plans[0].Backend, inputs, outputs, length, cancellation);
@@ -57,7 +67,12 @@ public sealed partial class ConductionPlan
     /// <param name="outputs">Receives the results in the same layout.</param>
     /// <param name="seriesCount">The number of series, at least 1.</param>
     /// <param name="cancellation">Stops the run.</param>
-    public void RunBatch(ReadOnlySpan<double> inputs, Span<double> outputs, int seriesCount, CancellationToken cancellation = default)
+    public void RunBatch(
+        ReadOnlySpan<double> inputs,
+        Span<double> outputs,
+        int seriesCount,
+        CancellationToken cancellation = default
+    )
     {
         Guard.AtLeast(seriesCount, 1, "series");
         Guard.Length<double>(outputs, inputs.Length);
@@ -66,9 +81,12 @@ public sealed partial class ConductionPlan
 
     /// <summary>Starts a record that will arrive in chunks. The results equal those of <see cref="Run"/> bit for bit.</summary>
     /// <exception cref="NotSupportedException">The plan's backend is not SIMD.</exception>
-    public ConductionFeed StartFeed() => Backend is SimdBackend
-        ? new ConductionFeed(Filter)
-        : throw new NotSupportedException($"Chunks run on the simd backend only, and this plan's is {Backend.Name}. Plan with Backend.Simd.");
+    public ConductionFeed StartFeed() =>
+        Backend is SimdBackend
+            ? new ConductionFeed(Filter)
+            : throw new NotSupportedException(
+                $"Chunks run on the simd backend only, and this plan's is {Backend.Name}. Plan with Backend.Simd."
+            );
 
     internal static void RequireFinite(ReadOnlySpan<double> input)
     {
@@ -76,7 +94,9 @@ public sealed partial class ConductionPlan
         if (Rows.FirstOutside(input, -1e100, 1e100) is >= 0 and var index)
         {
             throw new ArgumentException(
-                Invariant($"input[{index}] is {input[index]}; every value must be finite and within ±1e100. Fill gaps first."), nameof(input));
+                Invariant($"input[{index}] is {input[index]}; every value must be finite and within ±1e100. Fill gaps first."),
+                nameof(input)
+            );
         }
     }
 
@@ -92,16 +112,28 @@ public sealed partial class ConductionPlan
     {
         if (length > plan.Horizon)
         {
-            throw new ArgumentException($"The series has {length} samples, but the plan is for at most {plan.Horizon}. Raise EngineOptions.MaxSamples.");
+            throw new ArgumentException(
+                $"The series has {length} samples, but the plan is for at most {plan.Horizon}. Raise EngineOptions.MaxSamples."
+            );
         }
     }
 
-    private static int SeriesLength(ReadOnlySpan<double> outputs, int count) => outputs.Length % count == 0
-        ? outputs.Length / count
-        : throw new ArgumentException($"outputs has {outputs.Length} values, which is not {count} series of one length.", nameof(outputs));
+    private static int SeriesLength(ReadOnlySpan<double> outputs, int count) =>
+        outputs.Length % count == 0
+            ? outputs.Length / count
+            : throw new ArgumentException(
+                $"outputs has {outputs.Length} values, which is not {count} series of one length.",
+                nameof(outputs)
+            );
 
     private static void Execute(
-        ReadOnlySpan<FilterPlan> plans, Backend backend, ReadOnlySpan<double> input, Span<double> output, int length, CancellationToken cancellation)
+        ReadOnlySpan<FilterPlan> plans,
+        Backend backend,
+        ReadOnlySpan<double> input,
+        Span<double> output,
+        int length,
+        CancellationToken cancellation
+    )
     {
         RequireApart(input, output);
         foreach (var plan in plans)

@@ -32,8 +32,12 @@ public sealed partial class ConductionPlan
     /// <param name="scheme">The look-ahead when null.</param>
     /// <param name="options">Backend and tolerance.</param>
     public static ConductionPlan SurfaceFlux(
-        double plateDepthMetres, double diffusivity, TimeSpan step, RecursionScheme? scheme = null, EngineOptions? options = null) =>
-        FluxAbovePlate(plateDepthMetres, 0, diffusivity, step, scheme, options);
+        double plateDepthMetres,
+        double diffusivity,
+        TimeSpan step,
+        RecursionScheme? scheme = null,
+        EngineOptions? options = null
+    ) => FluxAbovePlate(plateDepthMetres, 0, diffusivity, step, scheme, options);
 
     /// <summary>WBZ12-G: from the flux at a plate to the flux at any depth above it, both in W/m².</summary>
     /// <param name="plateDepthMetres">Depth of the plate, at least 0.</param>
@@ -43,8 +47,13 @@ public sealed partial class ConductionPlan
     /// <param name="scheme">The look-ahead when null.</param>
     /// <param name="options">Backend and tolerance.</param>
     public static ConductionPlan FluxAbovePlate(
-        double plateDepthMetres, double targetDepthMetres, double diffusivity, TimeSpan step,
-        RecursionScheme? scheme = null, EngineOptions? options = null)
+        double plateDepthMetres,
+        double targetDepthMetres,
+        double diffusivity,
+        TimeSpan step,
+        RecursionScheme? scheme = null,
+        EngineOptions? options = null
+    )
     {
         var distance = Guard.AtLeast(plateDepthMetres, 0, "m") - Guard.Within(targetDepthMetres, 0, plateDepthMetres, "m");
         var fourier = Fourier(distance, diffusivity, step);
@@ -53,17 +62,28 @@ public sealed partial class ConductionPlan
         scheme = scheme is null || distance == 0 ? RecursionScheme.LookAhead : scheme;
         if (scheme.Kind == FilterKind.Trapezoid && fourier < FilterPlan.TrapezoidLimit)
         {
-            throw new ArgumentOutOfRangeException(nameof(scheme), TrapezoidRefusal(fourier, step) + " Or use RecursionScheme.LookAhead.");
+            throw new ArgumentOutOfRangeException(
+                nameof(scheme),
+                TrapezoidRefusal(fourier, step) + " Or use RecursionScheme.LookAhead."
+            );
         }
 
         // Near its limit the trapezoid scheme magnifies rounding itself.
         options ??= EngineOptions.Default;
         if (scheme.Kind == FilterKind.Trapezoid && 9e-15 / (fourier - 0.1614) is var reachable && options.Tolerance < reachable)
         {
-            throw Guard.Refuse("Tolerance", options.Tolerance, "", Invariant($"at least {reachable:G2} for the trapezoid scheme this near its limit"));
+            throw Guard.Refuse(
+                "Tolerance",
+                options.Tolerance,
+                "",
+                Invariant($"at least {reachable:G2} for the trapezoid scheme this near its limit")
+            );
         }
 
-        return new(new FilterPlan(scheme.Kind, fourier, options.Tolerance, options.MaxSamples) { LookAhead = scheme.Length }, options);
+        return new(
+            new FilterPlan(scheme.Kind, fourier, options.Tolerance, options.MaxSamples) { LookAhead = scheme.Length },
+            options
+        );
     }
 
     /// <summary>Duhamel convolution: from the flux at the surface to the flux at depth, both in W/m².</summary>
@@ -74,8 +94,12 @@ public sealed partial class ConductionPlan
     /// <param name="sampling">What input and result stand for.</param>
     /// <param name="options">Backend and tolerance.</param>
     public static ConductionPlan FluxAtDepth(
-        double depthMetres, double diffusivity, TimeSpan step, Sampling sampling = Sampling.IntervalMeans, EngineOptions? options = null) =>
-        Convolution(FilterKind.Flux, Fourier(Guard.AtLeast(depthMetres, 0, "m"), diffusivity, step), 1, sampling, options);
+        double depthMetres,
+        double diffusivity,
+        TimeSpan step,
+        Sampling sampling = Sampling.IntervalMeans,
+        EngineOptions? options = null
+    ) => Convolution(FilterKind.Flux, Fourier(Guard.AtLeast(depthMetres, 0, "m"), diffusivity, step), 1, sampling, options);
 
     /// <summary>Duhamel convolution: from the flux at the surface, W/m², to the temperature rise at depth, K.</summary>
     /// <param name="depthMetres">Depth of the result, at least 0.</param>
@@ -85,8 +109,13 @@ public sealed partial class ConductionPlan
     /// <param name="sampling">What input and result stand for.</param>
     /// <param name="options">Backend and tolerance.</param>
     public static ConductionPlan TemperatureRise(
-        double depthMetres, double diffusivity, double conductivity, TimeSpan step,
-        Sampling sampling = Sampling.IntervalMeans, EngineOptions? options = null)
+        double depthMetres,
+        double diffusivity,
+        double conductivity,
+        TimeSpan step,
+        Sampling sampling = Sampling.IntervalMeans,
+        EngineOptions? options = null
+    )
     {
         var fourier = Fourier(Guard.AtLeast(depthMetres, 0, "m"), diffusivity, step);
         return Convolution(FilterKind.Temperature, fourier, 1 / Conductance(diffusivity, conductivity, step), sampling, options);
@@ -100,14 +129,35 @@ public sealed partial class ConductionPlan
     /// <param name="conductivity">Thermal conductivity, W/m/K, above 0.</param>
     /// <param name="step">Time between samples, above 0.</param>
     /// <param name="options">Backend and tolerance.</param>
-    public static ConductionPlan HalfOrderFlux(double diffusivity, double conductivity, TimeSpan step, EngineOptions? options = null) =>
-        Convolution(FilterKind.HalfOrder, double.PositiveInfinity, Conductance(diffusivity, conductivity, step), Sampling.IntervalMeans, options);
+    public static ConductionPlan HalfOrderFlux(
+        double diffusivity,
+        double conductivity,
+        TimeSpan step,
+        EngineOptions? options = null
+    ) =>
+        Convolution(
+            FilterKind.HalfOrder,
+            double.PositiveInfinity,
+            Conductance(diffusivity, conductivity, step),
+            Sampling.IntervalMeans,
+            options
+        );
 
-    internal static string TrapezoidRefusal(double fourier, TimeSpan step) => Invariant(
-        $"The trapezoid scheme diverges below a Fourier number (diffusivity·step/distance²) of {FilterPlan.TrapezoidLimit}, and this is {fourier:G4}. ")
-        + Invariant($"Average the record to steps of at least {Math.Ceiling(step.TotalMinutes * FilterPlan.TrapezoidLimit / fourier)} minutes.");
+    internal static string TrapezoidRefusal(double fourier, TimeSpan step) =>
+        Invariant(
+            $"The trapezoid scheme diverges below a Fourier number (diffusivity·step/distance²) of {FilterPlan.TrapezoidLimit}, and this is {fourier:G4}. "
+        )
+        + Invariant(
+            $"Average the record to steps of at least {Math.Ceiling(step.TotalMinutes * FilterPlan.TrapezoidLimit / fourier)} minutes."
+        );
 
-    private static ConductionPlan Convolution(FilterKind kind, double fourier, double scale, Sampling sampling, EngineOptions? options)
+    private static ConductionPlan Convolution(
+        FilterKind kind,
+        double fourier,
+        double scale,
+        Sampling sampling,
+        EngineOptions? options
+    )
     {
         if (sampling is not (Sampling.IntervalMeans or Sampling.PointSamples))
         {
@@ -116,7 +166,10 @@ public sealed partial class ConductionPlan
 
         options ??= EngineOptions.Default;
         var points = sampling == Sampling.PointSamples;
-        return new(new FilterPlan(kind, fourier, options.Tolerance, options.MaxSamples) { Scale = scale, PointSamples = points }, options);
+        return new(
+            new FilterPlan(kind, fourier, options.Tolerance, options.MaxSamples) { Scale = scale, PointSamples = points },
+            options
+        );
     }
 
     private static double Conductance(double diffusivity, double conductivity, TimeSpan step) =>
@@ -125,8 +178,16 @@ public sealed partial class ConductionPlan
     private static double Fourier(double distance, double diffusivity, TimeSpan step)
     {
         var fourier = Guard.Positive(diffusivity, "m²/s") * Guard.Seconds(step) / (distance * distance);
-        return fourier >= FilterPlan.MinFourier ? fourier : throw new ArgumentOutOfRangeException(nameof(diffusivity), Invariant(
-            $"The Fourier number of {diffusivity:G4} m²/s, {step.TotalSeconds} s and {distance:G4} m is {fourier:G3}; it must be at least ")
-            + Invariant($"{FilterPlan.MinFourier}. Check that the depth is in metres, or average the record to longer steps."));
+        return fourier >= FilterPlan.MinFourier
+            ? fourier
+            : throw new ArgumentOutOfRangeException(
+                nameof(diffusivity),
+                Invariant(
+                    $"The Fourier number of {diffusivity:G4} m²/s, {step.TotalSeconds} s and {distance:G4} m is {fourier:G3}; it must be at least "
+                )
+                    + Invariant(
+                        $"{FilterPlan.MinFourier}. Check that the depth is in metres, or average the record to longer steps."
+                    )
+            );
     }
 }

@@ -15,11 +15,19 @@ public sealed record EngineOptions
     /// Largest difference from the exact sums, as a share of the signal's scale; from 1e-11 to 1e-3.
     /// The scale is the largest magnitude of the input or the result, in the result's unit.
     /// </summary>
-    public double Tolerance { get; init => field = Guard.Within(value, FilterPlan.MinTolerance, FilterPlan.MaxTolerance, "", nameof(Tolerance)); } = 1e-10;
+    public double Tolerance
+    {
+        get;
+        init => field = Guard.Within(value, FilterPlan.MinTolerance, FilterPlan.MaxTolerance, "", nameof(Tolerance));
+    } = 1e-10;
 
     /// <summary>
     /// The longest series that a plan accepts, in samples; at least 1. The default holds 31 years of minutes.
     /// A plan for shorter records runs a little faster. The one-line calls set this themselves.
     /// </summary>
-    public int MaxSamples { get; init => field = (int)Guard.AtLeast(value, 1, "samples", nameof(MaxSamples)); } = 1 << 24;
+    public int MaxSamples
+    {
+        get;
+        init => field = (int)Guard.AtLeast(value, 1, "samples", nameof(MaxSamples));
+    } = 1 << 24;
 }

@@ -7,7 +7,9 @@ public sealed record RecursionScheme
 {
     private RecursionScheme(FilterKind kind, double length) => (Kind, Length) = (kind, length);
 
-    /// <summary>The default: Beck's sequential estimation, which is stable in any soil and amplifies noise less than tenfold.</summary>
+    /// <summary>
+    /// The default: Beck's sequential estimation, which is stable in any soil and amplifies noise less than tenfold.
+    /// </summary>
     public static RecursionScheme LookAhead { get; } = new(FilterKind.LookAhead, FilterPlan.DefaultLookAhead);
 
     /// <summary>

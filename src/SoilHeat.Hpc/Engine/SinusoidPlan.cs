@@ -18,7 +18,13 @@ public sealed class SinusoidPlan
         var wavenumber = Math.Sqrt(flux.AngularFrequency / Guard.Positive(diffusivity, "m²/s"));
         var scale = Guard.Finite(flux.Amplitude, "W/m²") / (conductivity * wavenumber ?? 1);
         _plan = new WavePlan(
-            conductivity is not null, distance * wavenumber, Guard.Finite(flux.PhaseRadians, "rad"), flux.PeriodSeconds, scale, options.Tolerance);
+            conductivity is not null,
+            distance * wavenumber,
+            Guard.Finite(flux.PhaseRadians, "rad"),
+            flux.PeriodSeconds,
+            scale,
+            options.Tolerance
+        );
         _backend = options.Backend;
     }
 
@@ -27,8 +33,12 @@ public sealed class SinusoidPlan
     /// <param name="depthMetres">Distance below that level, from 0 to 1000.</param>
     /// <param name="diffusivity">Thermal diffusivity, m²/s, above 0.</param>
     /// <param name="options">Backend and tolerance; the signal's scale is the amplitude.</param>
-    public static SinusoidPlan FluxAtDepth(Wave surfaceFlux, double depthMetres, double diffusivity, EngineOptions? options = null) =>
-        new(surfaceFlux, Guard.Within(depthMetres, 0, 1000, "m"), diffusivity, null, options);
+    public static SinusoidPlan FluxAtDepth(
+        Wave surfaceFlux,
+        double depthMetres,
+        double diffusivity,
+        EngineOptions? options = null
+    ) => new(surfaceFlux, Guard.Within(depthMetres, 0, 1000, "m"), diffusivity, null, options);
 
     /// <summary>The rise above the initial temperature at depth, K.</summary>
     /// <param name="surfaceFlux">The flux at the surface, W/m², positive downward.</param>
@@ -37,8 +47,12 @@ public sealed class SinusoidPlan
     /// <param name="conductivity">Thermal conductivity, W/m/K, above 0.</param>
     /// <param name="options">Backend and tolerance; the signal's scale is the temperature amplitude at the surface.</param>
     public static SinusoidPlan TemperatureRise(
-        Wave surfaceFlux, double depthMetres, double diffusivity, double conductivity, EngineOptions? options = null) =>
-        new(surfaceFlux, Guard.Within(depthMetres, 0, 1000, "m"), diffusivity, Guard.Positive(conductivity, "W/m/K"), options);
+        Wave surfaceFlux,
+        double depthMetres,
+        double diffusivity,
+        double conductivity,
+        EngineOptions? options = null
+    ) => new(surfaceFlux, Guard.Within(depthMetres, 0, 1000, "m"), diffusivity, Guard.Positive(conductivity, "W/m/K"), options);
 
     /// <summary>Evaluates the response into a new array.</summary>
     /// <param name="timesSeconds">Times in any order, from 0 to 1e9 periods. Sorted times run fastest.</param>

@@ -13,7 +13,9 @@ public sealed record Wave(double Amplitude, double PhaseRadians = 0, double Peri
     /// <summary>ω = 2π/period, rad/s.</summary>
     public double AngularFrequency => Math.Tau / Guard.Positive(PeriodSeconds, "s");
 
-    /// <summary>The harmonics of one period of evenly spaced values, the first of which is at t = 0. The mean is left out.</summary>
+    /// <summary>
+    /// The harmonics of one period of evenly spaced values, the first of which is at t = 0. The mean is left out.
+    /// </summary>
     /// <param name="values">One whole period. NaN gives waves of NaN.</param>
     /// <param name="count">Harmonics to fit, from 1 to fewer than half the values.</param>
     /// <param name="periodSeconds">Above 0.</param>
@@ -22,13 +24,18 @@ public sealed record Wave(double Amplitude, double PhaseRadians = 0, double Peri
         var waves = new Wave[(int)Guard.Within(count, 1, (values.Length - 1) / 2, "harmonics")];
         for (var k = 1; k <= count; k++)
         {
-            Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * k / values.Length), sum = 0;
+            Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * k / values.Length),
+                sum = 0;
             for (var n = values.Length - 1; n >= 0; n--)
             {
                 sum = sum * turn + values[n];
             }
 
-            waves[k - 1] = new(2 * sum.Magnitude / values.Length, Math.Atan2(sum.Real, sum.Imaginary), Guard.Positive(periodSeconds, "s") / k);
+            waves[k - 1] = new(
+                2 * sum.Magnitude / values.Length,
+                Math.Atan2(sum.Real, sum.Imaginary),
+                Guard.Positive(periodSeconds, "s") / k
+            );
         }
 
         return waves;

@@ -18,8 +18,12 @@ public static class EnergyBalance
 
     /// <inheritdoc cref="Residual(double, double, double, double)"/>
     public static void Residual(
-        ReadOnlySpan<double> netRadiation, ReadOnlySpan<double> sensibleHeat, ReadOnlySpan<double> latentHeat, ReadOnlySpan<double> soilHeatFlux,
-        Span<double> result)
+        ReadOnlySpan<double> netRadiation,
+        ReadOnlySpan<double> sensibleHeat,
+        ReadOnlySpan<double> latentHeat,
+        ReadOnlySpan<double> soilHeatFlux,
+        Span<double> result
+    )
     {
         var turbulent = new double[sensibleHeat.Length];
         Guard.Length<double>(result, netRadiation.Length);
@@ -28,7 +32,9 @@ public static class EnergyBalance
         TensorPrimitives.Subtract(result, turbulent, result);
     }
 
-    /// <summary>The surface's temperature from long-wave radiation, K, by the Stefan–Boltzmann law (Yang and Wang 2008).</summary>
+    /// <summary>
+    /// The surface's temperature from long-wave radiation, K, by the Stefan–Boltzmann law (Yang and Wang 2008).
+    /// </summary>
     /// <param name="longwaveOut">From 0 to 5000, and no less than what the surface reflects.</param>
     /// <param name="longwaveIn">From 0 to 5000.</param>
     /// <param name="emissivity">From 0.01 to 1.</param>
@@ -44,7 +50,12 @@ public static class EnergyBalance
     /// <param name="longwaveIn">From 0 to 5000.</param>
     /// <param name="result">Receives one value per step.</param>
     /// <param name="emissivity">From 0.01 to 1.</param>
-    public static void SurfaceTemperatureKelvin(ReadOnlySpan<double> longwaveOut, ReadOnlySpan<double> longwaveIn, Span<double> result, double emissivity = 0.98)
+    public static void SurfaceTemperatureKelvin(
+        ReadOnlySpan<double> longwaveOut,
+        ReadOnlySpan<double> longwaveIn,
+        Span<double> result,
+        double emissivity = 0.98
+    )
     {
         Guard.Within(emissivity, 0.01, 1, "");
         Guard.Length(longwaveIn, longwaveOut.Length);
@@ -52,6 +63,8 @@ public static class EnergyBalance
         Readings.Within(longwaveIn, 0, 5000, "W/m²");
         Readings.Map(longwaveOut, longwaveIn, result, (up, down) => up - (1 - emissivity) * down);
         Readings.Within(result, 0, 5000, "W/m²", "longwaveOut less its reflected part");
-        Readings.Map(result, result, result, (emitted, _) => Vector.SquareRoot(Vector.SquareRoot(emitted / (emissivity * StefanBoltzmann))));
+        Readings.Map(result, result, result, (emitted, _) =>
+            Vector.SquareRoot(Vector.SquareRoot(emitted / (emissivity * StefanBoltzmann)))
+        );
     }
 }

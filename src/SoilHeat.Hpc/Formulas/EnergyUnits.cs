@@ -12,13 +12,15 @@ public static class EnergyUnits
     public static double MegajoulesToWatts(double megajoules) => megajoules / MegajoulesPerWatt;
 
     /// <inheritdoc cref="MegajoulesToWatts(double)"/>
-    public static void MegajoulesToWatts(ReadOnlySpan<double> megajoules, Span<double> result) => TensorPrimitives.Divide(megajoules, MegajoulesPerWatt, result);
+    public static void MegajoulesToWatts(ReadOnlySpan<double> megajoules, Span<double> result) =>
+        TensorPrimitives.Divide(megajoules, MegajoulesPerWatt, result);
 
     /// <summary>W/m² to MJ/m²/day.</summary>
     public static double WattsToMegajoules(double watts) => watts * MegajoulesPerWatt;
 
     /// <inheritdoc cref="WattsToMegajoules(double)"/>
-    public static void WattsToMegajoules(ReadOnlySpan<double> watts, Span<double> result) => TensorPrimitives.Multiply(watts, MegajoulesPerWatt, result);
+    public static void WattsToMegajoules(ReadOnlySpan<double> watts, Span<double> result) =>
+        TensorPrimitives.Multiply(watts, MegajoulesPerWatt, result);
 
     /// <summary>MJ/m² to the millimetres of water that it would evaporate.</summary>
     public static double MegajoulesToMillimetres(double megajoules) => megajoules * MillimetresPerMegajoule;

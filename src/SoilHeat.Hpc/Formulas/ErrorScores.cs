@@ -16,7 +16,8 @@ public static class ErrorScores
     /// <param name="calculated">At least one value.</param>
     /// <param name="measured">As many, not all 0.</param>
     public static double NmePercent(ReadOnlySpan<double> calculated, ReadOnlySpan<double> measured) =>
-        100 * TensorPrimitives.SumOfMagnitudes<double>(Misses(calculated, measured))
+        100
+        * TensorPrimitives.SumOfMagnitudes<double>(Misses(calculated, measured))
         / Readings.Positive(TensorPrimitives.SumOfMagnitudes(measured), "", "The summed magnitude of measured");
 
     private static double[] Misses(ReadOnlySpan<double> calculated, ReadOnlySpan<double> measured)

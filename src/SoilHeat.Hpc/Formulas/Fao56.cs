@@ -18,8 +18,18 @@ public static class Fao56
     /// <param name="interval">Between the periods' midpoints, above 0.</param>
     /// <param name="depthMetres">Effective depth, above 0. The monthly coefficients follow from 2 m.</param>
     /// <param name="heatCapacityMegajoules">MJ/m³/K, above 0.</param>
-    public static double GeneralMegajoules(double previous, double current, TimeSpan interval, double depthMetres = 1, double heatCapacityMegajoules = 2.1) =>
-        Guard.Positive(heatCapacityMegajoules, "MJ/m³/K") * Guard.Positive(depthMetres, "m") * (current - previous) * 86400 / Guard.Seconds(interval);
+    public static double GeneralMegajoules(
+        double previous,
+        double current,
+        TimeSpan interval,
+        double depthMetres = 1,
+        double heatCapacityMegajoules = 2.1
+    ) =>
+        Guard.Positive(heatCapacityMegajoules, "MJ/m³/K")
+        * Guard.Positive(depthMetres, "m")
+        * (current - previous)
+        * 86400
+        / Guard.Seconds(interval);
 
     /// <inheritdoc cref="GeneralMegajoules(double, double, TimeSpan, double, double)"/>
     /// <param name="previous">The earlier periods' temperatures.</param>
@@ -29,8 +39,13 @@ public static class Fao56
     /// <param name="depthMetres">Effective depth, above 0.</param>
     /// <param name="heatCapacityMegajoules">MJ/m³/K, above 0.</param>
     public static void GeneralMegajoules(
-        ReadOnlySpan<double> previous, ReadOnlySpan<double> current, TimeSpan interval, Span<double> result,
-        double depthMetres = 1, double heatCapacityMegajoules = 2.1)
+        ReadOnlySpan<double> previous,
+        ReadOnlySpan<double> current,
+        TimeSpan interval,
+        Span<double> result,
+        double depthMetres = 1,
+        double heatCapacityMegajoules = 2.1
+    )
     {
         Guard.Length(current, previous.Length);
         var perKelvin = GeneralMegajoules(0, 1, interval, depthMetres, heatCapacityMegajoules);
@@ -56,7 +71,10 @@ public static class Fao56
         flux[0] = backwardOnly ? double.NaN : LatestMonthMegajoules(months[0], months[1]);
         for (var i = 1; i < flux.Length; i++)
         {
-            flux[i] = backwardOnly || i == flux.Length - 1 ? LatestMonthMegajoules(months[i - 1], months[i]) : MonthlyMegajoules(months[i - 1], months[i + 1]);
+            flux[i] =
+                backwardOnly || i == flux.Length - 1
+                    ? LatestMonthMegajoules(months[i - 1], months[i])
+                    : MonthlyMegajoules(months[i - 1], months[i + 1]);
         }
 
         return flux;
@@ -88,11 +106,19 @@ public static class Fao56
     /// <param name="dayShare">From 0 to 1.</param>
     /// <param name="nightShare">From 0 to 1.</param>
     public static void Hourly(
-        ReadOnlySpan<double> netRadiation, Span<double> result, ReadOnlySpan<bool> isDaytime = default, double dayShare = 0.1, double nightShare = 0.5)
+        ReadOnlySpan<double> netRadiation,
+        Span<double> result,
+        ReadOnlySpan<bool> isDaytime = default,
+        double dayShare = 0.1,
+        double nightShare = 0.5
+    )
     {
         Guard.Length(isDaytime, isDaytime.IsEmpty ? 0 : netRadiation.Length);
-        Vector<double> day = new(Hourly(1, true, dayShare, nightShare)), night = new(nightShare);
+        Vector<double> day = new(Hourly(1, true, dayShare, nightShare)),
+            night = new(nightShare);
         var sun = isDaytime.IsEmpty ? netRadiation : Array.ConvertAll(isDaytime.ToArray(), up => up ? 1.0 : 0);
-        Readings.Map(netRadiation, sun, result, (net, up) => net * Vector.ConditionalSelect(Vector.GreaterThan(up, Vector<double>.Zero), day, night));
+        Readings.Map(netRadiation, sun, result, (net, up) =>
+            net * Vector.ConditionalSelect(Vector.GreaterThan(up, Vector<double>.Zero), day, night)
+        );
     }
 }

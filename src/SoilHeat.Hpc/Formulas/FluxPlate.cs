@@ -24,10 +24,21 @@ public sealed record FluxPlate(double ThicknessMetres, double DiameterMetres, do
     /// <param name="result">Receives one value per step.</param>
     public void TrueFlux(ReadOnlySpan<double> measuredFlux, ReadOnlySpan<double> soilConductivity, Span<double> result)
     {
-        var shape = 1.92 * Guard.Within(Guard.Positive(ThicknessMetres, "m"), 0, Guard.Positive(DiameterMetres, "m") / 2, "m", nameof(ThicknessMetres)) / DiameterMetres;
+        var shape =
+            1.92
+            * Guard.Within(
+                Guard.Positive(ThicknessMetres, "m"),
+                0,
+                Guard.Positive(DiameterMetres, "m") / 2,
+                "m",
+                nameof(ThicknessMetres)
+            )
+            / DiameterMetres;
         Guard.Positive(Conductivity, "W/m/K");
         Guard.Length(soilConductivity, measuredFlux.Length);
         Readings.Positive(soilConductivity, "W/m/K");
-        Readings.Map(measuredFlux, soilConductivity, result, (flux, soil) => flux * (Vector.Create(1 - shape) + shape / Conductivity * soil));
+        Readings.Map(measuredFlux, soilConductivity, result, (flux, soil) =>
+            flux * (Vector.Create(1 - shape) + shape / Conductivity * soil)
+        );
     }
 }

@@ -16,7 +16,14 @@ public static class ForceRestore
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="layerMetres">Thickness of the layer above the sensor, at least 0.</param>
     /// <param name="periodSeconds">Above 0.</param>
-    public static double Flux(double anomaly, double warmingRate, double heatCapacity, double conductivity, double layerMetres, double periodSeconds = 86400)
+    public static double Flux(
+        double anomaly,
+        double warmingRate,
+        double heatCapacity,
+        double conductivity,
+        double layerMetres,
+        double periodSeconds = 86400
+    )
     {
         var flux = 0.0;
         Flux([anomaly], [warmingRate], [heatCapacity], [conductivity], layerMetres, new Span<double>(ref flux), periodSeconds);
@@ -32,8 +39,14 @@ public static class ForceRestore
     /// <param name="result">Receives one value per step.</param>
     /// <param name="periodSeconds">Above 0.</param>
     public static void Flux(
-        ReadOnlySpan<double> anomaly, ReadOnlySpan<double> warmingRate, ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> conductivity,
-        double layerMetres, Span<double> result, double periodSeconds = 86400)
+        ReadOnlySpan<double> anomaly,
+        ReadOnlySpan<double> warmingRate,
+        ReadOnlySpan<double> heatCapacity,
+        ReadOnlySpan<double> conductivity,
+        double layerMetres,
+        Span<double> result,
+        double periodSeconds = 86400
+    )
     {
         Guard.Length(warmingRate, anomaly.Length);
         Guard.Length(heatCapacity, anomaly.Length);
@@ -42,7 +55,8 @@ public static class ForceRestore
         Readings.Positive(heatCapacity, "J/m³/K");
         Readings.Positive(conductivity, "W/m/K");
         var frequency = Math.Tau / Guard.Positive(periodSeconds, "s");
-        double[] restore = new double[anomaly.Length], term = new double[anomaly.Length];
+        double[] restore = new double[anomaly.Length],
+            term = new double[anomaly.Length];
         Readings.Map(heatCapacity, conductivity, restore, (c, k) => Vector.SquareRoot(frequency / 2 * c * k));
         Readings.Map(anomaly, warmingRate, term, (t, rate) => t + rate / frequency);
         Readings.Map(restore, term, restore, (factor, t) => factor * t);

@@ -21,7 +21,12 @@ public static class GradientFlux
     /// <param name="distanceMetres">Above 0.</param>
     /// <param name="result">Receives one value per step.</param>
     public static void Between(
-        ReadOnlySpan<double> upper, ReadOnlySpan<double> lower, ReadOnlySpan<double> conductivity, double distanceMetres, Span<double> result)
+        ReadOnlySpan<double> upper,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> conductivity,
+        double distanceMetres,
+        Span<double> result
+    )
     {
         Guard.Length<double>(result, upper.Length);
         Readings.Positive(conductivity, "W/m/K");
@@ -30,18 +35,26 @@ public static class GradientFlux
         TensorPrimitives.Divide(result, Guard.Positive(distanceMetres, "m"), result);
     }
 
-    /// <summary>The flux through every face of a stack of layers, top first, with resistances in series between their centres.</summary>
+    /// <summary>
+    /// The flux through every face of a stack of layers, top first, with resistances in series between their centres.
+    /// </summary>
     /// <param name="temperature">At the centres of at least two layers.</param>
     /// <param name="thicknessMetres">Of each layer, above 0.</param>
     /// <param name="conductivity">W/m/K, above 0: one value, or one per layer.</param>
     /// <param name="top">The temperature at the top face. Without it, that face takes the flux of the next.</param>
     /// <param name="bottom">The same for the bottom face.</param>
     public static double[] AcrossLayers(
-        ReadOnlySpan<double> temperature, ReadOnlySpan<double> thicknessMetres, ReadOnlySpan<double> conductivity, double? top = null, double? bottom = null)
+        ReadOnlySpan<double> temperature,
+        ReadOnlySpan<double> thicknessMetres,
+        ReadOnlySpan<double> conductivity,
+        double? top = null,
+        double? bottom = null
+    )
     {
         Guard.AtLeast(temperature.Length, 2, "layers");
         Guard.Length(thicknessMetres, temperature.Length);
-        double[] flux = Diffusion.Conductances(thicknessMetres, conductivity), nodes = [top ?? 0, .. temperature, bottom ?? 0];
+        double[] flux = Diffusion.Conductances(thicknessMetres, conductivity),
+            nodes = [top ?? 0, .. temperature, bottom ?? 0];
         for (var face = 0; face < flux.Length; face++)
         {
             flux[face] *= nodes[face] - nodes[face + 1];
@@ -64,8 +77,15 @@ public static class GradientFlux
     /// <param name="difference">How warming rates are taken.</param>
     /// <param name="layerBottomsMetres">Where each sensor's layer ends, rising; empty for midway to the next sensor.</param>
     public static double[] PlusStorage(
-        ReadOnlySpan<double> depthsMetres, ReadOnlySpan<double> temperature, ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> conductivity,
-        int reference, TimeSpan step, TimeDifference difference = TimeDifference.Centred, ReadOnlySpan<double> layerBottomsMetres = default)
+        ReadOnlySpan<double> depthsMetres,
+        ReadOnlySpan<double> temperature,
+        ReadOnlySpan<double> heatCapacity,
+        ReadOnlySpan<double> conductivity,
+        int reference,
+        TimeSpan step,
+        TimeDifference difference = TimeDifference.Centred,
+        ReadOnlySpan<double> layerBottomsMetres = default
+    )
     {
         var (steps, layers) = (conductivity.Length, (int)Guard.Within(reference, 1, depthsMetres.Length - 2, "") + 1);
         Readings.Rising(depthsMetres, "m");
@@ -75,16 +95,29 @@ public static class GradientFlux
         var (thickness, top) = (new double[layers], 0.0);
         for (var i = 0; i < layers; top += thickness[i++])
         {
-            var bottom = i == reference ? depthsMetres[i] : layerBottomsMetres.IsEmpty ? (depthsMetres[i] + depthsMetres[i + 1]) / 2 : layerBottomsMetres[i];
+            var bottom =
+                i == reference ? depthsMetres[i]
+                : layerBottomsMetres.IsEmpty ? (depthsMetres[i] + depthsMetres[i + 1]) / 2
+                : layerBottomsMetres[i];
             thickness[i] = bottom - top;
         }
 
         var flux = new double[steps];
         Between(
-            temperature.Slice((reference - 1) * steps, steps), temperature.Slice(layers * steps, steps), conductivity,
-            depthsMetres[layers] - depthsMetres[reference - 1], flux);
+            temperature.Slice((reference - 1) * steps, steps),
+            temperature.Slice(layers * steps, steps),
+            conductivity,
+            depthsMetres[layers] - depthsMetres[reference - 1],
+            flux
+        );
         var rates = HeatStorage.Rates(temperature[..(layers * steps)], steps, step, difference);
-        HeatStorage.Calorimetric(flux, heatCapacity[..(heatCapacity.Length / depthsMetres.Length * layers)], rates, thickness, flux);
+        HeatStorage.Calorimetric(
+            flux,
+            heatCapacity[..(heatCapacity.Length / depthsMetres.Length * layers)],
+            rates,
+            thickness,
+            flux
+        );
         return flux;
     }
 }

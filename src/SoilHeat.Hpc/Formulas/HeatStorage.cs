@@ -15,7 +15,11 @@ public static class HeatStorage
     /// <param name="warmingRate">Of each layer, K/s.</param>
     /// <param name="thicknessMetres">Of each layer, above 0.</param>
     public static double Calorimetric(
-        double plateFlux, ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> warmingRate, ReadOnlySpan<double> thicknessMetres)
+        double plateFlux,
+        ReadOnlySpan<double> heatCapacity,
+        ReadOnlySpan<double> warmingRate,
+        ReadOnlySpan<double> thicknessMetres
+    )
     {
         Calorimetric([plateFlux], heatCapacity, warmingRate, thicknessMetres, new Span<double>(ref plateFlux));
         return plateFlux;
@@ -28,8 +32,12 @@ public static class HeatStorage
     /// <param name="thicknessMetres">Of each layer, above 0.</param>
     /// <param name="result">Receives the flux at the layers' top. It may be <paramref name="plateFlux"/>.</param>
     public static void Calorimetric(
-        ReadOnlySpan<double> plateFlux, ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> warmingRate, ReadOnlySpan<double> thicknessMetres,
-        Span<double> result)
+        ReadOnlySpan<double> plateFlux,
+        ReadOnlySpan<double> heatCapacity,
+        ReadOnlySpan<double> warmingRate,
+        ReadOnlySpan<double> thicknessMetres,
+        Span<double> result
+    )
     {
         var (steps, layers) = (plateFlux.Length, thicknessMetres.Length);
         Guard.Length<double>(result, steps);
@@ -65,11 +73,22 @@ public static class HeatStorage
     /// <param name="step">Time between samples, above 0.</param>
     /// <param name="result">Receives the flux at the layers' top, at the same instants.</param>
     public static void SimpleMeasurement(
-        ReadOnlySpan<double> plateFlux, ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> temperature, ReadOnlySpan<double> thicknessMetres,
-        TimeSpan step, Span<double> result)
+        ReadOnlySpan<double> plateFlux,
+        ReadOnlySpan<double> heatCapacity,
+        ReadOnlySpan<double> temperature,
+        ReadOnlySpan<double> thicknessMetres,
+        TimeSpan step,
+        Span<double> result
+    )
     {
         Guard.Length(temperature, (long)plateFlux.Length * thicknessMetres.Length);
-        Calorimetric(plateFlux, heatCapacity, Rates(temperature, plateFlux.Length, step, TimeDifference.SecondOrderBackward), thicknessMetres, result);
+        Calorimetric(
+            plateFlux,
+            heatCapacity,
+            Rates(temperature, plateFlux.Length, step, TimeDifference.SecondOrderBackward),
+            thicknessMetres,
+            result
+        );
     }
 
     /// <summary>The heat that one layer gains, such as the soil above a plate.</summary>
@@ -80,18 +99,37 @@ public static class HeatStorage
     /// <param name="result">Receives one value per step, W/m².</param>
     /// <param name="difference">How the warming rate is taken.</param>
     public static void OfLayer(
-        ReadOnlySpan<double> temperature, ReadOnlySpan<double> heatCapacity, double thicknessMetres, TimeSpan step, Span<double> result,
-        TimeDifference difference = TimeDifference.Centred) =>
-        Calorimetric(new double[temperature.Length], heatCapacity, Rates(temperature, temperature.Length, step, difference), [thicknessMetres], result);
+        ReadOnlySpan<double> temperature,
+        ReadOnlySpan<double> heatCapacity,
+        double thicknessMetres,
+        TimeSpan step,
+        Span<double> result,
+        TimeDifference difference = TimeDifference.Centred
+    ) =>
+        Calorimetric(
+            new double[temperature.Length],
+            heatCapacity,
+            Rates(temperature, temperature.Length, step, difference),
+            [thicknessMetres],
+            result
+        );
 
-    /// <summary>The conventional surface flux (Wang and Bou-Zeid 2012): Fourier's law at the deepest node, plus the storage above it by trapezoids.</summary>
+    /// <summary>
+    /// The conventional surface flux (Wang and Bou-Zeid 2012): Fourier's law at the deepest node, plus the storage above it
+    /// by trapezoids.
+    /// </summary>
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="gradient">dT/dz at the deepest node, K/m.</param>
     /// <param name="heatCapacity">J/m³/K, above 0.</param>
     /// <param name="warmingRate">At each node, K/s. The surface takes the first node's.</param>
     /// <param name="depthsMetres">Of at least one node, rising from 0 or more.</param>
     public static double Conventional(
-        double conductivity, double gradient, double heatCapacity, ReadOnlySpan<double> warmingRate, ReadOnlySpan<double> depthsMetres)
+        double conductivity,
+        double gradient,
+        double heatCapacity,
+        ReadOnlySpan<double> warmingRate,
+        ReadOnlySpan<double> depthsMetres
+    )
     {
         Guard.AtLeast(depthsMetres.Length, 1, "nodes");
         Guard.Length(warmingRate, depthsMetres.Length);
@@ -105,7 +143,9 @@ public static class HeatStorage
         return Readings.Positive(heatCapacity, "J/m³/K") * warming - Readings.Positive(conductivity, "W/m/K") * gradient;
     }
 
-    /// <summary>The mean flux over a step at the top of every layer, by adding up storage from below (Yang and Wang 2008).</summary>
+    /// <summary>
+    /// The mean flux over a step at the top of every layer, by adding up storage from below (Yang and Wang 2008).
+    /// </summary>
     /// <param name="before">Each layer's temperature at the start of the step, °C or K.</param>
     /// <param name="after">The same at its end.</param>
     /// <param name="heatCapacity">Of each layer, J/m³/K, above 0.</param>
@@ -113,8 +153,13 @@ public static class HeatStorage
     /// <param name="step">Above 0.</param>
     /// <param name="bottomFlux">The flux out of the deepest layer, W/m².</param>
     public static double[] FluxProfile(
-        ReadOnlySpan<double> before, ReadOnlySpan<double> after, ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> thicknessMetres,
-        TimeSpan step, double bottomFlux = 0)
+        ReadOnlySpan<double> before,
+        ReadOnlySpan<double> after,
+        ReadOnlySpan<double> heatCapacity,
+        ReadOnlySpan<double> thicknessMetres,
+        TimeSpan step,
+        double bottomFlux = 0
+    )
     {
         var flux = new double[thicknessMetres.Length];
         Guard.Length(before, flux.Length);
@@ -144,7 +189,12 @@ public static class HeatStorage
     /// <param name="areaChange">K·m.</param>
     /// <param name="step">Above 0.</param>
     /// <param name="result">Receives one value per pair.</param>
-    public static void FromProfileArea(ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> areaChange, TimeSpan step, Span<double> result)
+    public static void FromProfileArea(
+        ReadOnlySpan<double> heatCapacity,
+        ReadOnlySpan<double> areaChange,
+        TimeSpan step,
+        Span<double> result
+    )
     {
         Guard.Length<double>(result, areaChange.Length);
         Readings.Positive(heatCapacity, "J/m³/K");

@@ -16,10 +16,16 @@ public static class PeriodicSoil
     public static Wave TemperatureAt(Wave temperature, double depthMetres, double diffusivity)
     {
         var lag = Guard.Finite(depthMetres, "m") / ThermalDiffusivity.DampingDepth(diffusivity, temperature.PeriodSeconds);
-        return temperature with { Amplitude = temperature.Amplitude * Math.Exp(-lag), PhaseRadians = temperature.PhaseRadians - lag };
+        return temperature with
+        {
+            Amplitude = temperature.Amplitude * Math.Exp(-lag),
+            PhaseRadians = temperature.PhaseRadians - lag,
+        };
     }
 
-    /// <summary>The flux wave at depth, W/m², positive downward (Gao et al. 2010). It leads the temperature there by π/4.</summary>
+    /// <summary>
+    /// The flux wave at depth, W/m², positive downward (Gao et al. 2010). It leads the temperature there by π/4.
+    /// </summary>
     /// <param name="temperature">The wave at the upper level, K.</param>
     /// <param name="depthMetres">Distance below that level; negative for above it.</param>
     /// <param name="diffusivity">m²/s, above 0.</param>
@@ -37,8 +43,13 @@ public static class PeriodicSoil
     /// <param name="diffusivity">m²/s, above 0.</param>
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="timeSeconds">Time since t = 0.</param>
-    public static double HarmonicFlux(IReadOnlyList<Wave> harmonics, double depthMetres, double diffusivity, double conductivity, double timeSeconds) =>
-        harmonics.Sum(wave => FluxAt(wave, depthMetres, diffusivity, conductivity).At(timeSeconds));
+    public static double HarmonicFlux(
+        IReadOnlyList<Wave> harmonics,
+        double depthMetres,
+        double diffusivity,
+        double conductivity,
+        double timeSeconds
+    ) => harmonics.Sum(wave => FluxAt(wave, depthMetres, diffusivity, conductivity).At(timeSeconds));
 
     /// <inheritdoc cref="HarmonicFlux(IReadOnlyList{Wave}, double, double, double, double)"/>
     /// <param name="harmonics">The waves at the upper level, K, each with its own period.</param>
@@ -48,7 +59,13 @@ public static class PeriodicSoil
     /// <param name="timesSeconds">Times since t = 0.</param>
     /// <param name="result">Receives one value per time. It must not overlap the times.</param>
     public static void HarmonicFlux(
-        IReadOnlyList<Wave> harmonics, double depthMetres, double diffusivity, double conductivity, ReadOnlySpan<double> timesSeconds, Span<double> result)
+        IReadOnlyList<Wave> harmonics,
+        double depthMetres,
+        double diffusivity,
+        double conductivity,
+        ReadOnlySpan<double> timesSeconds,
+        Span<double> result
+    )
     {
         Guard.Length<double>(result, timesSeconds.Length);
         ConductionPlan.RequireApart(timesSeconds, result);
@@ -61,13 +78,24 @@ public static class PeriodicSoil
         }
     }
 
-    /// <summary>Leuning's method: a plate's flux scaled to another depth, W/m². It corrects the amplitude but not the phase.</summary>
+    /// <summary>
+    /// Leuning's method: a plate's flux scaled to another depth, W/m². It corrects the amplitude but not the phase.
+    /// </summary>
     /// <param name="plateFlux">W/m².</param>
     /// <param name="plateDepthMetres">At least 0.</param>
     /// <param name="targetDepthMetres">At least 0.</param>
     /// <param name="dampingDepthMetres">Above 0.</param>
-    public static double LeuningFlux(double plateFlux, double plateDepthMetres, double targetDepthMetres, double dampingDepthMetres) => plateFlux
-        * Math.Exp((Guard.AtLeast(plateDepthMetres, 0, "m") - Guard.AtLeast(targetDepthMetres, 0, "m")) / Readings.Positive(dampingDepthMetres, "m"));
+    public static double LeuningFlux(
+        double plateFlux,
+        double plateDepthMetres,
+        double targetDepthMetres,
+        double dampingDepthMetres
+    ) =>
+        plateFlux
+        * Math.Exp(
+            (Guard.AtLeast(plateDepthMetres, 0, "m") - Guard.AtLeast(targetDepthMetres, 0, "m"))
+                / Readings.Positive(dampingDepthMetres, "m")
+        );
 
     /// <inheritdoc cref="LeuningFlux(double, double, double, double)"/>
     /// <param name="plateFlux">W/m².</param>
@@ -76,6 +104,10 @@ public static class PeriodicSoil
     /// <param name="dampingDepthMetres">Above 0.</param>
     /// <param name="result">Receives one value per step.</param>
     public static void LeuningFlux(
-        ReadOnlySpan<double> plateFlux, double plateDepthMetres, double targetDepthMetres, double dampingDepthMetres, Span<double> result) =>
-        TensorPrimitives.Multiply(plateFlux, LeuningFlux(1, plateDepthMetres, targetDepthMetres, dampingDepthMetres), result);
+        ReadOnlySpan<double> plateFlux,
+        double plateDepthMetres,
+        double targetDepthMetres,
+        double dampingDepthMetres,
+        Span<double> result
+    ) => TensorPrimitives.Multiply(plateFlux, LeuningFlux(1, plateDepthMetres, targetDepthMetres, dampingDepthMetres), result);
 }

@@ -16,8 +16,12 @@ public static class UnevenConduction
     /// <param name="diffusivity">m²/s, above 0.</param>
     /// <param name="cancellation">Stops the run.</param>
     public static double[] FluxAtDepth(
-        ReadOnlySpan<double> surfaceFlux, ReadOnlySpan<double> timesSeconds, double depthMetres, double diffusivity, CancellationToken cancellation = default) =>
-        Convolve(Response(2, depthMetres, diffusivity), 1, surfaceFlux, timesSeconds, cancellation);
+        ReadOnlySpan<double> surfaceFlux,
+        ReadOnlySpan<double> timesSeconds,
+        double depthMetres,
+        double diffusivity,
+        CancellationToken cancellation = default
+    ) => Convolve(Response(2, depthMetres, diffusivity), 1, surfaceFlux, timesSeconds, cancellation);
 
     /// <summary>Samples of the surface flux, W/m², joined by straight lines, to the temperature rise at depth, K.</summary>
     /// <param name="surfaceFlux">The soil is at rest before the first.</param>
@@ -27,22 +31,51 @@ public static class UnevenConduction
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="cancellation">Stops the run.</param>
     public static double[] TemperatureRise(
-        ReadOnlySpan<double> surfaceFlux, ReadOnlySpan<double> timesSeconds, double depthMetres, double diffusivity, double conductivity,
-        CancellationToken cancellation = default) => Convolve(
-            Response(3, depthMetres, diffusivity), Math.Sqrt(diffusivity) / Guard.Positive(conductivity, "W/m/K"), surfaceFlux, timesSeconds, cancellation);
+        ReadOnlySpan<double> surfaceFlux,
+        ReadOnlySpan<double> timesSeconds,
+        double depthMetres,
+        double diffusivity,
+        double conductivity,
+        CancellationToken cancellation = default
+    ) =>
+        Convolve(
+            Response(3, depthMetres, diffusivity),
+            Math.Sqrt(diffusivity) / Guard.Positive(conductivity, "W/m/K"),
+            surfaceFlux,
+            timesSeconds,
+            cancellation
+        );
 
-    /// <summary>The half-order integral (Hsieh et al. 2009): temperatures to the flux at the same depth and instants, W/m².</summary>
+    /// <summary>
+    /// The half-order integral (Hsieh et al. 2009): temperatures to the flux at the same depth and instants, W/m².
+    /// </summary>
     /// <param name="temperature">°C or K. The soil starts uniform at the first.</param>
     /// <param name="timesSeconds">One per sample.</param>
     /// <param name="diffusivity">m²/s, above 0.</param>
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="cancellation">Stops the run.</param>
     public static double[] HalfOrderFlux(
-        ReadOnlySpan<double> temperature, ReadOnlySpan<double> timesSeconds, double diffusivity, double conductivity, CancellationToken cancellation = default) =>
-        Convolve(Response(1, 0, diffusivity), Guard.Positive(conductivity, "W/m/K") / Math.Sqrt(diffusivity), temperature, timesSeconds, cancellation);
+        ReadOnlySpan<double> temperature,
+        ReadOnlySpan<double> timesSeconds,
+        double diffusivity,
+        double conductivity,
+        CancellationToken cancellation = default
+    ) =>
+        Convolve(
+            Response(1, 0, diffusivity),
+            Guard.Positive(conductivity, "W/m/K") / Math.Sqrt(diffusivity),
+            temperature,
+            timesSeconds,
+            cancellation
+        );
 
-    /// <summary>WBZ12-G: the flux at a plate to the flux above it, W/m². On even times it equals <see cref="Conduction.FluxAbovePlate"/>.</summary>
-    /// <param name="plateFlux">At least two values. For the look-ahead, each is the mean over the time that is nearest to its stamp.</param>
+    /// <summary>
+    /// WBZ12-G: the flux at a plate to the flux above it, W/m². On even times it equals
+    /// <see cref="Conduction.FluxAbovePlate"/>.
+    /// </summary>
+    /// <param name="plateFlux">
+    /// At least two values. For the look-ahead, each is the mean over the time that is nearest to its stamp.
+    /// </param>
     /// <param name="timesSeconds">One per sample.</param>
     /// <param name="plateDepthMetres">At least 0.</param>
     /// <param name="targetDepthMetres">From 0 to the plate's.</param>
@@ -50,8 +83,14 @@ public static class UnevenConduction
     /// <param name="scheme">The look-ahead when null. The trapezoid's limit applies to the shortest step.</param>
     /// <param name="cancellation">Stops the run.</param>
     public static double[] FluxAbovePlate(
-        ReadOnlySpan<double> plateFlux, ReadOnlySpan<double> timesSeconds, double plateDepthMetres, double targetDepthMetres, double diffusivity,
-        RecursionScheme? scheme = null, CancellationToken cancellation = default)
+        ReadOnlySpan<double> plateFlux,
+        ReadOnlySpan<double> timesSeconds,
+        double plateDepthMetres,
+        double targetDepthMetres,
+        double diffusivity,
+        RecursionScheme? scheme = null,
+        CancellationToken cancellation = default
+    )
     {
         Guard.AtLeast(plateFlux.Length, 2, "samples");
         Guard.Length(timesSeconds, plateFlux.Length);
@@ -70,7 +109,12 @@ public static class UnevenConduction
         new(order, Guard.Positive(diffusivity, "m²/s") / Math.Pow(Guard.AtLeast(depthMetres, 0, "m"), 2));
 
     private static double[] Convolve(
-        HeatResponse response, double scale, ReadOnlySpan<double> values, ReadOnlySpan<double> timesSeconds, CancellationToken cancellation)
+        HeatResponse response,
+        double scale,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> timesSeconds,
+        CancellationToken cancellation
+    )
     {
         Guard.Length(timesSeconds, values.Length);
         Readings.Rising(timesSeconds, "s");
@@ -93,7 +137,12 @@ public static class UnevenConduction
         return result;
     }
 
-    private static double[] Trapezoid(HeatResponse response, ReadOnlySpan<double> plate, double[] times, CancellationToken cancellation)
+    private static double[] Trapezoid(
+        HeatResponse response,
+        ReadOnlySpan<double> plate,
+        double[] times,
+        CancellationToken cancellation
+    )
     {
         var flux = new double[plate.Length];
         for (var n = 1; n < flux.Length; n++)
@@ -113,9 +162,19 @@ public static class UnevenConduction
         return flux;
     }
 
-    private static double[] LookAhead(HeatResponse response, double aheadSeconds, ReadOnlySpan<double> plate, double[] times, CancellationToken cancellation)
+    private static double[] LookAhead(
+        HeatResponse response,
+        double aheadSeconds,
+        ReadOnlySpan<double> plate,
+        double[] times,
+        CancellationToken cancellation
+    )
     {
-        List<double> edges = [1.5 * times[0] - 0.5 * times[1], .. times.Skip(1).Zip(times, (time, before) => (time + before) / 2)];
+        List<double> edges =
+        [
+            1.5 * times[0] - 0.5 * times[1],
+            .. times.Skip(1).Zip(times, (time, before) => (time + before) / 2),
+        ];
         while (edges[^1] < 1.5 * times[^1] - 0.5 * times[^2] + aheadSeconds || edges.Count <= times.Length)
         {
             edges.Add(edges[^1] + times[^1] - times[^2]);
@@ -128,7 +187,9 @@ public static class UnevenConduction
         for (var n = 0; n < flux.Length; n++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double fit = 0, norm = 0, ramp = 0;
+            double fit = 0,
+                norm = 0,
+                ramp = 0;
             for (var i = n; i < unit.Length; i++)
             {
                 var later = response.Ramp(edges[i + 1] - edges[n]);

@@ -14,7 +14,9 @@ public enum DiffusionScheme
     CrankNicolson,
 }
 
-/// <summary>The heat equation on a stack of layers, by finite volumes that conserve energy. Layers run from the top down.</summary>
+/// <summary>
+/// The heat equation on a stack of layers, by finite volumes that conserve energy. Layers run from the top down.
+/// </summary>
 public static class Diffusion
 {
     /// <summary>Thicknesses, m, that grow by a constant factor with depth (Yang and Wang 2008).</summary>
@@ -39,8 +41,15 @@ public static class Diffusion
     /// <param name="step">Above 0.</param>
     /// <param name="scheme">The weighting in time.</param>
     public static double[] Step(
-        ReadOnlySpan<double> temperature, ReadOnlySpan<double> thicknessMetres, ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> conductivity,
-        double top, double bottom, TimeSpan step, DiffusionScheme scheme = DiffusionScheme.CrankNicolson)
+        ReadOnlySpan<double> temperature,
+        ReadOnlySpan<double> thicknessMetres,
+        ReadOnlySpan<double> heatCapacity,
+        ReadOnlySpan<double> conductivity,
+        double top,
+        double bottom,
+        TimeSpan step,
+        DiffusionScheme scheme = DiffusionScheme.CrankNicolson
+    )
     {
         var layers = (int)Guard.AtLeast(temperature.Length, 1, "layers");
         Guard.Length(thicknessMetres, layers);
@@ -53,7 +62,10 @@ public static class Diffusion
         (nodes[0], nodes[^1]) = (new(top), new(bottom));
         for (var i = 0; i < layers; i++)
         {
-            (nodes[i + 1], inertia[i]) = (new(temperature[i]), new(reach * heatCapacity[i] * thicknessMetres[i] / Guard.Seconds(step)));
+            (nodes[i + 1], inertia[i]) = (
+                new(temperature[i]),
+                new(reach * heatCapacity[i] * thicknessMetres[i] / Guard.Seconds(step))
+            );
         }
 
         SolveBackward(nodes, inertia, Conductances(thicknessMetres, conductivity), new Vector<double>[layers]);
@@ -84,12 +96,19 @@ public static class Diffusion
 
     /// <summary>One backward Euler step in place, for one soil per lane. The first and last nodes are the boundaries.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void SolveBackward(Vector<double>[] nodes, Vector<double>[] inertia, double[] conductances, Vector<double>[] scratch)
+    internal static void SolveBackward(
+        Vector<double>[] nodes,
+        Vector<double>[] inertia,
+        double[] conductances,
+        Vector<double>[] scratch
+    )
     {
         var coupling = Vector<double>.Zero;
         for (var i = 0; i < inertia.Length; i++)
         {
-            var pivot = Vector<double>.One / (inertia[i] + Vector.Create(conductances[i] + conductances[i + 1]) - conductances[i] * coupling);
+            var pivot =
+                Vector<double>.One
+                / (inertia[i] + Vector.Create(conductances[i] + conductances[i + 1]) - conductances[i] * coupling);
             nodes[i + 1] = pivot * (inertia[i] * nodes[i + 1] + conductances[i] * nodes[i]);
             scratch[i] = coupling = conductances[i + 1] * pivot;
         }

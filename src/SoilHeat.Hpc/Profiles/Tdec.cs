@@ -8,19 +8,26 @@ namespace SoilHeat.Hpc;
 /// </summary>
 public static class Tdec
 {
-    /// <summary>A modelled profile plus its misses at the sensors, interpolated in depth. Beyond the sensors the nearest miss holds.</summary>
+    /// <summary>
+    /// A modelled profile plus its misses at the sensors, interpolated in depth. Beyond the sensors the nearest miss holds.
+    /// </summary>
     /// <param name="model">Temperatures at the nodes, °C or K.</param>
     /// <param name="modelDepthsMetres">Rising.</param>
     /// <param name="observed">At least one temperature.</param>
     /// <param name="observedDepthsMetres">Rising.</param>
     public static double[] CorrectProfile(
-        ReadOnlySpan<double> model, ReadOnlySpan<double> modelDepthsMetres, ReadOnlySpan<double> observed, ReadOnlySpan<double> observedDepthsMetres)
+        ReadOnlySpan<double> model,
+        ReadOnlySpan<double> modelDepthsMetres,
+        ReadOnlySpan<double> observed,
+        ReadOnlySpan<double> observedDepthsMetres
+    )
     {
         Guard.Length(modelDepthsMetres, (int)Guard.AtLeast(model.Length, 1, "nodes"));
         Guard.Length(observedDepthsMetres, (int)Guard.AtLeast(observed.Length, 1, "sensors"));
         Readings.Rising(modelDepthsMetres, "m");
         Readings.Rising(observedDepthsMetres, "m");
-        double[] misses = [.. observed], corrected = [.. model];
+        double[] misses = [.. observed],
+            corrected = [.. model];
         for (var i = 0; i < misses.Length; i++)
         {
             misses[i] -= Between.Of(observedDepthsMetres[i], modelDepthsMetres).In(model);
@@ -34,7 +41,10 @@ public static class Tdec
         return corrected;
     }
 
-    /// <summary>One step: a backward Euler prediction, a correction that is 0 at both boundaries, and the storage added up from below.</summary>
+    /// <summary>
+    /// One step: a backward Euler prediction, a correction that is 0 at both boundaries, and the storage added up from
+    /// below.
+    /// </summary>
     /// <param name="temperature">At the centre of each layer before the step, °C or K.</param>
     /// <param name="thicknessMetres">Of each layer, above 0.</param>
     /// <param name="heatCapacity">Of each layer, J/m³/K, above 0.</param>
@@ -42,10 +52,18 @@ public static class Tdec
     /// <param name="sensorDepthsMetres">Rising, strictly between the surface and the bottom.</param>
     /// <param name="step">Above 0.</param>
     /// <param name="conductivity">The prediction's constant, W/m/K, above 0. The result depends on it only weakly.</param>
-    /// <returns>Each layer's new temperature, and the mean flux through its top, W/m², which includes conduction through the bottom.</returns>
+    /// <returns>
+    /// Each layer's new temperature, and the mean flux through its top, W/m², which includes conduction through the bottom.
+    /// </returns>
     public static (double[] Temperature, double[] Flux) Step(
-        ReadOnlySpan<double> temperature, ReadOnlySpan<double> thicknessMetres, ReadOnlySpan<double> heatCapacity, ReadOnlySpan<double> observed,
-        ReadOnlySpan<double> sensorDepthsMetres, TimeSpan step, double conductivity = 1)
+        ReadOnlySpan<double> temperature,
+        ReadOnlySpan<double> thicknessMetres,
+        ReadOnlySpan<double> heatCapacity,
+        ReadOnlySpan<double> observed,
+        ReadOnlySpan<double> sensorDepthsMetres,
+        TimeSpan step,
+        double conductivity = 1
+    )
     {
         Guard.Length(thicknessMetres, (int)Guard.AtLeast(temperature.Length, 1, "layers"));
         Guard.Length(heatCapacity, temperature.Length);
@@ -53,7 +71,10 @@ public static class Tdec
         var column = new TdecColumn(thicknessMetres, sensorDepthsMetres, conductivity);
         for (var i = 0; i < temperature.Length; i++)
         {
-            (column.Nodes[i + 1], column.Inertia[i]) = (new(temperature[i]), new(heatCapacity[i] * thicknessMetres[i] / Guard.Seconds(step)));
+            (column.Nodes[i + 1], column.Inertia[i]) = (
+                new(temperature[i]),
+                new(heatCapacity[i] * thicknessMetres[i] / Guard.Seconds(step))
+            );
         }
 
         column.Step(observed);

@@ -30,7 +30,11 @@ internal sealed class TdecColumn
         _sensorsAmongNodes = Array.ConvertAll(known[1..^1], depth => Between.Of(depth, Depths));
         _layersAmongSensors = Array.ConvertAll(Depths[1..^1], depth => Between.Of(depth, known));
         (Nodes, _bias) = (new Vector<double>[Depths.Length], new Vector<double>[known.Length]);
-        (Inertia, Stored, _scratch) = (new Vector<double>[thickness.Length], new Vector<double>[thickness.Length], new Vector<double>[thickness.Length]);
+        (Inertia, Stored, _scratch) = (
+            new Vector<double>[thickness.Length],
+            new Vector<double>[thickness.Length],
+            new Vector<double>[thickness.Length]
+        );
     }
 
     /// <summary>The surface, each layer's centre, and the bottom.</summary>

@@ -9,7 +9,9 @@ namespace SoilHeat.Hpc;
 /// <param name="WaterOffset">Added to every water content, m³/m³, from −1 to 1.</param>
 public readonly record struct TdecSoil(double Porosity, double WaterOffset = 0);
 
-/// <summary>TDEC over a whole record, on a stretched grid from the surface to the deepest sensor. It keeps the caller's arrays.</summary>
+/// <summary>
+/// TDEC over a whole record, on a stretched grid from the surface to the deepest sensor. It keeps the caller's arrays.
+/// </summary>
 public sealed class TdecRecord
 {
     private const int Layers = 20;
@@ -22,11 +24,16 @@ public sealed class TdecRecord
     private readonly double _seconds;
 
     /// <summary>Takes a record. A step with any missing value gives NaN, and the profile starts afresh after it.</summary>
-    /// <param name="temperatures">Series in one unit, °C or K, by rising depth: first the surface, at 0 m, then at least one sensor.</param>
+    /// <param name="temperatures">
+    /// Series in one unit, °C or K, by rising depth: first the surface, at 0 m, then at least one sensor.
+    /// </param>
     /// <param name="waterContents">At least one series, m³/m³ from 0 to 1, by rising depth.</param>
     /// <param name="step">Time between samples, above 0.</param>
     public TdecRecord(
-        IReadOnlyList<(double DepthMetres, double[] Values)> temperatures, IReadOnlyList<(double DepthMetres, double[] Values)> waterContents, TimeSpan step)
+        IReadOnlyList<(double DepthMetres, double[] Values)> temperatures,
+        IReadOnlyList<(double DepthMetres, double[] Values)> waterContents,
+        TimeSpan step
+    )
     {
         _ = (Guard.AtLeast(temperatures.Count, 2, "series"), Guard.AtLeast(waterContents.Count, 1, "series"));
         (_depths, _temperatures) = ([.. temperatures.Select(t => t.DepthMetres)], [.. temperatures.Select(t => t.Values)]);
@@ -52,7 +59,11 @@ public sealed class TdecRecord
     /// <param name="soils">The soils.</param>
     /// <param name="targetDepthMetres">From 0 to the deepest temperature sensor's.</param>
     /// <param name="cancellation">Stops the run.</param>
-    public double[][] RunEach(IReadOnlyList<TdecSoil> soils, double targetDepthMetres = 0, CancellationToken cancellation = default)
+    public double[][] RunEach(
+        IReadOnlyList<TdecSoil> soils,
+        double targetDepthMetres = 0,
+        CancellationToken cancellation = default
+    )
     {
         Guard.Within(targetDepthMetres, 0, _depths[^1], "m");
         return [.. soils.Chunk(Vector<double>.Count).SelectMany(lanes => RunLanes(lanes, targetDepthMetres, cancellation))];
@@ -67,7 +78,10 @@ public sealed class TdecRecord
         for (var n = 0; n < flux.Length; n++)
         {
             var next = n + 1 < flux.Length ? flux[n + 1] : double.NaN;
-            flux[n] = double.IsNaN(flux[n]) ? next : double.IsNaN(next) ? flux[n] : (flux[n] + next) / 2;
+            flux[n] =
+                double.IsNaN(flux[n]) ? next
+                : double.IsNaN(next) ? flux[n]
+                : (flux[n] + next) / 2;
         }
     }
 
@@ -81,7 +95,8 @@ public sealed class TdecRecord
         var dry = Lanes(soils, soil => (1 - WaterRetention.RequirePorosity(soil.Porosity)) * HeatCapacity.YangWangSolids);
         var offset = Lanes(soils, soil => Guard.Within(soil.WaterOffset, -1, 1, "m³/m³"));
         var results = Array.ConvertAll(soils, _ => new double[Length]);
-        double[] observed = new double[_depths.Length], water = new double[_waterDepths.Length];
+        double[] observed = new double[_depths.Length],
+            water = new double[_waterDepths.Length];
         var running = false;
         for (var n = 0; n < Length; n++)
         {
@@ -92,7 +107,11 @@ public sealed class TdecRecord
             {
                 for (var i = 0; i < Layers; i++)
                 {
-                    var content = Vector.ClampNative(Vector.Create(waterAt[i].In(water)) + offset, Vector<double>.Zero, Vector<double>.One);
+                    var content = Vector.ClampNative(
+                        Vector.Create(waterAt[i].In(water)) + offset,
+                        Vector<double>.Zero,
+                        Vector<double>.One
+                    );
                     column.Inertia[i] = (dry + HeatCapacity.RoundedWater * content) * (thickness[i] / _seconds);
                 }
 

@@ -9,7 +9,9 @@ namespace SoilHeat.Hpc;
 /// <param name="Samples">Steps that the fit rests on.</param>
 public sealed record DiffusivityFit(double Diffusivity, double RSquared, double RmseKelvin, int Samples)
 {
-    /// <summary>From 5e-8 to 3e-6 m²/s, and at least half the variance explained. Otherwise suspect the sensors or their depths.</summary>
+    /// <summary>
+    /// From 5e-8 to 3e-6 m²/s, and at least half the variance explained. Otherwise suspect the sensors or their depths.
+    /// </summary>
     public bool IsPlausible => Diffusivity is >= 5e-8 and <= 3e-6 && RSquared >= 0.5;
 
     /// <summary>Fits by least squares. Running daily means are removed first, so a sensor's offset does no harm.</summary>
@@ -17,12 +19,20 @@ public sealed record DiffusivityFit(double Diffusivity, double RSquared, double 
     /// <param name="lower">Temperatures at the deeper sensor.</param>
     /// <param name="distanceMetres">Between the sensors, from 0.001 to 1.</param>
     /// <param name="step">Time between samples, above 0 and at most 6 hours.</param>
-    /// <param name="usable">False for steps to leave out, such as filled gaps; empty to use all. The first day and the last half day never count.</param>
+    /// <param name="usable">
+    /// False for steps to leave out, such as filled gaps; empty to use all. The first day and the last half day never
+    /// count.
+    /// </param>
     /// <param name="cancellation">Stops the fit.</param>
     /// <returns>The fit, with NaN figures if no step is usable.</returns>
     public static DiffusivityFit Of(
-        ReadOnlySpan<double> upper, ReadOnlySpan<double> lower, double distanceMetres, TimeSpan step,
-        ReadOnlySpan<bool> usable = default, CancellationToken cancellation = default)
+        ReadOnlySpan<double> upper,
+        ReadOnlySpan<double> lower,
+        double distanceMetres,
+        TimeSpan step,
+        ReadOnlySpan<bool> usable = default,
+        CancellationToken cancellation = default
+    )
     {
         var perDay = (int)Math.Round(86400 / Guard.Within(Guard.Seconds(step), 1e-3, 21600, "s", nameof(step)));
         Guard.Within(distanceMetres, 0.001, 1, "m");
@@ -31,13 +41,23 @@ public sealed record DiffusivityFit(double Diffusivity, double RSquared, double 
         Guard.Length(usable, usable.IsEmpty ? 0 : upper.Length);
         ConductionPlan.RequireFinite(lower);
         var (input, target, mask) = (Anomaly(upper, perDay), Anomaly(lower, perDay), usable.ToArray());
-        var steps = Enumerable.Range(perDay, upper.Length - perDay - perDay / 2).Where(n => mask.Length == 0 || mask[n]).ToArray();
-        var options = new EngineOptions { Backend = Backend.SimdOn(1), Tolerance = 1e-8, MaxSamples = input.Length };
+        var steps = Enumerable
+            .Range(perDay, upper.Length - perDay - perDay / 2)
+            .Where(n => mask.Length == 0 || mask[n])
+            .ToArray();
+        var options = new EngineOptions
+        {
+            Backend = Backend.SimdOn(1),
+            Tolerance = 1e-8,
+            MaxSamples = input.Length,
+        };
         var carried = new double[input.Length];
 
         double Miss(double logDiffusivity)
         {
-            ConductionPlan.FluxAtDepth(distanceMetres, Math.Exp(logDiffusivity), step, options: options).RunInto(input, carried, cancellation);
+            ConductionPlan
+                .FluxAtDepth(distanceMetres, Math.Exp(logDiffusivity), step, options: options)
+                .RunInto(input, carried, cancellation);
             return steps.Sum(n => (carried[n] - target[n]) * (carried[n] - target[n]));
         }
 

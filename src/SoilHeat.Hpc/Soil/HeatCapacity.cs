@@ -17,7 +17,9 @@ public static class HeatCapacity
     {
         var solids = 1 - WaterRetention.RequirePorosity(porosity);
         var dry = 2e6 * (solids - Guard.Within(organic, 0, solids + 1e-12, "m³/m³")) + 2.5e6 * organic;
-        return new(water => Vector.Create(dry) + 4.186e6 * water + 1250 * Vector.Max(Vector.Create(porosity) - water, Vector<double>.Zero));
+        return new(water =>
+            Vector.Create(dry) + 4.186e6 * water + 1250 * Vector.Max(Vector.Create(porosity) - water, Vector<double>.Zero)
+        );
     }
 
     /// <summary>Solids and water alone, with the values of Wang and Bou-Zeid (2012) by default.</summary>

@@ -11,7 +11,8 @@ public static class ThermalDiffusivity
     /// The fit of Gao et al. (2017) to one site: (0.69 + exp(3.06·(θ − 0.26)))·1e-7. With
     /// <see cref="ThermalConductivity.Gao2017"/> it implies a heat capacity above water's, so it is no default.
     /// </summary>
-    public static MoistureCurve Gao2017() => new(water => 1e-7 * (new Vector<double>(0.69) + Vector.Exp(3.06 * (water - new Vector<double>(0.26)))));
+    public static MoistureCurve Gao2017() =>
+        new(water => 1e-7 * (new Vector<double>(0.69) + Vector.Exp(3.06 * (water - new Vector<double>(0.26)))));
 
     /// <summary>Conductivity over heat capacity; NaN for NaN.</summary>
     /// <param name="conductivity">W/m/K, above 0.</param>
@@ -36,23 +37,37 @@ public static class ThermalDiffusivity
     public static double FromDampingDepth(double dampingDepthMetres, double periodSeconds = 86400) =>
         Math.PI * Math.Pow(Readings.Positive(dampingDepthMetres, "m"), 2) / Guard.Positive(periodSeconds, "s");
 
-    /// <summary>√(2κ/ω), m: the depth over which a wave shrinks by a factor of e and falls a radian behind. NaN for NaN.</summary>
+    /// <summary>
+    /// √(2κ/ω), m: the depth over which a wave shrinks by a factor of e and falls a radian behind. NaN for NaN.
+    /// </summary>
     /// <param name="diffusivity">m²/s, above 0.</param>
     /// <param name="periodSeconds">Period of the wave, above 0.</param>
     public static double DampingDepth(double diffusivity, double periodSeconds = 86400) =>
         Math.Sqrt(Readings.Positive(diffusivity, "m²/s") * Guard.Positive(periodSeconds, "s") / Math.PI);
 
-    /// <summary>The damping depth, m, from a temperature wave's amplitude at two depths (Leuning's method). NaN for NaN.</summary>
+    /// <summary>
+    /// The damping depth, m, from a temperature wave's amplitude at two depths (Leuning's method). NaN for NaN.
+    /// </summary>
     /// <param name="depthMetres">One depth, at least 0.</param>
     /// <param name="amplitude">The amplitude there, K, above 0.</param>
     /// <param name="otherDepthMetres">Another depth, above or below it.</param>
     /// <param name="otherAmplitude">The amplitude there, K, above 0. The deeper wave must be the smaller.</param>
-    public static double DampingDepthFromAmplitudes(double depthMetres, double amplitude, double otherDepthMetres, double otherAmplitude)
+    public static double DampingDepthFromAmplitudes(
+        double depthMetres,
+        double amplitude,
+        double otherDepthMetres,
+        double otherAmplitude
+    )
     {
         var decay = Math.Log(Readings.Positive(amplitude, "K") / Readings.Positive(otherAmplitude, "K"));
         var distance = Guard.AtLeast(otherDepthMetres, 0, "m") - Guard.AtLeast(depthMetres, 0, "m");
         return decay * distance <= 0
-            ? throw Guard.Refuse(nameof(otherAmplitude), otherAmplitude, "K", "at another depth, and the smaller amplitude must be the deeper one")
+            ? throw Guard.Refuse(
+                nameof(otherAmplitude),
+                otherAmplitude,
+                "K",
+                "at another depth, and the smaller amplitude must be the deeper one"
+            )
             : distance / decay;
     }
 }
