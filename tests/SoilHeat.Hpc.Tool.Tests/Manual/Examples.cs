@@ -1,0 +1,95 @@
+using SoilHeat.Hpc.Archives;
+using SoilHeat.Hpc.Kernels.Ilgpu;
+
+namespace SoilHeat.Hpc.Tool.Tests.Manual;
+
+/// <summary>The manual's C#, word for word, and what it must give.</summary>
+public sealed class Examples
+{
+    [Fact]
+    public void One_line_call()
+    {
+        // Ten days of half-hour means from a plate at 8 cm, in W/m², positive downward.
+        var step = TimeSpan.FromMinutes(30);
+        double[] plate = [.. Enumerable.Range(0, 480).Select(n => 40 * Math.Sin(n * Math.Tau / 48))];
+
+        double[] surface = Conduction.SurfaceFlux(plate, plateDepthMetres: 0.08, diffusivity: 4e-7, step);
+
+        Console.WriteLine($"The plate peaks at {plate.Max():F0} W/m², the surface at {surface[^96..^48].Max():F0} W/m².");
+
+        // The look-ahead smooths the peak by a few percent.
+        Near.Equal(1, surface[^96..^48].Max() / (40 * Math.Exp(0.08 / ExactWave.Damping)), 0.03);
+    }
+
+    [Fact]
+    public void Plans()
+    {
+        var step = TimeSpan.FromMinutes(30);
+        var plan = ConductionPlan.SurfaceFlux(plateDepthMetres: 0.08, diffusivity: 4e-7, step);
+        double[] plate = [.. Enumerable.Range(0, 480).Select(n => 40 * Math.Sin(n * Math.Tau / 48))];
+
+        // Into your own memory, with no allocation after the first call.
+        var surface = new double[plate.Length];
+        plan.RunInto(plate, surface);
+
+        // A batch of series, laid end to end.
+        var both = new double[2 * plate.Length];
+        plan.RunBatch([.. plate, .. plate], both, seriesCount: 2);
+
+        // A stream of chunks. Results trail the input by plan.LookAheadSteps.
+        var feed = plan.StartFeed();
+        var streamed = new double[plate.Length];
+        var written = 0;
+        foreach (var chunk in plate.Chunk(100))
+        {
+            written += feed.Push(chunk, streamed.AsSpan(written));
+        }
+
+        feed.Finish(streamed.AsSpan(written));
+
+        Near.Equal(1, surface[^96..^48].Max() / (40 * Math.Exp(0.08 / ExactWave.Damping)), 0.03);
+        Near.Equal([.. surface, .. surface], both, 0);
+        Near.Equal(surface, streamed, 0);
+    }
+
+    [Fact]
+    public void Backends()
+    {
+        // DeviceKind.Cuda or DeviceKind.OpenCL for a GPU. Keep it open: kernels compile on first use.
+        using var device = DeviceBackend.Open(DeviceKind.CpuAccelerator);
+        var options = new EngineOptions { Backend = device, Tolerance = 1e-8 };
+        var atDepth = Conduction.FluxAtDepth([100, 100, 100], depthMetres: 0.02, 4e-7, TimeSpan.FromHours(1), options: options);
+
+        // In the middle of the third hour, 100·erfc(0.02/(2·√(4e-7·9000))) = 100·erfc(1/6).
+        Near.Equal(81.37, atDepth[2], 0.15);
+    }
+
+    [Fact]
+    public void Stations()
+    {
+        var path = Repository.PathOf("samples/stations/uniform_moist.csv");
+        var settings = new SiteSettings { PlateDepthMetres = 0.08, Diffusivity = 4e-7 };
+        var station = Station.Read([path], settings, referenceColumn: "TRUE_G0");
+        var (method, flux, quality) = station.Process().Methods[0];
+
+        var design = SweepDesign.Grid(new SweepRange("diffusivity", 2e-7, 1e-6).InSteps(81));
+        var sweep = station.Sweep(design, new SweepOptions { Against = Against.Reference });
+        var best = sweep.Columns["diffusivity_m2_s"][sweep.Best!.Value];
+
+        Assert.Equal(("wbz12", 2880, Quality.Edge, Quality.Measured), (method, flux.Length, quality[0], quality[100]));
+        Near.Equal(4e-7, best, 2e-8);
+    }
+
+    [Fact]
+    public void Formulas()
+    {
+        var conductivity = ThermalConductivity.Johansen(porosity: 0.45, quartz: 0.5).At(waterContent: 0.25);
+        var capacity = HeatCapacity.DeVries(porosity: 0.45).At(waterContent: 0.25);
+        var diffusivity = ThermalDiffusivity.FromHeatCapacity(conductivity, capacity);
+        var fluxAtNoon = PeriodicSoil.FluxAt(new Wave(Amplitude: 8), depthMetres: 0, diffusivity, conductivity).At(43200);
+
+        // The flux is an eighth of a turn ahead of the temperature, which at noon passes through its mean.
+        Near.Equal(0.53 * 2e6 + 0.02 * 2.5e6 + 0.25 * 4.186e6 + 0.2 * 1250, capacity, 1e-6);
+        Near.Equal(-8 * Math.Sqrt(conductivity * capacity * ExactWave.Omega / 2), fluxAtNoon, 1e-9);
+    }
+}
