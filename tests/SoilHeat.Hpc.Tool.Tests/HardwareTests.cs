@@ -129,10 +129,10 @@ public sealed class HardwareTests : Workspace
     [InlineData(double.NaN)]
     public void Validate_passes_a_sound_backend_and_fails_a_faulty_one(double fault)
     {
-        Assert.Contains("18 ok, 0 failed", Run("validate --backend simd").Succeeds().Output);
+        Assert.Contains("16 ok, 0 failed", Run("validate --backend simd").Succeeds().Output);
         using var output = new StringWriter();
         Assert.Equal(1, ValidateCommand.Run(new(output, TextWriter.Null, default), [() => new(new Faulty(fault), "")]));
-        Assert.Contains("16 ok, 2 failed", output.ToString());
+        Assert.Contains("14 ok, 2 failed", output.ToString());
     }
 
     [Fact]

@@ -88,6 +88,17 @@ public sealed class SettingsTests : Workspace
     }
 
     [Fact]
+    public void A_height_table_saved_by_a_spreadsheet_keeps_its_depths_and_dates()
+    {
+        Write("US-Xyz.csv", AmeriFlux());
+        const string Saved = "sep=;\r\nHeights\r\n\r\nSite ID;variable;Start Date;Height\r\nUS-Xyz;G_1_1_1;;\u22120,05\r\n";
+        Write("h.csv", Saved + "US-Xyz;G_1_1_1;20240613;-0,08\r\n");
+        Run("process ~/US-Xyz.csv --heights ~/h.csv --diffusivity 4e-7 --out -").Succeeds("at 0.05 then 0.08 m");
+        Write("h.csv", Saved + "US-Xyz;G_1_1_1;20240613;deep\r\n");
+        Run("process ~/US-Xyz.csv --heights ~/h.csv --diffusivity 4e-7 --out -").IsWrongCall("line 6", "'deep'");
+    }
+
+    [Fact]
     public void A_config_claims_files_by_pattern()
     {
         Write("in/first.csv", AmeriFlux(0, 96));

@@ -109,7 +109,7 @@ internal static partial class Drivers
         var cause = NativeLibrary.TryLoad(library, out _) ? $"{library} reports no device" : $"{library} is not installed";
         return cuda
             ? $"{cause}. CUDA needs an NVIDIA GPU and its driver; check them with nvidia-smi."
-            : $"{cause}. Install your GPU's OpenCL driver, or pocl-opencl-icd to run OpenCL on the CPU.";
+            : $"{cause}. Install your GPU's OpenCL driver, or ocl-icd-libopencl1 and pocl-opencl-icd to run OpenCL on the CPU.";
     }
 
     private static bool Admit(CLDevice device)

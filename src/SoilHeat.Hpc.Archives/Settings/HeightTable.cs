@@ -11,42 +11,9 @@ internal static class HeightTable
 {
     public static ILookup<string, HeightEntry> Read(string path)
     {
-        var rows = new List<(string Site, HeightEntry Entry)>();
         try
         {
-            using var reader = Sep
-                .Auto.Reader(o =>
-                    o with
-                    {
-                        Unescape = true,
-                        Trim = SepTrim.All,
-                        ColNameComparer = StringComparer.OrdinalIgnoreCase,
-                        DisableColCountCheck = true,
-                    }
-                )
-                .FromText(Reading.TextDecoding.ReadAll(path));
-            if (Array.Find(["Site_ID", "Variable", "Height"], name => !reader.Header.TryIndexOf(name, out _)) is { } absent)
-            {
-                throw new SettingsException(
-                    $"{path} has no column {absent}, so it is not AmeriFlux's measurement height table. Check --heights."
-                );
-            }
-
-            foreach (var row in reader)
-            {
-                var (cells, place) = (row[..].ToStringsArray(), $"{path}, line {row.LineNumberFrom}");
-                string Cell(string name) =>
-                    reader.Header.TryIndexOf(name, out var index) && index < cells.Length ? cells[index] : "";
-                if (Cell("Variable").Split('_')[0].ToUpperInvariant() is "G" or "TS" or "SWC")
-                {
-                    rows.Add(
-                        (
-                            Cell("Site_ID"),
-                            new(Cell("Variable"), Since(Cell("Start_Date"), place), Depth(Cell("Height"), place), Cell("Comment"))
-                        )
-                    );
-                }
-            }
+            return Rows(path).ToLookup(row => row.Site, row => row.Entry, StringComparer.OrdinalIgnoreCase);
         }
         catch (Exception failure)
             when (failure is IOException or InvalidDataException or ArgumentException or NotSupportedException)
@@ -56,9 +23,39 @@ internal static class HeightTable
                 failure
             );
         }
-
-        return rows.ToLookup(row => row.Site, row => row.Entry, StringComparer.OrdinalIgnoreCase);
     }
+
+    private static List<(string Site, HeightEntry Entry)> Rows(string path)
+    {
+        // Titles may stand above the header, and its names may be written as words.
+        var lines = Reading.TextDecoding.ReadAll(path).ReplaceLineEndings("\n").Split('\n');
+        var above = Math.Max(0, Array.FindIndex(lines, line => Key(line).Contains("SITEID") && Key(line).Contains("HEIGHT")));
+        using var reader = Sep
+            .Auto.Reader(o => o with { Unescape = true, Trim = SepTrim.All, DisableColCountCheck = true })
+            .FromText(string.Join('\n', lines[above..]));
+        var (keys, rows) = (reader.Header.ColNames.Select(Key).ToList(), new List<(string, HeightEntry)>());
+        if (Array.Find(["Site_ID", "Variable", "Height"], name => !keys.Contains(Key(name))) is { } absent)
+        {
+            throw new SettingsException(
+                $"{path} has no column {absent}, so it is not AmeriFlux's measurement height table. Check --heights."
+            );
+        }
+
+        foreach (var row in reader)
+        {
+            var (cells, place) = (row[..].ToStringsArray(), $"{path}, line {above + row.LineNumberFrom}");
+            string Cell(string key) => cells.ElementAtOrDefault(keys.IndexOf(key)) ?? "";
+            if (Cell("VARIABLE").Split('_')[0].ToUpperInvariant() is "G" or "TS" or "SWC")
+            {
+                var (since, depth) = (Since(Cell("STARTDATE"), place), Depth(Cell("HEIGHT"), place));
+                rows.Add((Cell("SITEID"), new(Cell("VARIABLE"), since, depth, Cell("COMMENT"))));
+            }
+        }
+
+        return rows;
+    }
+
+    private static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetter)).ToUpperInvariant();
 
     private static DateTime Since(string text, string place) =>
         text is "" or "-9999" or "NA" ? DateTime.MinValue
@@ -76,8 +73,12 @@ internal static class HeightTable
 
     private static double? Depth(string text, string place) =>
         text is "" or "-9999" or "NA" ? null
-        : double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var height)
-        && double.IsFinite(height)
+        : double.TryParse(
+            text.Replace(',', '.').Replace('\u2212', '-'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var height
+        ) && double.IsFinite(height)
             ? Math.Abs(height)
         : throw new SettingsException($"{place}: Height is {Wording.Quote(text)}; it must be a number of metres, or blank.");
 }

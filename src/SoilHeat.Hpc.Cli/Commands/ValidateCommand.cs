@@ -25,53 +25,49 @@ internal static class ValidateCommand
 
     public static int Run(Terminal terminal, IEnumerable<Func<OpenBackend>> backends)
     {
-        var references = new Dictionary<(string, int), double[]>();
-        List<string[]> rows =
-        [
-            ["backend", "kernel", "against reference", "against check values", "result"],
-        ];
-        foreach (var open in backends.Prepend(() => new(Backend.Scalar, "")))
+        TestKernel[] kernels = [.. TestKernel.All, TestKernel.Sweep(97)];
+        var references = Array.ConvertAll(kernels, kernel => Outputs(kernel, Backend.Scalar));
+        var rows = kernels
+            .Select(kernel => new Row("scalar", kernel.Name, null, CheckValues.Error(kernel.Name, Backend.Scalar)))
+            .Where(row => row.CheckError is not null)
+            .ToList();
+        foreach (var open in backends)
         {
-            using var backend = open();
-            foreach (
-                var kernel in rows.Count > 1 && backend.Backend == Backend.Scalar
-                    ? []
-                    : TestKernel.All.Append(TestKernel.Sweep(97))
-            )
+            using var opened = open();
+            foreach (var (kernel, reference) in opened.Backend == Backend.Scalar ? [] : kernels.Zip(references))
             {
                 terminal.Cancellation.ThrowIfCancellationRequested();
-                var error = Cases
-                    .Select(test =>
-                    {
-                        var output = kernel.Prepare(
-                            backend.Backend,
-                            kernel.Name == "sweep" ? test.Length / 8 : test.Length,
-                            test.Diffusivity
-                        )();
-                        return references.TryAdd((kernel.Name, test.Length), output)
-                            ? 0
-                            : TestKernel.Error(references[(kernel.Name, test.Length)], output);
-                    })
-                    .Aggregate(Math.Max);
-                var check = CheckValues.Error(kernel.Name, backend.Backend);
-                var passed = error <= EngineOptions.Default.Tolerance && (check ?? 0) <= CheckTolerance;
-                rows.Add([
-                    backend.Label,
-                    kernel.Name,
-                    backend.Backend == Backend.Scalar ? "-" : Invariant($"{error:0.0e0}"),
-                    check is null ? "-" : Invariant($"{check:0.0e0}"),
-                    passed ? "ok" : "FAILED",
-                ]);
+                var errors = reference.Zip(Outputs(kernel, opened.Backend), (exact, found) => TestKernel.Error(exact, found));
+                rows.Add(
+                    new(opened.Label, kernel.Name, errors.Aggregate(Math.Max), CheckValues.Error(kernel.Name, opened.Backend))
+                );
             }
         }
 
-        var failed = rows.Count(row => row[^1] == "FAILED");
-        terminal.Output.Write(Terminal.Table(rows));
+        var failed = rows.Count(row => !row.Passed);
+        string[] header = ["backend", "kernel", "against reference", "against check values", "result"];
+        terminal.Output.WriteLine(Terminal.Table([header, .. rows.Select(row => row.Cells)]));
         terminal.Output.WriteLine(
-            Invariant(
-                $"\nLargest errors as shares of the signal's scale; the limits are {EngineOptions.Default.Tolerance:0e0} and {CheckTolerance:0e0}. {rows.Count - 1 - failed} ok, {failed} failed."
-            )
+            "Largest errors as shares of the signal's scale; the limits are "
+                + Invariant(
+                    $"{EngineOptions.Default.Tolerance:0e0} and {CheckTolerance:0e0}. {rows.Count - failed} ok, {failed} failed."
+                )
         );
         return failed == 0 ? ExitCode.Success : ExitCode.Failed;
+    }
+
+    // A sweep runs many plans, so its records are shorter.
+    private static double[][] Outputs(TestKernel kernel, Backend backend) =>
+        Array.ConvertAll(Cases, test =>
+            kernel.Prepare(backend, test.Length / (kernel.Name == "sweep" ? 8 : 1), test.Diffusivity)()
+        );
+
+    private sealed record Row(string Backend, string Kernel, double? Error, double? CheckError)
+    {
+        public bool Passed => (Error ?? 0) <= EngineOptions.Default.Tolerance && (CheckError ?? 0) <= CheckTolerance;
+
+        public string[] Cells => [Backend, Kernel, Show(Error), Show(CheckError), Passed ? "ok" : "FAILED"];
+
+        private static string Show(double? error) => error is null ? "-" : Invariant($"{error:0.0e0}");
     }
 }
