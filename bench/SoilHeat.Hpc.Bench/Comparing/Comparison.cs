@@ -94,7 +94,7 @@ internal sealed class Comparison(string tool, string python)
     private void OnAllCores()
     {
         var sweep = Timing.Best(
-            9,
+            40,
             Job(TestKernel.Sweep(2000), Backend.SimdOn(1)),
             Job(TestKernel.Sweep(2000), Backend.SimdOn(2))
         );
@@ -132,7 +132,7 @@ internal sealed class Comparison(string tool, string python)
             copying.Add((device.TransferTime - before).TotalSeconds);
         }
 
-        var batch = Timing.Best(15, OnDevice, Batch(Backend.Simd));
+        var batch = Timing.Best(60, OnDevice, Batch(Backend.Simd));
         var sweep = Timing.Best(
             15,
             Job(TestKernel.Sweep(Series), device, Year),

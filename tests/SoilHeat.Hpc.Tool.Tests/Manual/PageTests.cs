@@ -68,6 +68,7 @@ public sealed class PageTests : Workspace
             .. Root.Subcommands.SelectMany(command => command.Options).Select(option => option.Name),
             "--array",
             "--mem",
+            "--filter",
         ];
         Assert.All(Regex.Matches(text, "`(--[a-z-]+)"), option => Assert.Contains(option.Groups[1].Value, known));
     }
