@@ -60,6 +60,9 @@ internal static class MethodCatalog
 
     public static string[] Names { get; } = Array.ConvertAll(All, method => method.Name);
 
+    /// <summary>Whether a sweep can score the method inside the kernel, as one batch.</summary>
+    public static bool IsOneKernel(string name) => name is "wbz12" or "wbz12-trapezoid";
+
     public static Method Get(string name) => All[Array.IndexOf(Names, name)];
 
     public static string[] Parse(string[] words)

@@ -45,6 +45,9 @@ internal sealed record ColumnName(string Variable, bool IsFilled, bool IsAggrega
         );
     }
 
+    /// <summary>A name without its case, spaces and punctuation, so that Start_Date is Start Date.</summary>
+    public static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant();
+
     /// <summary>Drops a unit in brackets, as in G (W/m2).</summary>
     public static string WithoutUnit(string name) =>
         UnitIn(name) is { Length: > 0 } unit ? name[..^(unit.Length + 2)].TrimEnd() : name;

@@ -49,41 +49,7 @@ internal sealed class NumberParser(SiteSettings settings)
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    private static ReadOnlySpan<byte> Ramp =>
-        [
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-            255,
-        ];
+    private static ReadOnlySpan<ulong> Ramp => [0, 0, ulong.MaxValue, ulong.MaxValue];
 
     public static bool IsNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && !double.IsNaN(value);
@@ -140,7 +106,8 @@ internal sealed class NumberParser(SiteSettings settings)
 
     /// <summary>Ones in the last 0 to 16 bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<byte> Last(int count) => Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(Ramp), (nuint)count);
+    private static Vector128<byte> Last(int count) =>
+        Vector128.LoadUnsafe(ref Unsafe.As<ulong, byte>(ref MemoryMarshal.GetReference(Ramp)), (nuint)count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Accepted(double digits, double divisor, uint points)

@@ -87,9 +87,7 @@ internal sealed record TableLayout(string[] Names, int Time, int Clock, int End,
             return names.Length < 2 ? null : throw Limits.Exceeded($"{file}", "columns", Limits.Columns);
         }
 
-        var keys = Array.ConvertAll(names, name =>
-            string.Concat(ColumnName.WithoutUnit(name).Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant()
-        );
+        var keys = Array.ConvertAll(names, name => ColumnName.Key(ColumnName.WithoutUnit(name)));
         int Of(params string[] wanted) => wanted.Select(key => Array.IndexOf(keys, key)).FirstOrDefault(index => index >= 0, -1);
         var start = Of("TIMESTAMPSTART", "DATETIMESTART", "TIMESTART", "STARTTIME", "START");
         var end = Of("TIMESTAMPEND", "DATETIMEEND", "TIMEEND", "ENDTIME", "END");

@@ -35,7 +35,11 @@ internal sealed class TextRows : TableRows
         var (separator, layout) = (default(char), default(TableLayout));
         foreach (var mark in "\t;|, ")
         {
-            (separator, layout) = layout is null ? (mark, TableLayout.Find(file, Preview(mark), settings)) : (separator, layout);
+            (separator, layout) = (mark, TableLayout.Find(file, Preview(mark), settings));
+            if (layout is not null)
+            {
+                break;
+            }
         }
 
         Layout = layout ?? throw TableLayout.NotFound(file, lines.Select(line => new[] { line }), settings);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using nietras.SeparatedValues;
+using static SoilHeat.Hpc.Archives.Reading.ColumnName;
 
 namespace SoilHeat.Hpc.Archives.Settings;
 
@@ -54,8 +55,6 @@ internal static class HeightTable
 
         return rows;
     }
-
-    private static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetter)).ToUpperInvariant();
 
     private static DateTime Since(string text, string place) =>
         text is "" or "-9999" or "NA" ? DateTime.MinValue

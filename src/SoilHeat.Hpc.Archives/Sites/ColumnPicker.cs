@@ -84,8 +84,11 @@ internal sealed class ColumnPicker(SiteTable table, Range steps, SiteSettings se
     public bool HasData(SiteColumn column) =>
         Array.FindIndex(column.Values, steps.Start.Value, steps.End.Value - steps.Start.Value, double.IsFinite) >= 0;
 
-    private static SiteColumn[] Lowest(SiteColumn[] columns, Func<ColumnName, int> rank) =>
-        Array.FindAll(columns, column => Array.TrueForAll(columns, other => rank(column.Parts) <= rank(other.Parts)));
+    private static SiteColumn[] Lowest(SiteColumn[] columns, Func<ColumnName, int> rank)
+    {
+        var lowest = columns.Length == 0 ? 0 : columns.Min(column => rank(column.Parts));
+        return Array.FindAll(columns, column => rank(column.Parts) == lowest);
+    }
 
     private bool[]? FilledSteps(SiteColumn column)
     {

@@ -57,7 +57,7 @@ internal sealed class PeriodSweep
     public Tally[] Score(Action<double> progress)
     {
         if (
-            Method.Name is "wbz12" or "wbz12-trapezoid"
+            MethodCatalog.IsOneKernel(Method.Name)
             && _data.Settings.Philip is null
             && Trial.Soil.ConstantDiffusivity is not null
         )

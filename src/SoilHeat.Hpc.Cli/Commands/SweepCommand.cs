@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Batch;
+using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Cli.Reports;
 
 namespace SoilHeat.Hpc.Cli.Commands;
@@ -108,7 +109,7 @@ internal sealed class SweepCommand(Terminal terminal)
         var (job, options, design, _) = run;
         run.Check(report);
         terminal.Error.Write(Terminal.Lines(job.Notes));
-        var inKernel = job.Sites.All(site => site.Periods[0].Settings.Methods is ["wbz12" or "wbz12-trapezoid"]);
+        var inKernel = job.Sites.All(site => MethodCatalog.IsOneKernel(site.Periods[0].Settings.Methods[0]));
         using var backend = _engine.Open(call, terminal, job, inKernel ? design.Count : 1);
         run = run with { Options = backend.In(options) };
         var sections = new List<string>();
