@@ -31,7 +31,9 @@ internal sealed class MadeUpArchive : IDisposable
     public MadeUpArchive(int sites, int steps, bool wholeTower)
     {
         Files = [.. Enumerable.Range(0, sites).Select(site => PathOf($"site{site:D3}.csv"))];
-        Parallel.For(0, sites, site => Write(Files[site], wholeTower ? [Plate, .. Tower] : [Plate], steps, new Random(site)));
+        Parallel.For(0, sites, site =>
+            Write(Files[site], wholeTower ? [Plate, .. Tower] : [Plate], steps, new Random(site))
+        );
     }
 
     public string[] Files { get; }

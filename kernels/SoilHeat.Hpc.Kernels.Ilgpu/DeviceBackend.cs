@@ -152,7 +152,14 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
                 {
                     for (var i = 0; i < lanes.Length; i++)
                     {
-                        lanes[i] = new Lane(columns[i], new double[tables.StateRows], input, series.Input.Length, 0, null);
+                        lanes[i] = new Lane(
+                            columns[i],
+                            new double[tables.StateRows],
+                            input,
+                            series.Input.Length,
+                            0,
+                            null
+                        );
                     }
 
                     runner.Run(lanes, series.Input.Length, LaneResult.Sums, series, progress);
@@ -160,7 +167,13 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
 
                 foreach (var (member, lane) in members.Zip(lanes))
                 {
-                    sums[member] = new ScoreSums(lane.State[0], lane.State[1], lane.State[2], lane.State[3], lane.State[4]);
+                    sums[member] = new ScoreSums(
+                        lane.State[0],
+                        lane.State[1],
+                        lane.State[2],
+                        lane.State[3],
+                        lane.State[4]
+                    );
                 }
             },
             cancellation
@@ -255,7 +268,12 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
             var distinct = family.Select(i => plans[i]).Distinct().ToArray();
             var tables = new LaneTables(distinct);
             var columns = new double[distinct.Length][];
-            Workers.For(distinct.Length, Environment.ProcessorCount, i => columns[i] = tables.Column(distinct[i]), cancellation);
+            Workers.For(
+                distinct.Length,
+                Environment.ProcessorCount,
+                i => columns[i] = tables.Column(distinct[i]),
+                cancellation
+            );
             var columnOf = distinct.Zip(columns).ToDictionary();
             OnDevice(() =>
                 run(

@@ -6,8 +6,11 @@ namespace SoilHeat.Hpc.Kernels;
 /// <summary>Argument checks whose message gives the name, the value, the unit and the valid range. NaN fails them.</summary>
 internal static class Guard
 {
-    public static double Positive(double value, string unit, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value > 0 && double.IsFinite(value) ? value : throw Refuse(name, value, unit, "finite and above 0");
+    public static double Positive(
+        double value,
+        string unit,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) => value > 0 && double.IsFinite(value) ? value : throw Refuse(name, value, unit, "finite and above 0");
 
     public static double AtLeast(
         double value,
@@ -15,7 +18,9 @@ internal static class Guard
         string unit,
         [CallerArgumentExpression(nameof(value))] string name = ""
     ) =>
-        value >= low && double.IsFinite(value) ? value : throw Refuse(name, value, unit, Invariant($"finite and at least {low}"));
+        value >= low && double.IsFinite(value)
+            ? value
+            : throw Refuse(name, value, unit, Invariant($"finite and at least {low}"));
 
     public static double Within(
         double value,
@@ -23,15 +28,25 @@ internal static class Guard
         double high,
         string unit,
         [CallerArgumentExpression(nameof(value))] string name = ""
-    ) => value >= low && value <= high ? value : throw Refuse(name, value, unit, Invariant($"from {low:G6} to {high:G6}"));
+    ) =>
+        value >= low && value <= high
+            ? value
+            : throw Refuse(name, value, unit, Invariant($"from {low:G6} to {high:G6}"));
 
-    public static double Finite(double value, string unit, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        double.IsFinite(value) ? value : throw Refuse(name, value, unit, "finite");
+    public static double Finite(
+        double value,
+        string unit,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) => double.IsFinite(value) ? value : throw Refuse(name, value, unit, "finite");
 
     public static double Seconds(TimeSpan step, [CallerArgumentExpression(nameof(step))] string name = "") =>
         Positive(step.TotalSeconds, "s", name);
 
-    public static void Length<T>(ReadOnlySpan<T> values, long length, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static void Length<T>(
+        ReadOnlySpan<T> values,
+        long length,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
     {
         if (values.Length != length)
         {

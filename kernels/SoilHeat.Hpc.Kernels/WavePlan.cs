@@ -9,7 +9,14 @@ namespace SoilHeat.Hpc.Kernels;
 /// <param name="period">Seconds.</param>
 /// <param name="scale">Factor on the output, which restores its units.</param>
 /// <param name="tolerance">Largest error, as a share of the scale.</param>
-internal sealed class WavePlan(bool temperature, double depth, double phase, double period, double scale, double tolerance)
+internal sealed class WavePlan(
+    bool temperature,
+    double depth,
+    double phase,
+    double period,
+    double scale,
+    double tolerance
+)
 {
     /// <summary>The latest time, in periods.</summary>
     public const double MaxCycles = 1e9;

@@ -15,7 +15,11 @@ internal static class Workers
         {
             try
             {
-                for (int index; Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;)
+                for (
+                    int index;
+                    Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;
+
+                )
                 {
                     cancellation.ThrowIfCancellationRequested();
                     job(index);

@@ -16,13 +16,17 @@ internal static class EightDigits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Load(ReadOnlySpan<char> text)
     {
-        var wide = Vector128.Min(Vector128.Create(MemoryMarshal.Cast<char, ushort>(text)), Vector128.Create((ushort)0xFF));
+        var wide = Vector128.Min(
+            Vector128.Create(MemoryMarshal.Cast<char, ushort>(text)),
+            Vector128.Create((ushort)0xFF)
+        );
         return Vector128.Narrow(wide, wide).AsUInt64().ToScalar();
     }
 
     /// <summary>Whether every byte is from 0 to 9.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool AreDigits(ulong digits) => ((digits | (digits + 0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080) == 0;
+    public static bool AreDigits(ulong digits) =>
+        ((digits | (digits + 0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080) == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int ToNumber(ulong digits)

@@ -22,7 +22,11 @@ public sealed class Station
                     : null
             );
 
-        (Name, Roles, Table) = (site.Name, roles, SiteTable.Read(site, periods[0].Settings, QuantityOf, _notes, cancellation));
+        (Name, Roles, Table) = (
+            site.Name,
+            roles,
+            SiteTable.Read(site, periods[0].Settings, QuantityOf, _notes, cancellation)
+        );
         int[] edges = [.. periods.Select(period => Time.IndexFrom(period.From)), Time.Count];
         Periods =
         [
@@ -83,8 +87,11 @@ public sealed class Station
     /// <param name="options">What to score on, and how to run.</param>
     /// <param name="cancellation">Stops the sweep.</param>
     /// <exception cref="InputException">The method lacks a column or a setting, or does not use one that is swept.</exception>
-    public SweepResult Sweep(SweepDesign design, SweepOptions? options = null, CancellationToken cancellation = default) =>
-        new Sweeps.StationSweep(this, design, options ?? new(), cancellation).Run();
+    public SweepResult Sweep(
+        SweepDesign design,
+        SweepOptions? options = null,
+        CancellationToken cancellation = default
+    ) => new Sweeps.StationSweep(this, design, options ?? new(), cancellation).Run();
 
     /// <summary>Only the columns that the methods can use are parsed.</summary>
     internal static Role[] RolesFor(IReadOnlyList<Period> periods, string? referenceColumn = null)

@@ -24,7 +24,9 @@ public sealed record SweepRange(string Setting, double From, double To, bool Log
         count is >= 2 and <= SweepDesign.MaxSets
             ? new(Setting, [.. Enumerable.Range(0, count).Select(i => At(i / (count - 1.0)))])
             : throw new SettingsException(
-                Invariant($"{Setting} has {count:N0} steps; it must have from 2 to the limit of {SweepDesign.MaxSets:N0} sets.")
+                Invariant(
+                    $"{Setting} has {count:N0} steps; it must have from 2 to the limit of {SweepDesign.MaxSets:N0} sets."
+                )
             );
 
     // Rounded to what the table prints, so that a row can be repeated exactly.
@@ -33,7 +35,9 @@ public sealed record SweepRange(string Setting, double From, double To, bool Log
             ? throw new SettingsException($"A logarithmic range of {Setting} must lie above 0.")
             : Math.Clamp(
                 double.Parse(
-                    Invariant($"{(Logarithmic ? From * Math.Pow(To / From, share) : From * (1 - share) + To * share):G9}"),
+                    Invariant(
+                        $"{(Logarithmic ? From * Math.Pow(To / From, share) : From * (1 - share) + To * share):G9}"
+                    ),
                     System.Globalization.CultureInfo.InvariantCulture
                 ),
                 Math.Min(From, To),
@@ -63,7 +67,9 @@ public sealed class SweepDesign
             count <= MaxSets
                 ? (int)count
                 : throw new SettingsException(
-                    Invariant($"This sweep has {count:N0} sets, and the limit is {MaxSets:N0}. Use fewer steps or --samples.")
+                    Invariant(
+                        $"This sweep has {count:N0} sets, and the limit is {MaxSets:N0}. Use fewer steps or --samples."
+                    )
                 );
     }
 
@@ -97,7 +103,12 @@ public sealed class SweepDesign
     /// <param name="seed">The same seed gives the same draws on any machine.</param>
     /// <param name="quasiRandom">A scrambled Halton sequence, which fills the ranges more evenly than random numbers.</param>
     /// <exception cref="SettingsException">A value is out of range, or there are too many sets.</exception>
-    public static SweepDesign Sample(IReadOnlyList<SweepRange> ranges, int samples, long seed, bool quasiRandom = true) =>
+    public static SweepDesign Sample(
+        IReadOnlyList<SweepRange> ranges,
+        int samples,
+        long seed,
+        bool quasiRandom = true
+    ) =>
         new(
             [.. ranges.Select(range => new SweepAxis(range.Setting, [range.At(0), range.At(1)]))],
             samples >= 8
@@ -105,7 +116,9 @@ public sealed class SweepDesign
                 : throw new SettingsException($"--samples is {samples}; it must be at least 8."),
             string.Join(
                 ' ',
-                ranges.Select(range => Invariant($"{range.Setting}={range.From}:{range.To}{(range.Logarithmic ? ":log" : "")}"))
+                ranges.Select(range =>
+                    Invariant($"{range.Setting}={range.From}:{range.To}{(range.Logarithmic ? ":log" : "")}")
+                )
             ) + Invariant($" samples={samples} seed={seed} {(quasiRandom ? "halton" : "random")}")
         )
         {
@@ -123,7 +136,9 @@ public sealed class SweepDesign
             set /= Axes[later].Values.Count;
         }
 
-        return Draws is null ? Axes[axis].Values[set % Axes[axis].Values.Count] : Ranges[axis].At(Draws.Share(set, axis));
+        return Draws is null
+            ? Axes[axis].Values[set % Axes[axis].Values.Count]
+            : Ranges[axis].At(Draws.Share(set, axis));
     }
 
     internal SiteSettings Apply(SiteSettings settings, int set) =>
@@ -132,10 +147,14 @@ public sealed class SweepDesign
     /// <summary>Settings conflict only by being too large together, so the top corner decides.</summary>
     internal void Check(SiteSettings settings)
     {
-        SettingCatalog.Check(Rules.Zip(Axes).Aggregate(settings, (so, pair) => pair.First.Set(so, pair.Second.Values.Max())));
+        SettingCatalog.Check(
+            Rules.Zip(Axes).Aggregate(settings, (so, pair) => pair.First.Set(so, pair.Second.Values.Max()))
+        );
         if (settings.Methods is not [not "all"])
         {
-            throw new SettingsException("A sweep takes one method. Pass one name to --method, and sweep again for another.");
+            throw new SettingsException(
+                "A sweep takes one method. Pass one name to --method, and sweep again for another."
+            );
         }
     }
 

@@ -11,7 +11,8 @@ internal static class Wording
         step.TotalMinutes < 1 ? Invariant($"{step.TotalSeconds:G4} s") : Invariant($"{step.TotalMinutes:G6} min");
 
     /// <summary>Text from a file, cut short and without the control characters that would steer a terminal.</summary>
-    public static string Quote(ReadOnlySpan<char> text) => $"'{Plain(text.Length > 60 ? $"{text[..60]}…" : text.ToString())}'";
+    public static string Quote(ReadOnlySpan<char> text) =>
+        $"'{Plain(text.Length > 60 ? $"{text[..60]}…" : text.ToString())}'";
 
     public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
 
@@ -20,7 +21,8 @@ internal static class Wording
 
     /// <summary>" Did you mean …?" for the nearest candidate, or nothing if none is near.</summary>
     public static string Suggest(string given, IEnumerable<string> candidates) =>
-        candidates.MinBy(name => Distance(given, name)) is { } best && Distance(given, best) <= Math.Max(2, given.Length / 3)
+        candidates.MinBy(name => Distance(given, name)) is { } best
+        && Distance(given, best) <= Math.Max(2, given.Length / 3)
             ? $" Did you mean {Plain(best)}?"
             : "";
 

@@ -12,4 +12,7 @@ void OnSignal(PosixSignalContext context)
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
-return CommandLine.Run(args, new(Console.Out, Console.Error, stop.Token) { IsInteractive = !Console.IsErrorRedirected });
+return CommandLine.Run(
+    args,
+    new(Console.Out, Console.Error, stop.Token) { IsInteractive = !Console.IsErrorRedirected }
+);

@@ -53,7 +53,12 @@ internal sealed record ProgressDisplay(Action<double> Advance, Action<string> Sa
         return console
             .Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
             .Start(context =>
             {
                 var bar = context.AddTask(task, maxValue: 1);

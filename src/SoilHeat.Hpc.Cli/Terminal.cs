@@ -17,7 +17,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
     {
         var widths = rows[0].Select((_, i) => rows.Max(row => row[i].Length)).ToArray();
         return string.Concat(
-            rows.Select(row => indent + string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd() + "\n")
+            rows.Select(row =>
+                indent + string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd() + "\n"
+            )
         );
     }
 

@@ -8,8 +8,11 @@ namespace SoilHeat.Hpc;
 /// <summary>Checks and loops for measured values. Unlike a setting, a reading may be missing, so NaN passes.</summary>
 internal static class Readings
 {
-    public static double Positive(double value, string unit, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        double.IsNaN(value) ? value : Guard.Positive(value, unit, name);
+    public static double Positive(
+        double value,
+        string unit,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) => double.IsNaN(value) ? value : Guard.Positive(value, unit, name);
 
     public static void Positive(
         ReadOnlySpan<double> values,
@@ -84,7 +87,11 @@ internal static class Readings
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
         var i = 0;
-        while (i < vectors.Length && !Vector.LessThanAny(vectors[i], new(low)) && !Vector.GreaterThanAny(vectors[i], new(high)))
+        while (
+            i < vectors.Length
+            && !Vector.LessThanAny(vectors[i], new(low))
+            && !Vector.GreaterThanAny(vectors[i], new(high))
+        )
         {
             i++;
         }

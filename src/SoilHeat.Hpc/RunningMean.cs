@@ -20,7 +20,8 @@ internal static class RunningMean
         {
             int early = Math.Clamp(n - window / 2, 0, values.Length - window),
                 late = Math.Clamp(n - (window - 1) / 2, 0, values.Length - window);
-            means[n] = values[0] + (sums[early + window] - sums[early] + sums[late + window] - sums[late]) / (2 * window);
+            means[n] =
+                values[0] + (sums[early + window] - sums[early] + sums[late + window] - sums[late]) / (2 * window);
         }
 
         return means;

@@ -4,7 +4,10 @@ namespace SoilHeat.Hpc.Testing;
 internal static class Near
 {
     public static void Equal(double expected, double actual, double tolerance) =>
-        Assert.True(Math.Abs(expected - actual) <= tolerance, $"Expected {expected:R} ± {tolerance:G3}, got {actual:R}.");
+        Assert.True(
+            Math.Abs(expected - actual) <= tolerance,
+            $"Expected {expected:R} ± {tolerance:G3}, got {actual:R}."
+        );
 
     public static void Equal(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual, double tolerance)
     {
@@ -13,7 +16,9 @@ internal static class Near
         {
             if (!(Math.Abs(expected[i] - actual[i]) <= tolerance))
             {
-                Assert.Fail($"At {i} of {expected.Length}: expected {expected[i]:R} ± {tolerance:G3}, got {actual[i]:R}.");
+                Assert.Fail(
+                    $"At {i} of {expected.Length}: expected {expected[i]:R} ± {tolerance:G3}, got {actual[i]:R}."
+                );
             }
         }
     }

@@ -17,7 +17,8 @@ internal static class Repository
             .Index()
             .ToDictionary(
                 column => column.Item,
-                column => rows.Skip(1).Select(row => double.Parse(row[column.Index], CultureInfo.InvariantCulture)).ToArray()
+                column =>
+                    rows.Skip(1).Select(row => double.Parse(row[column.Index], CultureInfo.InvariantCulture)).ToArray()
             );
     }
 

@@ -38,7 +38,9 @@ internal sealed record Case(Kernel Kernel, double Fourier, double Tolerance)
         var offset = random.NextDouble() - 0.5;
         return
         [
-            .. Enumerable.Range(0, length).Select(n => 100 * (offset + Math.Sin(n * Math.Tau / 48) + random.NextDouble() - 0.5)),
+            .. Enumerable
+                .Range(0, length)
+                .Select(n => 100 * (offset + Math.Sin(n * Math.Tau / 48) + random.NextDouble() - 0.5)),
         ];
     }
 
@@ -70,7 +72,13 @@ internal sealed record Case(Kernel Kernel, double Fourier, double Tolerance)
             ),
             Kernel.HalfOrder => ConductionPlan.HalfOrderFlux(1, 1, Step, options),
             Kernel.LookAhead => ConductionPlan.SurfaceFlux(depth, 1, Step, null, options),
-            Kernel.LongLookAhead => ConductionPlan.SurfaceFlux(depth, 1, Step, RecursionScheme.LookAheadOf(0.4), options),
+            Kernel.LongLookAhead => ConductionPlan.SurfaceFlux(
+                depth,
+                1,
+                Step,
+                RecursionScheme.LookAheadOf(0.4),
+                options
+            ),
             _ => ConductionPlan.SurfaceFlux(depth, 1, Step, RecursionScheme.Trapezoid, options),
         };
     }

@@ -18,10 +18,20 @@ public abstract class CheckValueSuite
                 StepOf(table),
                 table["surface_flux_w_m2"]
             );
-            AssertTable(table["flux_w_m2"], Conduction.FluxAtDepth(surface, depth, diffusivity, step, options: Options));
+            AssertTable(
+                table["flux_w_m2"],
+                Conduction.FluxAtDepth(surface, depth, diffusivity, step, options: Options)
+            );
             AssertTable(
                 table["temperature_rise_k"],
-                Conduction.TemperatureRise(surface, depth, diffusivity, table["conductivity_w_m_k"][0], step, options: Options)
+                Conduction.TemperatureRise(
+                    surface,
+                    depth,
+                    diffusivity,
+                    table["conductivity_w_m_k"][0],
+                    step,
+                    options: Options
+                )
             );
         }
     }
@@ -45,7 +55,9 @@ public abstract class CheckValueSuite
             );
             AssertTable(
                 expected,
-                Conduction.FluxAbovePlate(plate, 0.13, 0.05, diffusivity, StepOf(table), scheme, Options)[..expected.Length]
+                Conduction.FluxAbovePlate(plate, 0.13, 0.05, diffusivity, StepOf(table), scheme, Options)[
+                    ..expected.Length
+                ]
             );
         }
     }
@@ -89,10 +101,19 @@ public abstract class CheckValueSuite
                 .GroupBy(i => table["fourier_number"][i])
         )
         {
-            foreach (var (kernel, column) in new[] { (Kernel.Flux, "flux_weight"), (Kernel.Temperature, "temperature_weight") })
+            foreach (
+                var (kernel, column) in new[]
+                {
+                    (Kernel.Flux, "flux_weight"),
+                    (Kernel.Temperature, "temperature_weight"),
+                }
+            )
             {
                 var response = new Case(kernel, rows.Key, 1e-10).Plan(Backend).Run(pulse);
-                AssertTable([.. rows.Select(i => table[column][i])], [.. rows.Select(i => response[(int)table["lag"][i]])]);
+                AssertTable(
+                    [.. rows.Select(i => table[column][i])],
+                    [.. rows.Select(i => response[(int)table["lag"][i]])]
+                );
             }
         }
     }
@@ -119,7 +140,10 @@ public abstract class CheckValueSuite
         var flux = Case.Signal(100, 1);
         AssertTable(flux, Conduction.FluxAtDepth(flux, 0, 4e-7, Case.Step, options: Options));
         AssertTable(flux, Conduction.FluxAtDepth(flux, 0, 4e-7, Case.Step, Sampling.PointSamples, Options));
-        AssertTable(flux, Conduction.FluxAbovePlate(flux, 0.08, 0.08, 4e-7, Case.Step, RecursionScheme.Trapezoid, Options));
+        AssertTable(
+            flux,
+            Conduction.FluxAbovePlate(flux, 0.08, 0.08, 4e-7, Case.Step, RecursionScheme.Trapezoid, Options)
+        );
     }
 
     private static void AssertTable(double[] expected, double[] actual) =>
@@ -133,7 +157,9 @@ public abstract class CheckValueSuite
         return all["diffusivity_m2_s"]
             .Index()
             .GroupBy(row => row.Item, row => row.Index)
-            .Select(rows => all.ToDictionary(column => column.Key, column => rows.Select(i => column.Value[i]).ToArray()));
+            .Select(rows =>
+                all.ToDictionary(column => column.Key, column => rows.Select(i => column.Value[i]).ToArray())
+            );
     }
 }
 

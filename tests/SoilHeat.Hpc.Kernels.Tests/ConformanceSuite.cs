@@ -15,7 +15,10 @@ public abstract class ConformanceSuite : CheckValueSuite
             {
                 var (test, length, seed, fitted) = draw;
                 var input = Case.Signal(length, seed);
-                test.AssertMatchesReference(input, test.Plan(Backend, fitted ? Math.Max(1, length) : 1 << 24).Run(input));
+                test.AssertMatchesReference(
+                    input,
+                    test.Plan(Backend, fitted ? Math.Max(1, length) : 1 << 24).Run(input)
+                );
             });
 
     [Fact]
@@ -77,7 +80,10 @@ public abstract class ConformanceSuite : CheckValueSuite
     {
         var test = new Case(kernel, fourier, 1e-11);
         var input = Case.Signal(5003, 5);
-        test.AssertMatchesReference(input, test.Plan(Backend, kernel == Kernel.Flux ? int.MaxValue : input.Length).Run(input));
+        test.AssertMatchesReference(
+            input,
+            test.Plan(Backend, kernel == Kernel.Flux ? int.MaxValue : input.Length).Run(input)
+        );
     }
 
     [Fact]
@@ -135,7 +141,12 @@ public abstract class ConformanceSuite : CheckValueSuite
     [InlineData(Kernel.LookAhead, 301, 0.04, 0.3)]
     [InlineData(Kernel.LongLookAhead, 150, 0.02, 0.04)]
     [InlineData(Kernel.Trapezoid, 7, 0.17, 2)]
-    public void Sums_made_inside_the_kernel_equal_sums_of_the_reference(Kernel kernel, int count, double lowest, double highest)
+    public void Sums_made_inside_the_kernel_equal_sums_of_the_reference(
+        Kernel kernel,
+        int count,
+        double lowest,
+        double highest
+    )
     {
         const int Length = 523;
         var room = Enumerable.Range(0, Length).Select(n => n % 97 < 10 ? 0.0 : Length - n).ToArray();
@@ -163,11 +174,17 @@ public abstract class ConformanceSuite : CheckValueSuite
         {
             var plan = tests[i].Plan(Backend.Scalar);
             var output = plan.Run(series.Input);
-            var miss = output.Select((value, n) => room[n] > plan.LookAheadSteps ? value - series.Target[n] : 0).ToArray();
+            var miss = output
+                .Select((value, n) => room[n] > plan.LookAheadSteps ? value - series.Target[n] : 0)
+                .ToArray();
             var scale = Case.Scale(output, series.Input, series.Target);
             Near.Equal([miss.Sum(), miss.Sum(Math.Abs)], [sums[i].Miss, sums[i].Absolute], 1e-10 * scale * Length);
             Near.Equal(
-                [.. new[] { miss, series.ProbeA, series.ProbeB }.Select(probe => miss.Zip(probe, (a, b) => a * b).Sum())],
+                [
+                    .. new[] { miss, series.ProbeA, series.ProbeB }.Select(probe =>
+                        miss.Zip(probe, (a, b) => a * b).Sum()
+                    ),
+                ],
                 [sums[i].Squared, sums[i].WithA, sums[i].WithB],
                 1e-10 * scale * scale * Length
             );

@@ -23,7 +23,11 @@ public abstract class DeviceSuite(DeviceKind kind, OpenDevices devices) : Confor
         {
             var outputs = new double[inputs.Length];
             new Case(Kernel.LookAhead, 0.11, 1e-10).Plan(backend).RunBatch(inputs, outputs, count);
-            return [.. outputs, .. SinusoidPlan.FluxAtDepth(new(1, 1, 50), 0.001, 4e-7, new() { Backend = backend }).Run(inputs)];
+            return
+            [
+                .. outputs,
+                .. SinusoidPlan.FluxAtDepth(new(1, 1, 50), 0.001, 4e-7, new() { Backend = backend }).Run(inputs),
+            ];
         }
 
         Near.Equal(Run(roomy), Run(tight), 0);

@@ -81,7 +81,13 @@ public sealed class SimdTests : ConformanceSuite
     {
         const int Length = 100_000;
         var ones = Enumerable.Repeat(1.0, Length).ToArray();
-        var series = new ScoreSeries(Case.Signal(Length, 1), new double[Length], ones, ones, Array.ConvertAll(ones, _ => 1e9));
+        var series = new ScoreSeries(
+            Case.Signal(Length, 1),
+            new double[Length],
+            ones,
+            ones,
+            Array.ConvertAll(ones, _ => 1e9)
+        );
         var plans = Enumerable
             .Range(0, 400)
             .Select(i => new Case(Kernel.LookAhead, 0.08 + i * 2e-4, 1e-10).Plan(Backend, Length))

@@ -16,7 +16,11 @@ public sealed class ConductionFormulaTests
             [Conduction.StepResponse(0.04, Diffusivity, 1000), Conduction.StepResponse(0.04, Diffusivity, -1)],
             1e-16
         );
-        Near.Equal(50 * ErfcOfOne, UnevenConduction.FluxAtDepth([50, 50, 50], [200, 500, 1200], 0.04, Diffusivity)[2], 1e-12);
+        Near.Equal(
+            50 * ErfcOfOne,
+            UnevenConduction.FluxAtDepth([50, 50, 50], [200, 500, 1200], 0.04, Diffusivity)[2],
+            1e-12
+        );
         Near.Equal(
             50 * green / 2,
             UnevenConduction.TemperatureRise([50, 50, 50], [200, 500, 1200], 0.04, Diffusivity, 2)[2],
@@ -55,7 +59,8 @@ public sealed class ConductionFormulaTests
                 Conductivity,
                 TimeSpan.FromDays(1) / perDay
             );
-            return ErrorScores.Rmse(flux.AsSpan(^perDay), Array.ConvertAll(times[^perDay..], t => Flux(0, t))) / Flux(0, 10800);
+            return ErrorScores.Rmse(flux.AsSpan(^perDay), Array.ConvertAll(times[^perDay..], t => Flux(0, t)))
+                / Flux(0, 10800);
         }
 
         // Straight lines between samples leave an error of order 1.5.
@@ -74,7 +79,14 @@ public sealed class ConductionFormulaTests
             table["plate_flux_w_m2"][first..],
             name == "recursion_trapezoid" ? RecursionScheme.Trapezoid : null
         );
-        var flux = UnevenConduction.FluxAbovePlate(plate, [.. plate.Select((_, n) => 1800.0 * n)], 0.1, 0.02, 1e-6, scheme);
+        var flux = UnevenConduction.FluxAbovePlate(
+            plate,
+            [.. plate.Select((_, n) => 1800.0 * n)],
+            0.1,
+            0.02,
+            1e-6,
+            scheme
+        );
         Near.Equal(table["surface_flux_w_m2"].AsSpan(first..^1), flux.AsSpan(..^1), 1e-7);
     }
 
@@ -82,9 +94,16 @@ public sealed class ConductionFormulaTests
     public void Uneven_recursion_recovers_a_wave_from_jittered_times()
     {
         var times = Enumerable.Range(0, 500).Select(n => 900.0 * n + 300 * Math.Sin(n * n)).ToArray();
-        var flux = UnevenConduction.FluxAbovePlate(Array.ConvertAll(times, t => Flux(0.04, t)), times, 0.04, 0, Diffusivity);
+        var flux = UnevenConduction.FluxAbovePlate(
+            Array.ConvertAll(times, t => Flux(0.04, t)),
+            times,
+            0.04,
+            0,
+            Diffusivity
+        );
         Assert.InRange(
-            ErrorScores.Rmse(flux.AsSpan(100..490), Array.ConvertAll(times[100..490], t => Flux(0, t))) / Flux(0, 10800),
+            ErrorScores.Rmse(flux.AsSpan(100..490), Array.ConvertAll(times[100..490], t => Flux(0, t)))
+                / Flux(0, 10800),
             0,
             0.04
         );

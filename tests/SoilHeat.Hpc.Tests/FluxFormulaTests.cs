@@ -74,7 +74,11 @@ public sealed class FluxFormulaTests
     {
         // 10 W/m² through 0.1 m at 0.5 W/m/K and 0.2 m at 2 W/m/K drops 2 K and then 1 K.
         Near.Equal([10, 10, 10], GradientFlux.AcrossLayers([19, 17.5], [0.1, 0.2], [0.5, 2]), 1e-12);
-        Near.Equal([20, 10, 30], GradientFlux.AcrossLayers([19, 17.5], [0.1, 0.2], [0.5, 2], top: 21, bottom: 16), 1e-12);
+        Near.Equal(
+            [20, 10, 30],
+            GradientFlux.AcrossLayers([19, 17.5], [0.1, 0.2], [0.5, 2], top: 21, bottom: 16),
+            1e-12
+        );
         Near.Equal(48, GradientFlux.Between(22, 20, 1.2, 0.05), 1e-12);
     }
 
@@ -103,14 +107,20 @@ public sealed class FluxFormulaTests
             1e-9
         );
         temperature[0] = double.NaN;
-        Assert.True(double.IsNaN(GradientFlux.PlusStorage(depths, temperature, [2e6, 2e6, 2e6, 2e6], [1.5, 1.5], 2, Hundred)[1]));
+        Assert.True(
+            double.IsNaN(GradientFlux.PlusStorage(depths, temperature, [2e6, 2e6, 2e6, 2e6], [1.5, 1.5], 2, Hundred)[1])
+        );
     }
 
     [Fact]
     public void Force_restore_is_exact_for_a_sinusoid()
     {
         Assert.All(Times, t =>
-            Near.Equal(Flux(0.05, t), ForceRestore.Flux(Shape(0.05, t), Rate(0.05, t), Capacity, Conductivity, 0), 1e-12)
+            Near.Equal(
+                Flux(0.05, t),
+                ForceRestore.Flux(Shape(0.05, t), Rate(0.05, t), Capacity, Conductivity, 0),
+                1e-12
+            )
         );
         Near.Equal(
             Flux(0.05, 0) + Capacity * 0.05 * Rate(0.05, 0),
@@ -128,7 +138,9 @@ public sealed class FluxFormulaTests
         Assert.All(Times, t =>
             Near.Equal(Flux(0.07, t), PeriodicSoil.FluxAt(new(1), 0.07, Diffusivity, Conductivity).At(t), 1e-12)
         );
-        Assert.All(Times, t => Near.Equal(Flux(0, t), PeriodicSoil.FluxAt(new(1), 0, Diffusivity, Conductivity).At(t), 1e-12));
+        Assert.All(Times, t =>
+            Near.Equal(Flux(0, t), PeriodicSoil.FluxAt(new(1), 0, Diffusivity, Conductivity).At(t), 1e-12)
+        );
         Near.Equal(120, new Wave(120, Math.PI / 6).At(4 * 3600), 1e-12);
     }
 
@@ -137,7 +149,10 @@ public sealed class FluxFormulaTests
     {
         // A wave four times as fast is the same wave at twice the depth, with twice the gradient.
         var waves = Wave.Harmonics([.. Times[..48].Select(t => 15 + 8 * Shape(0.02, t) + 3 * Shape(0.04, 4 * t))], 6);
-        var (expected, flux) = (Array.ConvertAll(Times, t => 8 * Flux(0.05, t) + 6 * Flux(0.1, 4 * t)), new double[Times.Length]);
+        var (expected, flux) = (
+            Array.ConvertAll(Times, t => 8 * Flux(0.05, t) + 6 * Flux(0.1, 4 * t)),
+            new double[Times.Length]
+        );
         PeriodicSoil.HarmonicFlux(waves, 0.03, Diffusivity, Conductivity, Times, flux);
         Near.Equal(expected, flux, 1e-10);
         Near.Equal(expected[5], PeriodicSoil.HarmonicFlux(waves, 0.03, Diffusivity, Conductivity, Times[5]), 1e-10);
@@ -193,13 +208,21 @@ public sealed class FluxFormulaTests
     public void Hourly_flux_is_a_share_of_net_radiation_and_units_convert()
     {
         var result = new double[2];
-        Near.Equal([0.25, -0.2, -0.04], [Fao56.Hourly(2.5), Fao56.Hourly(-0.4), Fao56.Hourly(-0.4, isDaytime: true)], 1e-15);
+        Near.Equal(
+            [0.25, -0.2, -0.04],
+            [Fao56.Hourly(2.5), Fao56.Hourly(-0.4), Fao56.Hourly(-0.4, isDaytime: true)],
+            1e-15
+        );
         Fao56.Hourly([2.5, -0.4], result);
         Near.Equal([0.25, -0.2], result, 1e-15);
         Fao56.Hourly([2.5, -0.4], result, [false, true]);
         Near.Equal([1.25, -0.04], result, 1e-15);
         Near.Equal([1e6 / 86400, 8.64], [EnergyUnits.MegajoulesToWatts(1), EnergyUnits.WattsToMegajoules(100)], 1e-12);
-        Near.Equal([4.08, 10], [EnergyUnits.MegajoulesToMillimetres(10), EnergyUnits.MillimetresToMegajoules(4.08)], 1e-12);
+        Near.Equal(
+            [4.08, 10],
+            [EnergyUnits.MegajoulesToMillimetres(10), EnergyUnits.MillimetresToMegajoules(4.08)],
+            1e-12
+        );
         EnergyUnits.WattsToMegajoules([100, 0], result);
         EnergyUnits.MegajoulesToMillimetres(result, result);
         Near.Equal([8.64 * 0.408, 0], result, 1e-12);

@@ -22,7 +22,11 @@ public sealed class ProfileTests
         double[] uniform = [290, 290, 290, 290],
             before = [20, 17, 18, 12],
             conductivity = [0.4, 0.8, 1.2, 2];
-        Near.Equal(uniform, Diffusion.Step(uniform, Thickness, Capacities, conductivity, 290, 290, Step, scheme), 1e-12);
+        Near.Equal(
+            uniform,
+            Diffusion.Step(uniform, Thickness, Capacities, conductivity, 290, 290, Step, scheme),
+            1e-12
+        );
         var after = Diffusion.Step(before, Thickness, Capacities, conductivity, 25, 10, Step, scheme);
         double Inflow(double[] t) => 0.4 * (25 - t[0]) / 0.005 - 2 * (t[3] - 10) / 0.05;
         var gained = Enumerable.Range(0, 4).Sum(i => Capacities[i] * Thickness[i] * (after[i] - before[i])) / 1800;

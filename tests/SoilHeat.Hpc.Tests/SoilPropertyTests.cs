@@ -26,13 +26,21 @@ public sealed class SoilPropertyTests
     public void Johansen_joins_dry_and_saturated_soil_by_log_saturation()
     {
         var coarse = ThermalConductivity.Johansen(0.4);
-        Near.Equal([Dry, Dry, Dry + 0.3 * (Saturated - Dry), Saturated, Saturated], At(coarse, 0, 0.019, 0.04, 0.4, 0.6), 1e-12);
+        Near.Equal(
+            [Dry, Dry, Dry + 0.3 * (Saturated - Dry), Saturated, Saturated],
+            At(coarse, 0, 0.019, 0.04, 0.4, 0.6),
+            1e-12
+        );
         Near.Equal(
             [Dry, Dry + Math.Log10(5) * (Saturated - Dry)],
             At(ThermalConductivity.Johansen(0.4, 0.5, SoilTexture.SiltClay), 0.03, 0.2),
             1e-12
         );
-        Near.Equal(Math.Pow(3, 0.6) * Math.Pow(0.594, 0.4), ThermalConductivity.Johansen(0.4, quartz: 0).At(0.4), 1e-12);
+        Near.Equal(
+            Math.Pow(3, 0.6) * Math.Pow(0.594, 0.4),
+            ThermalConductivity.Johansen(0.4, quartz: 0).At(0.4),
+            1e-12
+        );
         Near.Equal(
             Math.Pow(5, 0.3) * Math.Pow(0.594, 0.4),
             ThermalConductivity.Johansen(0.4, quartzConductivity: 2.5).At(0.4),
@@ -69,7 +77,11 @@ public sealed class SoilPropertyTests
         Near.Equal([1.2, 1.0769], At(ThermalConductivity.Gao2017(), 0.34, 0.25), 5e-5);
         Near.Equal([1.69e-7, (0.69 + Math.Exp(0.306)) * 1e-7], At(ThermalDiffusivity.Gao2017(), 0.26, 0.36), 1e-19);
         var dry = (170 * 1.5 + 64.7) / (2700 - 947 * 1.5);
-        Near.Equal([dry, dry + (2 - dry) * Math.Exp(-0.36), 2], At(ThermalConductivity.YangWang(0.4, 1500), 0, 0.2, 0.4), 1e-12);
+        Near.Equal(
+            [dry, dry + (2 - dry) * Math.Exp(-0.36), 2],
+            At(ThermalConductivity.YangWang(0.4, 1500), 0, 0.2, 0.4),
+            1e-12
+        );
         Near.Equal(1.5, ThermalConductivity.FromHeatCapacity(3.3e6), 1e-12);
     }
 
@@ -88,7 +100,11 @@ public sealed class SoilPropertyTests
     [Fact]
     public void Heat_capacity_is_the_sum_of_its_parts()
     {
-        Near.Equal([1e6 + 0.25e6 + 1.0465e6 + 187.5, 1.25e6 + 2.093e6], At(HeatCapacity.DeVries(0.4, 0.1), 0.25, 0.5), 1e-6);
+        Near.Equal(
+            [1e6 + 0.25e6 + 1.0465e6 + 187.5, 1.25e6 + 2.093e6],
+            At(HeatCapacity.DeVries(0.4, 0.1), 0.25, 0.5),
+            1e-6
+        );
         Near.Equal(0.756e6 + 1.05e6, HeatCapacity.Mixture(0.4).At(0.25), 1e-6);
         Near.Equal(1.26e6 + 1.05e6, HeatCapacity.YangWang(0.4).At(0.25), 1e-6);
     }
@@ -106,7 +122,9 @@ public sealed class SoilPropertyTests
         Near.Equal(Math.Sqrt(2 * 4e-7 / (Math.Tau / 86400)), ThermalDiffusivity.DampingDepth(4e-7), 1e-15);
         Near.Equal(0.01 * Math.Tau / 86400 / 2, ThermalDiffusivity.FromDampingDepth(0.1), 1e-20);
         Near.Equal(0.05 / Math.Log(2), ThermalDiffusivity.DampingDepthFromAmplitudes(0.10, 4, 0.05, 8), 1e-15);
-        Assert.Throws<ArgumentOutOfRangeException>(() => ThermalDiffusivity.DampingDepthFromAmplitudes(0.10, 8, 0.05, 4));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            ThermalDiffusivity.DampingDepthFromAmplitudes(0.10, 8, 0.05, 4)
+        );
     }
 
     [Fact]
@@ -141,7 +159,10 @@ public sealed class SoilPropertyTests
     public void Impossible_input_throws()
     {
         Assert.All(Curves, curve =>
-            Assert.Contains("waterContent is 25 m³/m³", Assert.Throws<ArgumentOutOfRangeException>(() => curve.At(25)).Message)
+            Assert.Contains(
+                "waterContent is 25 m³/m³",
+                Assert.Throws<ArgumentOutOfRangeException>(() => curve.At(25)).Message
+            )
         );
         Assert.Throws<ArgumentOutOfRangeException>(() => At(Curves[0], 0.1, 0.1, 0.1, -0.1, 0.1, 0.1, 0.1, 0.1, 0.1));
         Assert.Throws<ArgumentOutOfRangeException>(() => ThermalConductivity.Johansen(45));

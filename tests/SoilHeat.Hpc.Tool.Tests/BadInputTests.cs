@@ -16,8 +16,14 @@ public sealed class BadInputTests : Workspace
         ["31 June"] = (() => Line(20, "202406310000,202406310030,1"), ["line 21", "not a date"]),
         ["mistyped year"] = (() => Line(20, "292406110000,292406110030,1"), ["line 21", "2924-06-11", "year"]),
         ["centuries"] = (() => AmeriFlux() + AmeriFlux().Replace("202406", "292406"), ["100 years", "mistyped year"]),
-        ["rounded stamps"] = (() => Lines("TIMESTAMP_START,G", n => $"2.02406E+11,{Plate(n)}"), ["spreadsheet has rounded"]),
-        ["day or month"] = (() => Lines("Start,G", n => $"{Stamp(n, "dd/MM/yyyy HH:mm")},{Plate(n)}", 90), ["--date-order dmy"]),
+        ["rounded stamps"] = (
+            () => Lines("TIMESTAMP_START,G", n => $"2.02406E+11,{Plate(n)}"),
+            ["spreadsheet has rounded"]
+        ),
+        ["day or month"] = (
+            () => Lines("Start,G", n => $"{Stamp(n, "dd/MM/yyyy HH:mm")},{Plate(n)}", 90),
+            ["--date-order dmy"]
+        ),
         ["both date orders"] = (
             () => Lines("Start,G", n => $"{Stamp(n, n < 150 ? "dd/MM/yyyy HH:mm" : "MM/dd/yyyy HH:mm")},1"),
             ["one order"]

@@ -24,7 +24,10 @@ public sealed class FormatTests : Workspace
         ["padding"] = ("", AmeriFlux().Replace(",", " , ")),
         ["trailing commas"] = ("", AmeriFlux().Replace("\n", ",,\n")),
         ["decimal commas"] = ("", AmeriFlux().Replace(',', ';').Replace('.', ',')),
-        ["quoted decimal commas"] = ("", Lines("TIMESTAMP_START,G", n => $"{Stamp(n)},\"{Text(Plate(n)).Replace('.', ',')}\"")),
+        ["quoted decimal commas"] = (
+            "",
+            Lines("TIMESTAMP_START,G", n => $"{Stamp(n)},\"{Text(Plate(n)).Replace('.', ',')}\"")
+        ),
         ["exponents"] = ("", Lines("TIMESTAMP_START,G", n => $"{Stamp(n)}.0,{Plate(n):0.00000E+00}")),
         ["triple quotes"] = ("", Lines("\"\"\"TIMESTAMP_END\"\"\",\"\"\"G\"\"\"", n => $"{Stamp(n + 1)},{Plate(n)}")),
         ["TOA5"] = (
@@ -38,7 +41,10 @@ public sealed class FormatTests : Workspace
             "--plate H_Flux",
             Lines("\"TOA5\",\"aws\"\n\"TIMESTAMP\",\"H_Flux\"", n => $"\"{Stamp(n + 1, Iso)}\",{Plate(n)}")
         ),
-        ["units row"] = ("", Lines("DateTime_Start,G\nyyyy-mm-dd,W m-2", n => $"{Stamp(n, "yyyy-MM-ddTHH:mm")},{Plate(n)}")),
+        ["units row"] = (
+            "",
+            Lines("DateTime_Start,G\nyyyy-mm-dd,W m-2", n => $"{Stamp(n, "yyyy-MM-ddTHH:mm")},{Plate(n)}")
+        ),
         ["unit in the name"] = ("", Lines("Start,G (W/m²)", n => $"{Stamp(n, "yyyy/MM/dd HH:mm")},{Plate(n)}")),
         ["middle stamps"] = ("", Lines("time,G", n => $"{Stamp(n + 0.5, Iso)},{Plate(n)}")),
         ["start stamps by option"] = ("--stamp start", Lines("time,G", n => $"{Stamp(n, Iso)},{Plate(n)}")),
@@ -53,13 +59,22 @@ public sealed class FormatTests : Workspace
                 $"{Stamp(n, "yyyy-MM-dd")},{(n + 1) / 2 % 24 + (n % 48 == 47 ? 24 : 0)}:{(n + 1) % 2 * 30:00},{Plate(n)}"
             )
         ),
-        ["daylight saving"] = ("", Lines("Start,G", n => $"{Stamp(n < 99 ? n : n + 2, "s")}+0{(n < 99 ? 1 : 2)}:00,{Plate(n)}")),
-        ["unix"] = ("--time-format unix", Lines("Start,G", n => $"{(Time(n) - DateTime.UnixEpoch).TotalSeconds},{Plate(n)}")),
+        ["daylight saving"] = (
+            "",
+            Lines("Start,G", n => $"{Stamp(n < 99 ? n : n + 2, "s")}+0{(n < 99 ? 1 : 2)}:00,{Plate(n)}")
+        ),
+        ["unix"] = (
+            "--time-format unix",
+            Lines("Start,G", n => $"{(Time(n) - DateTime.UnixEpoch).TotalSeconds},{Plate(n)}")
+        ),
         ["jitter"] = ("", Lines("Start,G", n => $"{Stamp(n + (n % 7 == 3 ? 0.002 : 0), Iso)},{Plate(n)}")),
         ["own time column"] = ("--time-column when --stamp start", Lines("G,when", n => $"{Plate(n)},{Stamp(n)}")),
         ["unsorted"] = ("", AmeriFlux().Edited(lines => lines.Reverse(1, Steps))),
         ["joined with overlap"] = ("", AmeriFlux(0, 100) + AmeriFlux(90)),
-        ["text in an unused column"] = ("", Lines("TIMESTAMP_START,remark,G", n => $"{Stamp(n)},\"rain, then sun\",{Plate(n)}")),
+        ["text in an unused column"] = (
+            "",
+            Lines("TIMESTAMP_START,remark,G", n => $"{Stamp(n)},\"rain, then sun\",{Plate(n)}")
+        ),
     };
 
     public static TheoryData<string> SpellingNames => [.. Spellings.Keys];
@@ -126,7 +141,9 @@ public sealed class FormatTests : Workspace
         Run($"process ~/a.csv {Soil} --out ~/b.parquet").Succeeds();
         var parquet = Echo("~/b.parquet --plate G0_WBZ12 --spike-limit 0").Table;
         Assert.Equal(10, csv["G0_WBZ12"].Count(double.IsNaN));
-        Assert.All(["TIMESTAMP_START", "TIMESTAMP_END", "G0_WBZ12"], name => Assert.Equal(csv.Texts(name), parquet.Texts(name)));
+        Assert.All(["TIMESTAMP_START", "TIMESTAMP_END", "G0_WBZ12"], name =>
+            Assert.Equal(csv.Texts(name), parquet.Texts(name))
+        );
     }
 
     [Fact]

@@ -41,7 +41,15 @@ public sealed class HardwareTests : Workspace
             "G0_WBZ12_S",
             "G0_HALF_ORDER"
         );
-        Agree($"sweep {Moist} {Config} --diffusivity 1e-7:1e-6:9 --against TRUE_G0", "n", "rmse", "nme", "bias", "slope", "r2");
+        Agree(
+            $"sweep {Moist} {Config} --diffusivity 1e-7:1e-6:9 --against TRUE_G0",
+            "n",
+            "rmse",
+            "nme",
+            "bias",
+            "slope",
+            "r2"
+        );
     }
 
     [Fact]
@@ -101,7 +109,10 @@ public sealed class HardwareTests : Workspace
     public void The_machines_time_zone_and_language_change_nothing()
     {
         // The clocks of this zone skip an hour within the record.
-        Write("a.csv", MadeUp.Lines("TIMESTAMP,G", n => $"{new DateTime(2024, 3, 9).AddMinutes(30 * n):s},{MadeUp.Plate(n)}"));
+        Write(
+            "a.csv",
+            MadeUp.Lines("TIMESTAMP,G", n => $"{new DateTime(2024, 3, 9).AddMinutes(30 * n):s},{MadeUp.Plate(n)}")
+        );
         var call = $"process ~/a.csv {Soil} --out -";
         var start = new ProcessStartInfo("dotnet", [typeof(Terminal).Assembly.Location, .. Words(call)])
         {
@@ -152,7 +163,9 @@ public sealed class HardwareTests : Workspace
 
     private string? Problem(string backend) =>
         (string?)
-            Listed().Where(device => $"{device!["backend"]}" == backend).MaxBy(device => (bool)device!["usable"]!)!["problem"];
+            Listed().Where(device => $"{device!["backend"]}" == backend).MaxBy(device => (bool)device!["usable"]!)![
+                "problem"
+            ];
 
     /// <summary>Loads the product anew, and notes what it asks for.</summary>
     private sealed class Watched : AssemblyLoadContext

@@ -15,21 +15,26 @@ internal static class MadeUp
     public static double[] Plates => [.. Enumerable.Range(0, Steps).Select(Plate)];
 
     /// <summary>A daily wave that peaks at 14:00, and no two days alike.</summary>
-    public static double Plate(int n) => Math.Round(40 * Math.Cos((n - 27.5) * Math.Tau / 48) + n % 480 / 100.0 + 0.123, 3);
+    public static double Plate(int n) =>
+        Math.Round(40 * Math.Cos((n - 27.5) * Math.Tau / 48) + n % 480 / 100.0 + 0.123, 3);
 
     public static DateTime Time(double n) => Start.AddMinutes(30 * n);
 
     public static string Stamp(double n, string format = "yyyyMMddHHmm") =>
         Time(n).ToString(format, CultureInfo.InvariantCulture);
 
-    public static string Text(double value) => double.IsNaN(value) ? "-9999" : value.ToString(CultureInfo.InvariantCulture);
+    public static string Text(double value) =>
+        double.IsNaN(value) ? "-9999" : value.ToString(CultureInfo.InvariantCulture);
 
     public static string Lines(string header, Func<int, FormattableString> row, int count = Steps) =>
-        header + "\n" + string.Concat(Enumerable.Range(0, count).Select(n => FormattableString.Invariant(row(n)) + "\n"));
+        header
+        + "\n"
+        + string.Concat(Enumerable.Range(0, count).Select(n => FormattableString.Invariant(row(n)) + "\n"));
 
     public static string AmeriFlux(int from = 0, int to = Steps) => AmeriFlux(from..to, ("G_1_1_1", Plate));
 
-    public static string AmeriFlux(params (string Name, Func<int, double> Value)[] columns) => AmeriFlux(..Steps, columns);
+    public static string AmeriFlux(params (string Name, Func<int, double> Value)[] columns) =>
+        AmeriFlux(..Steps, columns);
 
     public static string AmeriFlux(Range steps, params (string Name, Func<int, double> Value)[] columns)
     {
@@ -92,14 +97,18 @@ internal static class MadeUp
                 Links(
                     $"<Relationship Id='s' Type='{Kinds}/styles' Target='styles.xml'/>"
                         + string.Concat(
-                            numbers.Select(i => $"<Relationship Id='r{i}' Type='{Kinds}/worksheet' Target='worksheets/{i}.xml'/>")
+                            numbers.Select(i =>
+                                $"<Relationship Id='r{i}' Type='{Kinds}/worksheet' Target='worksheets/{i}.xml'/>"
+                            )
                         )
                 )
             ),
             (
                 "xl/workbook.xml",
                 $"<workbook {Main} xmlns:r='{Kinds}'><sheets>"
-                    + string.Concat(numbers.Select(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
+                    + string.Concat(
+                        numbers.Select(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='r{i}'/>")
+                    )
                     + "</sheets></workbook>"
             ),
             (

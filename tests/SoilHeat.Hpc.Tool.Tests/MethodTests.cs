@@ -36,13 +36,16 @@ public sealed class MethodTests : Workspace
     [InlineData("uniform_moist", 4e-7)]
     public void Auto_finds_the_diffusivity(string station, double expected)
     {
-        Run($"process samples/stations/{station}.csv {Config} --diffusivity auto --out ~/out").Succeeds("fitted between", "r²");
+        Run($"process samples/stations/{station}.csv {Config} --diffusivity auto --out ~/out")
+            .Succeeds("fitted between", "r²");
         Near.Equal(expected, new Table(Read("out/summary.csv"))["diffusivity_m2_s"][0], 0.03 * expected);
     }
 
     [Fact]
     public void Auto_refuses_an_implausible_fit() =>
-        Run($"process {Moist} --plate-depth 0.08 --diffusivity auto --soil-temperature TS_1_1_1@0.02,TS_1_2_1@0.14 --out -")
+        Run(
+                $"process {Moist} --plate-depth 0.08 --diffusivity auto --soil-temperature TS_1_1_1@0.02,TS_1_2_1@0.14 --out -"
+            )
             .Fails("implausible", "--fit-depths");
 
     // The surface amplitude is 100 W/m². Half a step's shift would cost 6.5 W/m², so each limit also shows that the
@@ -99,7 +102,11 @@ public sealed class MethodTests : Workspace
         var first = new DateTime(2023, 3, 1);
         Write(
             "a.csv",
-            Lines("TIMESTAMP,TA_F,TA_F_QC", n => $"{first.AddDays(n):yyyyMMdd},{means[first.AddDays(n).Month - 3]},1", 92)
+            Lines(
+                "TIMESTAMP,TA_F,TA_F_QC",
+                n => $"{first.AddDays(n):yyyyMMdd},{means[first.AddDays(n).Month - 3]},1",
+                92
+            )
         );
         var table = Run("process ~/a.csv --method fao56 --out -").Table;
         Near.Equal([.. Enumerable.Repeat(0.07 * (18.8 - 14.1) / 0.0864, 30)], table["G0_FAO56"].AsSpan(31, 30), 6e-4);
@@ -123,7 +130,8 @@ public sealed class MethodTests : Workspace
     {
         Write("a.csv", AmeriFlux(..480, ("G", n => Plate(n % 48)), ("SWC", n => n < 268 ? 6 : 35)));
         double Roughest(string options) =>
-            Run($"process ~/a.csv --plate-depth 0.08 --diffusivity moisture {options} --out -").Table["G0_WBZ12"] is var flux
+            Run($"process ~/a.csv --plate-depth 0.08 --diffusivity moisture {options} --out -").Table["G0_WBZ12"]
+                is var flux
                 ? Enumerable.Range(255, 25).Max(n => Math.Abs(flux[n + 1] - flux[n]))
                 : 0;
 
@@ -134,7 +142,10 @@ public sealed class MethodTests : Workspace
     [Fact]
     public void The_summary_gives_the_closure_of_the_plate_and_of_each_method()
     {
-        Write("a.csv", AmeriFlux(("G", Plate), ("NETRAD", n => 6 * Plate(n)), ("H", n => Plate(n)), ("LE", n => 3 * Plate(n))));
+        Write(
+            "a.csv",
+            AmeriFlux(("G", Plate), ("NETRAD", n => 6 * Plate(n)), ("H", n => Plate(n)), ("LE", n => 3 * Plate(n)))
+        );
         Run("process ~/a.csv --plate-depth 0 --diffusivity 4e-7 --method wbz12,leuning --out ~/out").Succeeds();
         Assert.Equal([0.8, 0.8], new Table(Read("out/summary.csv"))["closure_slope_plate"]);
         Run($"process {Moist} {Soil} --out ~/moist").Succeeds();
@@ -149,7 +160,11 @@ public sealed class MethodTests : Workspace
         ).Table;
 
         // The plate has 0.3 W/m² of noise, and the clouds change within a step.
-        Near.Equal(0, Math.Sqrt(table["G_Z"].Zip(Table.Of(Moist)["G_1_1_1"], (a, b) => (a - b) * (a - b)).Average()), 0.5);
+        Near.Equal(
+            0,
+            Math.Sqrt(table["G_Z"].Zip(Table.Of(Moist)["G_1_1_1"], (a, b) => (a - b) * (a - b)).Average()),
+            0.5
+        );
     }
 
     [Fact]
@@ -176,7 +191,8 @@ public sealed class MethodTests : Workspace
 
     private void WriteWave()
     {
-        static Func<int, double> Temperature(double depth) => n => 20 + Amplitude * ExactWave.Shape(depth, 1800 * (n - 15.5));
+        static Func<int, double> Temperature(double depth) =>
+            n => 20 + Amplitude * ExactWave.Shape(depth, 1800 * (n - 15.5));
         Write(
             "wave.csv",
             AmeriFlux(

@@ -18,7 +18,9 @@ public sealed class NumberTextTests
                 random.Next(1, trial % 3 == 0 ? 20 : 11)
             );
             var isNumber = double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var expected);
-            expected = expected is -999 or -9999 or -99999 or -6999 or -7999 or -999.9 or -9999.9 ? double.NaN : expected;
+            expected = expected is -999 or -9999 or -99999 or -6999 or -7999 or -999.9 or -9999.9
+                ? double.NaN
+                : expected;
             if (cell is "-" or "--" or ".")
             {
                 continue;
@@ -26,7 +28,9 @@ public sealed class NumberTextTests
 
             Assert.Equal((cell, isNumber), (cell, parser.TryParse(cell, out var value)));
             Assert.Equal((cell, expected), (cell, isNumber ? value : expected));
-            if (parser.TryParsePlain(("-1.2345678901234," + cell).AsSpan()[^NumberParser.TailLength..], cell, out value))
+            if (
+                parser.TryParsePlain(("-1.2345678901234," + cell).AsSpan()[^NumberParser.TailLength..], cell, out value)
+            )
             {
                 Assert.Equal((cell, true, expected), (cell, isNumber, value));
                 fast++;

@@ -26,7 +26,9 @@ public sealed class ReportTests : Workspace
         Run($"{call} ~/a.csv --plate {Hostile} --site {Hostile} --out ~/r.csv --report ~/r.html").Succeeds();
         var page = Read("r.html");
         Assert.InRange(page.Length, 5000, 3_000_000 / Cli.Reports.HtmlPage.MaxSites);
-        Assert.All([.. shows.Split('|'), "&lt;script&gt;&amp;x", "<svg", "(W/m²)"], text => Assert.Contains(text, page));
+        Assert.All([.. shows.Split('|'), "&lt;script&gt;&amp;x", "<svg", "(W/m²)"], text =>
+            Assert.Contains(text, page)
+        );
         Assert.DoesNotMatch(new Regex("<script|NaN[ ,\"]|(src|href)=\"(?!data:|#)"), page);
     }
 

@@ -44,7 +44,10 @@ public sealed class SettingsTests : Workspace
     [Fact]
     public void Options_override_sites_and_sites_override_defaults()
     {
-        Write("c.toml", "[defaults]\nplate_depth = -0.05\ndiffusivity = 3e-7\n[sites.uniform_moist]\nplate-depth = 0.07");
+        Write(
+            "c.toml",
+            "[defaults]\nplate_depth = -0.05\ndiffusivity = 3e-7\n[sites.uniform_moist]\nplate-depth = 0.07"
+        );
         Run("process samples/stations --config ~/c.toml --diffusivity 6e-7 --out ~/out").Succeeds();
         var summary = new Table(Read("out/summary.csv"));
         Assert.Equal([0.05, 0.07, 0.05], summary["plate_depth_m"]);
@@ -55,7 +58,8 @@ public sealed class SettingsTests : Workspace
     public void A_misspelt_site_is_a_warning()
     {
         Write("c.toml", "[sites.uniform_mist]\nplate-depth = 0.07");
-        Run($"process {Moist} {Soil} --config ~/c.toml --out -").Succeeds("matched no input", "Did you mean uniform_moist?");
+        Run($"process {Moist} {Soil} --config ~/c.toml --out -")
+            .Succeeds("matched no input", "Did you mean uniform_moist?");
     }
 
     [Fact]
@@ -84,14 +88,16 @@ public sealed class SettingsTests : Workspace
             .Succeeds("at 0.05 then 0.08 m", "--minus-storage")
             .Table;
         Assert.Equal(Run($"process ~/late.csv {Soil} --out -").Table["G0_WBZ12"], moved["G0_WBZ12"][96..]);
-        Run("process ~/US-Nil.csv --heights ~/h.csv --diffusivity 4e-7 --out -").Fails("gives no depth", "--plate-depth");
+        Run("process ~/US-Nil.csv --heights ~/h.csv --diffusivity 4e-7 --out -")
+            .Fails("gives no depth", "--plate-depth");
     }
 
     [Fact]
     public void A_height_table_saved_by_a_spreadsheet_keeps_its_depths_and_dates()
     {
         Write("US-Xyz.csv", AmeriFlux());
-        const string Saved = "sep=;\r\nHeights\r\n\r\nSite ID;variable;Start Date;Height\r\nUS-Xyz;G_1_1_1;;\u22120,05\r\n";
+        const string Saved =
+            "sep=;\r\nHeights\r\n\r\nSite ID;variable;Start Date;Height\r\nUS-Xyz;G_1_1_1;;\u22120,05\r\n";
         Write("h.csv", Saved + "US-Xyz;G_1_1_1;20240613;-0,08\r\n");
         Run("process ~/US-Xyz.csv --heights ~/h.csv --diffusivity 4e-7 --out -").Succeeds("at 0.05 then 0.08 m");
         Write("h.csv", Saved + "US-Xyz;G_1_1_1;20240613;deep\r\n");
@@ -124,10 +130,16 @@ public sealed class SettingsTests : Workspace
     {
         var settings = new SiteSettings { PlateDepthMetres = 0.08, Diffusivity = 4e-7 };
         var result = Station.Read(Words(Moist), settings).Process();
-        Near.Equal(Run($"process {Moist} {Soil} --digits 9 --out -").Table["G0_WBZ12"], Assert.Single(result.Methods).Flux, 1e-9);
+        Near.Equal(
+            Run($"process {Moist} {Soil} --digits 9 --out -").Table["G0_WBZ12"],
+            Assert.Single(result.Methods).Flux,
+            1e-9
+        );
         Assert.Contains(
             "plate-depth is 8",
-            Assert.Throws<SettingsException>(() => Station.Read(Words(Moist), settings with { PlateDepthMetres = 8 })).Message
+            Assert
+                .Throws<SettingsException>(() => Station.Read(Words(Moist), settings with { PlateDepthMetres = 8 }))
+                .Message
         );
     }
 }

@@ -11,7 +11,10 @@ public sealed class SweepTests : Workspace
     public void The_best_diffusivity_is_the_true_one()
     {
         var run = Run($"{Sweep} --diffusivity 2e-7:7e-7:101 --against TRUE_G0 --out -");
-        Assert.Equal(["site", "plate_depth_m", "diffusivity_m2_s", "n", "rmse", "nme", "bias", "slope", "r2"], run.Table.Names);
+        Assert.Equal(
+            ["site", "plate_depth_m", "diffusivity_m2_s", "n", "rmse", "nme", "bias", "slope", "r2"],
+            run.Table.Names
+        );
         Near.Equal(4e-7, run.Table["diffusivity_m2_s"].Zip(run.Table["rmse"]).MinBy(row => row.Second).First, 0.2e-7);
         Assert.DoesNotContain("warning", run.Error);
     }
@@ -138,7 +141,8 @@ public sealed class SweepTests : Workspace
         var site = $"{Moist} {Config} --method calorimetric --digits 6";
         Run($"sweep {site} --heat-capacity 1e6:3e6 --samples 256 --out ~/s.csv").Succeeds();
         var band = new Table(Read("s.uniform_moist.band.csv"));
-        double[] At(string capacity) => Run($"process {site} --heat-capacity {capacity} --out -").Table["G0_CALORIMETRIC"];
+        double[] At(string capacity) =>
+            Run($"process {site} --heat-capacity {capacity} --out -").Table["G0_CALORIMETRIC"];
         var (low, middle, high) = (At("1.1e6"), At("2e6"), At("2.9e6"));
         var (p05, p50, p95) = (band["G0_P05"], band["G0_P50"], band["G0_P95"]);
         Assert.All(Enumerable.Range(0, low.Length), n =>
@@ -155,7 +159,14 @@ public sealed class SweepTests : Workspace
     [InlineData("--method tdec --porosity 0.4:0.5 --water-offset -0.03:0.03 --sampler random")]
     public void A_seed_gives_the_same_files_at_any_thread_count(string ranges)
     {
-        foreach (var (name, options) in new[] { ("a", "--seed 7 --threads 1"), ("b", "--seed 7 --threads 5"), ("c", "--seed 8") })
+        foreach (
+            var (name, options) in new[]
+            {
+                ("a", "--seed 7 --threads 1"),
+                ("b", "--seed 7 --threads 5"),
+                ("c", "--seed 8"),
+            }
+        )
         {
             Run($"{Sweep} {ranges} --samples 21 {options} --against closure --out ~/{name}/s.csv").Succeeds();
         }

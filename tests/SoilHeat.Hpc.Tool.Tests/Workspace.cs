@@ -30,7 +30,8 @@ public abstract class Workspace : IDisposable
             : word.StartsWith("samples/", StringComparison.Ordinal) ? Repository.PathOf(word)
             : word);
 
-    protected ToolRun Run(string line, params string[] further) => Run([.. Words(line), .. further], CancellationToken.None);
+    protected ToolRun Run(string line, params string[] further) =>
+        Run([.. Words(line), .. further], CancellationToken.None);
 
     protected static ToolRun Run(string[] arguments, CancellationToken cancellation)
     {
@@ -60,7 +61,11 @@ public abstract class Workspace : IDisposable
     protected SortedDictionary<string, string> Snapshot(string folder = "") =>
         new(
             Directory
-                .GetFiles(PathOf(folder), "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
+                .GetFiles(
+                    PathOf(folder),
+                    "*",
+                    new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }
+                )
                 .ToDictionary(
                     file => Path.GetRelativePath(PathOf(folder), file),
                     file => Convert.ToBase64String(File.ReadAllBytes(file))
@@ -82,7 +87,9 @@ public sealed record ToolRun(int Exit, string Output, string Error)
     private ToolRun Ends(int exit, string[] says)
     {
         Assert.True(Exit == exit, $"Exit {Exit}, not {exit}: {Error}");
-        Assert.All(says, text => Assert.True(Error.Contains(text, StringComparison.Ordinal), $"No \"{text}\" in: {Error}"));
+        Assert.All(says, text =>
+            Assert.True(Error.Contains(text, StringComparison.Ordinal), $"No \"{text}\" in: {Error}")
+        );
         return this;
     }
 }
@@ -99,7 +106,9 @@ public sealed class Table(string text)
 
     /// <summary>With NaN for −9999.</summary>
     public double[] this[string name] =>
-        Array.ConvertAll(Texts(name), cell => cell == "-9999" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture));
+        Array.ConvertAll(Texts(name), cell =>
+            cell == "-9999" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture)
+        );
 
     public string[] Texts(string name) =>
         Array.IndexOf(Names, name) is >= 0 and var column

@@ -66,18 +66,27 @@ internal sealed class Comparison(string tool, string python)
             One(TestKernel.Recursion, "recursion"),
             One(TestKernel.AbovePlate, "recursion"),
             One(TestKernel.Sinusoid, "sinusoid"),
-            .. ((int[])[16, 101, 1000]).Select(sets => ($"sweep of {sets} sets, per set", "sweep", TestKernel.Sweep(sets), sets)),
+            .. ((int[])[16, 101, 1000]).Select(sets =>
+                ($"sweep of {sets} sets, per set", "sweep", TestKernel.Sweep(sets), sets)
+            ),
         ];
         var (theirs, ours) = (new List<Dictionary<string, double>>(), new List<double[]>());
         for (var turn = 0; turn < 3; turn++)
         {
             theirs.Add(JsonSerializer.Deserialize<Dictionary<string, double>>(Timing.Run(python, Baseline))!);
             ours.Add(
-                Array.ConvertAll(cases, one => Timing.Best(9, Job(one.Ours, Backend.SimdOn(1)))[0] * 1e9 / TenYears / one.Sets)
+                Array.ConvertAll(cases, one =>
+                    Timing.Best(9, Job(one.Ours, Backend.SimdOn(1)))[0] * 1e9 / TenYears / one.Sets
+                )
             );
         }
 
-        return [.. cases.Select((one, i) => Row(one.Job, theirs.Min(turn => turn[one.Theirs]), ours.Min(turn => turn[i]), "ns"))];
+        return
+        [
+            .. cases.Select(
+                (one, i) => Row(one.Job, theirs.Min(turn => turn[one.Theirs]), ours.Min(turn => turn[i]), "ns")
+            ),
+        ];
     }
 
     private string[] Archive(bool wholeTower)

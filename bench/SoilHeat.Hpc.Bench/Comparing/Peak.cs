@@ -14,7 +14,9 @@ internal static class Peak
     public static double PerSecond()
     {
         var seconds = Timing.Best(20, () =>
-            _ = Vector512.IsHardwareAccelerated ? Spin<Vector512<double>, WideLanes>(0.5) : Spin<Vector<double>, NativeLanes>(0.5)
+            _ = Vector512.IsHardwareAccelerated
+                ? Spin<Vector512<double>, WideLanes>(0.5)
+                : Spin<Vector<double>, NativeLanes>(0.5)
         );
         return (double)Rounds * Chains * Loops.Best.Width / seconds[0];
     }

@@ -25,7 +25,11 @@ internal static class Timing
     /// <summary>Runs a program to its end, and gives its standard output.</summary>
     public static string Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using var child = Process.Start(start)!;
         var (messages, output) = (child.StandardError.ReadToEndAsync(), child.StandardOutput.ReadToEnd());
         child.WaitForExit();

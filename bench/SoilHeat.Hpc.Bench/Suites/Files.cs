@@ -24,7 +24,12 @@ public class Files
         _archives = [new(1, Work.Length, wholeTower: false), new(1, Work.Length, wholeTower: true)];
         var station = ReadPlateOnly();
         var (_, flux, quality) = station.Process().Methods[0];
-        _result = [.. StampColumn.Both(station.Time), new NumberColumn("G", flux, 3), ProcessRun.FlagColumn("G", flux, quality)];
+        _result =
+        [
+            .. StampColumn.Both(station.Time),
+            new NumberColumn("G", flux, 3),
+            ProcessRun.FlagColumn("G", flux, quality),
+        ];
         WriteParquet();
     }
 

@@ -49,7 +49,10 @@ public abstract class KernelSuite
 public class OneSeries : KernelSuite
 {
     public override IEnumerable<Workload> Workloads =>
-        Workload.OnEveryBackend([Workload.Week, MadeUpArchive.Year, MadeUpArchive.TenYears, Workload.TenYearsOfMinutes], [1]);
+        Workload.OnEveryBackend(
+            [Workload.Week, MadeUpArchive.Year, MadeUpArchive.TenYears, Workload.TenYearsOfMinutes],
+            [1]
+        );
 }
 
 public class Batches : KernelSuite

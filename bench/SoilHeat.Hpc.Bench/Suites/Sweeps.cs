@@ -15,7 +15,9 @@ public class Sweeps
 
     [GlobalSetup]
     public void Prepare() =>
-        _sweep = TestKernel.Sweep(Work.Series).Prepare(Work.Options.Backend, Work.Length, TestKernel.TypicalDiffusivity);
+        _sweep = TestKernel
+            .Sweep(Work.Series)
+            .Prepare(Work.Options.Backend, Work.Length, TestKernel.TypicalDiffusivity);
 
     [Benchmark]
     public double[] Scores() => _sweep();

@@ -31,7 +31,11 @@ internal static class DeviceMath
 
     public static void EmitPtx(PTXBackend _, PTXCodeGenerator generator, Value call)
     {
-        var (a, b, c) = (generator.LoadPrimitive(call[0]), generator.LoadPrimitive(call[1]), generator.LoadPrimitive(call[2]));
+        var (a, b, c) = (
+            generator.LoadPrimitive(call[0]),
+            generator.LoadPrimitive(call[1]),
+            generator.LoadPrimitive(call[2])
+        );
         var target = generator.AllocateHardware(call);
         using var command = generator.BeginCommand("fma.rn.f64");
         command.AppendArgument(target);

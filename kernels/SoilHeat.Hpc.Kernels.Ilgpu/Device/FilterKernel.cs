@@ -103,7 +103,12 @@ internal static class FilterKernel
     }
 
     // One pass over the state gives its echo in this block, and feeds it the block before.
-    private static Eight AdvanceModes(FilterLaunch job, ArrayView<double> tables, ArrayView<double> modes, Eight previous)
+    private static Eight AdvanceModes(
+        FilterLaunch job,
+        ArrayView<double> tables,
+        ArrayView<double> modes,
+        Eight previous
+    )
     {
         Eight echo = default;
         for (int k = 0, at = 0; k < job.Modes; k += 8, at += PowersPerEight)

@@ -45,7 +45,9 @@ internal static class WaveKernel
             var octave = (int)((age >> 52) & 0x7FF) - 1023;
             var fromTwoToFour = Interop.IntAsFloat((age & 0xF_FFFF_FFFF_FFFF) | 0x4000_0000_0000_0000);
             result =
-                octave < 0 ? 0 : result + Horner(table, SineTerms + octave * WaveTable.Terms, WaveTable.Terms, fromTwoToFour - 3);
+                octave < 0
+                    ? 0
+                    : result + Horner(table, SineTerms + octave * WaveTable.Terms, WaveTable.Terms, fromTwoToFour - 3);
         }
 
         values[n] = result;

@@ -5,7 +5,8 @@ using ILGPU.Runtime;
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
 /// <summary>An open device with its compiled kernels and its buffers, both kept between calls. Not thread-safe.</summary>
-internal sealed class DeviceSession(Context context, Accelerator accelerator, bool isGpu, long memoryLimitBytes) : IDisposable
+internal sealed class DeviceSession(Context context, Accelerator accelerator, bool isGpu, long memoryLimitBytes)
+    : IDisposable
 {
     private MemoryBuffer1D<double, Stride1D.Dense>? _memory;
     private double[] _staging = [];

@@ -33,7 +33,11 @@ internal static partial class Drivers
         }
 
         // PoCL has no generic address space. It reads the native environment, which .NET's setter does not reach.
-        _ = SetEnvironment(PoclFlags, $"{Environment.GetEnvironmentVariable(PoclFlags)} -D__generic=__global".Trim(), 1);
+        _ = SetEnvironment(
+            PoclFlags,
+            $"{Environment.GetEnvironmentVariable(PoclFlags)} -D__generic=__global".Trim(),
+            1
+        );
     }
 
     /// <summary>A context that holds the devices of one kind, usable or not.</summary>
@@ -61,7 +65,10 @@ internal static partial class Drivers
                 $"{cl.Name.Trim()} ({cl.PlatformName})",
                 cl.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU),
                 cl.MemorySize,
-                CLAPI.CurrentAPI.GetDeviceInfo<int>(cl.DeviceId, CLDeviceInfoType.CL_DEVICE_PREFERRED_VECTOR_WIDTH_DOUBLE),
+                CLAPI.CurrentAPI.GetDeviceInfo<int>(
+                    cl.DeviceId,
+                    CLDeviceInfoType.CL_DEVICE_PREFERRED_VECTOR_WIDTH_DOUBLE
+                ),
                 cl.Capabilities.Float64,
                 Problem(cl.Capabilities.Float64, cl.Capabilities.GenericAddressSpace)
             ),
@@ -106,7 +113,9 @@ internal static partial class Drivers
             : cuda
                 ? "libcuda.so.1"
                 : "libOpenCL.so.1";
-        var cause = NativeLibrary.TryLoad(library, out _) ? $"{library} reports no device" : $"{library} is not installed";
+        var cause = NativeLibrary.TryLoad(library, out _)
+            ? $"{library} reports no device"
+            : $"{library} is not installed";
         return cuda
             ? $"{cause}. CUDA needs an NVIDIA GPU and its driver; check them with nvidia-smi."
             : $"{cause}. Install your GPU's OpenCL driver, or ocl-icd-libopencl1 and pocl-opencl-icd to run OpenCL on the CPU.";

@@ -10,7 +10,14 @@ namespace SoilHeat.Hpc.Kernels.Ilgpu;
 /// <param name="length">Samples in the record.</param>
 /// <param name="start">Where the stretch starts.</param>
 /// <param name="output">The whole record's results, or null.</param>
-internal readonly unsafe struct Lane(double[] column, double[] state, double* record, int length, int start, double* output)
+internal readonly unsafe struct Lane(
+    double[] column,
+    double[] state,
+    double* record,
+    int length,
+    int start,
+    double* output
+)
 {
     public double[] Column => column;
 
@@ -60,7 +67,9 @@ internal readonly unsafe struct Lane(double[] column, double[] state, double* re
             }
             else
             {
-                new Span<double>(results + b * stride, (int)(length - n)).CopyTo(new Span<double>(output + n, (int)(length - n)));
+                new Span<double>(results + b * stride, (int)(length - n)).CopyTo(
+                    new Span<double>(output + n, (int)(length - n))
+                );
             }
         }
     }

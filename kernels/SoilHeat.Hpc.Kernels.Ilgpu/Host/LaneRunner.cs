@@ -14,7 +14,13 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
     private static readonly TimeSpan LaunchTime = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Runs each lane for a number of steps. Progress is the number of lanes' worth of work just finished.</summary>
-    public void Run(Lane[] lanes, int steps, LaneResult result, ScoreSeries? series = null, Action<int>? progress = null)
+    public void Run(
+        Lane[] lanes,
+        int steps,
+        LaneResult result,
+        ScoreSeries? series = null,
+        Action<int>? progress = null
+    )
     {
         var shared = Array.TrueForAll(lanes, lane => lane.SharesInputWith(lanes[0]));
         var (perWave, maxSteps) = (Math.Min(lanes.Length, device.MaxLanes), Math.Min(MaxSteps, RoundUp(steps, Block)));
@@ -72,11 +78,18 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         ];
     }
 
-    private void RunWave(FilterLaunch job, Lane[] wave, int steps, int maxSteps, ScoreSeries? series, Action<int>? progress)
+    private void RunWave(
+        FilterLaunch job,
+        Lane[] wave,
+        int steps,
+        int maxSteps,
+        ScoreSeries? series,
+        Action<int>? progress
+    )
     {
         UploadColumns(wave, lane => lane.Column, job.Tables, job.Stride);
         UploadColumns(wave, lane => lane.State, job.State, job.Stride);
-        for (int done = 0, reported = 0, length = Math.Min(MinSteps, maxSteps); done < steps;)
+        for (int done = 0, reported = 0, length = Math.Min(MinSteps, maxSteps); done < steps; )
         {
             cancellation.ThrowIfCancellationRequested();
             var count = Math.Min(length, steps - done);
@@ -139,12 +152,17 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
 
     private void UploadInput(FilterLaunch job, Lane[] wave, int from)
     {
-        var (blocks, stride) = (job.Blocks + RoundUp(job.Taps - 1, Block) / Block, job.InputPerLane == 1 ? job.Stride : 1);
+        var (blocks, stride) = (
+            job.Blocks + RoundUp(job.Taps - 1, Block) / Block,
+            job.InputPerLane == 1 ? job.Stride : 1
+        );
         var staged = device.Stage(blocks * Block * stride);
         fixed (double* to = staged)
         {
             var rows = (Eight*)to;
-            ForEachLane(Math.Min(stride, wave.Length), lane => wave[lane].Read(job.Kind, from, blocks, rows + lane, stride));
+            ForEachLane(Math.Min(stride, wave.Length), lane =>
+                wave[lane].Read(job.Kind, from, blocks, rows + lane, stride)
+            );
         }
 
         device.Upload(staged, job.Input);

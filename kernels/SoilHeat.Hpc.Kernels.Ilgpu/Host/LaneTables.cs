@@ -79,7 +79,11 @@ internal sealed class LaneTables
         for (var lag = 0; plan.PointSamples && lag < Math.Min(2 * Block, output.Length); lag++)
         {
             output[lag] +=
-                first * (modes.Select((mode, k) => mode * Math.Exp(-_nodes[k].Rate * lag)).Sum() - ModalFilter.LeadIn(plan, lag));
+                first
+                * (
+                    modes.Select((mode, k) => mode * Math.Exp(-_nodes[k].Rate * lag)).Sum()
+                    - ModalFilter.LeadIn(plan, lag)
+                );
         }
     }
 

@@ -14,7 +14,14 @@ internal static unsafe class TimeSegments
     /// <summary>Whether cutting each record gives more threads than the batch has, by enough to pay for two runs.</summary>
     public static bool Pay(int records, int length) => length / Length > 3 * records;
 
-    public static void Run(LaneRunner runner, double[] column, double[] rest, double* record, int length, double* output)
+    public static void Run(
+        LaneRunner runner,
+        double[] column,
+        double[] rest,
+        double* record,
+        int length,
+        double* output
+    )
     {
         var segments = (length - 1) / Length + 1;
         var lanes = new Lane[segments + rest.Length - LastRow];

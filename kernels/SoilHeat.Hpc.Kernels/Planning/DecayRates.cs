@@ -7,7 +7,12 @@ internal static class DecayRates
     /// The trapezoid rule in t, where rate = exp(t − exp(−t))/horizon. Nodes are evenly spaced in the logarithm for
     /// rates that the record can tell apart, and thin out doubly exponentially below them.
     /// </summary>
-    public static List<(double Rate, double Weight)> For(HeatResponse response, int firstLag, int horizon, double tolerance)
+    public static List<(double Rate, double Weight)> For(
+        HeatResponse response,
+        int firstLag,
+        int horizon,
+        double tolerance
+    )
     {
         var digits = Math.Log(1 / tolerance);
         var step = Step(digits, 1 / (4 * response.Fourier * firstLag));

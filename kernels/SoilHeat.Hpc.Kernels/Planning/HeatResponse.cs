@@ -21,7 +21,9 @@ internal readonly record struct HeatResponse(int RampOrder, double Fourier)
 
     /// <summary>Rise of the step response from one lag to the next.</summary>
     public double Rise(int lag) =>
-        lag < 2 || IsSteep(lag) ? Of(RampOrder - 2, lag + 1) - Of(RampOrder - 2, lag) : IntegrateImpulse(lag, hat: false);
+        lag < 2 || IsSteep(lag)
+            ? Of(RampOrder - 2, lag + 1) - Of(RampOrder - 2, lag)
+            : IntegrateImpulse(lag, hat: false);
 
     /// <summary>The impulse response is the integral of this density times exp(−rate·t) over all decay rates.</summary>
     public double Density(double rate)
@@ -29,11 +31,11 @@ internal readonly record struct HeatResponse(int RampOrder, double Fourier)
         var root = Math.Sqrt(rate);
         var angle = root / Math.Sqrt(Fourier);
         return RampOrder switch
-        {
-            2 => Math.Sin(angle),
-            3 => Math.Cos(angle) / root,
-            _ => -Math.Cos(angle) * root,
-        } / Math.PI;
+            {
+                2 => Math.Sin(angle),
+                3 => Math.Cos(angle) / root,
+                _ => -Math.Cos(angle) * root,
+            } / Math.PI;
     }
 
     // Differences of a fast-growing response do not cancel, and a short rule could not follow it.

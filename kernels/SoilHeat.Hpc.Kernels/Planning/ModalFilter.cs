@@ -13,7 +13,12 @@ internal sealed class ModalFilter
     /// <param name="headLength">Lags to give exactly.</param>
     /// <param name="firstModalLag">The shortest lag at which the modes must hold.</param>
     /// <param name="nodes">Nodes shared with other plans, or null for the fewest that serve this one.</param>
-    public ModalFilter(FilterPlan plan, int headLength, int firstModalLag, List<(double Rate, double Weight)>? nodes = null)
+    public ModalFilter(
+        FilterPlan plan,
+        int headLength,
+        int firstModalLag,
+        List<(double Rate, double Weight)>? nodes = null
+    )
     {
         var response = plan.Response;
         var trapezoid = plan.Kind == FilterKind.Trapezoid;
@@ -53,7 +58,8 @@ internal sealed class ModalFilter
             }
 
             Rates[k] = rate;
-            Amplitudes[k] = plan.Scale * weight * response.Density(rate) * box * (trapezoid ? Math.Sqrt(decay) : box) * taps;
+            Amplitudes[k] =
+                plan.Scale * weight * response.Density(rate) * box * (trapezoid ? Math.Sqrt(decay) : box) * taps;
         }
     }
 

@@ -59,7 +59,12 @@ internal sealed class Skeleton
     {
         var slowest = plans.MinBy(plan => plan.Fourier)!;
         var delay = plans.Max(plan => plan.Delay);
-        var nodes = DecayRates.For(slowest.Response, HeadLength, slowest.Horizon, ModalFilter.WeightTolerance(slowest) / 8);
+        var nodes = DecayRates.For(
+            slowest.Response,
+            HeadLength,
+            slowest.Horizon,
+            ModalFilter.WeightTolerance(slowest) / 8
+        );
         var points = Points(slowest.Horizon, delay);
         var transforms = Array.ConvertAll(points, z => Transform(z, nodes));
         var first = input[..Math.Min(delay, input.Length)].ToArray();
@@ -73,13 +78,19 @@ internal sealed class Skeleton
             for (var n = 0; n < start.Length; n++)
             {
                 start[n] =
-                    Rows.Dot(filter.Taps.AsSpan(0, Math.Min(filter.Taps.Length, first.Length - n)), first.AsSpan(n)) / scale;
+                    Rows.Dot(filter.Taps.AsSpan(0, Math.Min(filter.Taps.Length, first.Length - n)), first.AsSpan(n))
+                    / scale;
             }
 
             var spectrum = new double[4 * points.Length];
             for (var f = 0; f < points.Length; f++)
             {
-                var gain = 1 / new Complex(1 + Rows.Dot(weights, transforms[f].Real), Rows.Dot(weights, transforms[f].Imaginary));
+                var gain =
+                    1
+                    / new Complex(
+                        1 + Rows.Dot(weights, transforms[f].Real),
+                        Rows.Dot(weights, transforms[f].Imaginary)
+                    );
                 var (steady, early) = (
                     gain * Polynomial(filter.Taps, Complex.Conjugate(points[f])),
                     gain * Polynomial(start, points[f])
@@ -97,7 +108,11 @@ internal sealed class Skeleton
     {
         var spacing = Math.PI / (24 + 2 * delay);
         var points = new List<Complex>();
-        for (var frequency = 0.5 / Math.Max(horizon, 64); frequency < Math.PI; frequency += Math.Min(1.5 * frequency, spacing))
+        for (
+            var frequency = 0.5 / Math.Max(horizon, 64);
+            frequency < Math.PI;
+            frequency += Math.Min(1.5 * frequency, spacing)
+        )
         {
             points.Add(Complex.FromPolarCoordinates(1, -frequency));
         }

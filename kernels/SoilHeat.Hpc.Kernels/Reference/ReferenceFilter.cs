@@ -3,7 +3,12 @@ namespace SoilHeat.Hpc.Kernels.Reference;
 /// <summary>Each kernel as docs/numerics.md prints it: every sum runs over the whole past.</summary>
 internal static class ReferenceFilter
 {
-    public static void Run(FilterPlan plan, ReadOnlySpan<double> input, Span<double> output, CancellationToken cancellation)
+    public static void Run(
+        FilterPlan plan,
+        ReadOnlySpan<double> input,
+        Span<double> output,
+        CancellationToken cancellation
+    )
     {
         var response = plan.Response;
         var w = new double[input.Length + plan.Delay];
@@ -20,7 +25,8 @@ internal static class ReferenceFilter
                 FilterKind.LookAhead => LookAhead(w, plan.Window, input, output, n),
                 FilterKind.Trapezoid => Trapezoid(w, input, output, n),
                 FilterKind.HalfOrder => plan.Scale * Convolve(w, input, input[0], n),
-                _ when plan.PointSamples => plan.Scale * (input[0] * response.Step(n) + Convolve(w, input, input[0], n)),
+                _ when plan.PointSamples => plan.Scale
+                    * (input[0] * response.Step(n) + Convolve(w, input, input[0], n)),
                 _ => plan.Scale * Convolve(w, input, 0, n),
             };
         }
@@ -37,7 +43,13 @@ internal static class ReferenceFilter
         return sum;
     }
 
-    private static double LookAhead(double[] w, double window, ReadOnlySpan<double> plate, ReadOnlySpan<double> surface, int n)
+    private static double LookAhead(
+        double[] w,
+        double window,
+        ReadOnlySpan<double> plate,
+        ReadOnlySpan<double> surface,
+        int n
+    )
     {
         double phi = 0,
             fit = 0,

@@ -72,7 +72,11 @@ internal sealed class BlockBasis
     {
         var runs = new double[32 * Block];
         var count = 0;
-        for (double lag = Block + 1, gap = 4; count == 0 || lag < 4.0 * plan.Horizon; lag += gap, gap *= count < 8 ? 1.6 : 4)
+        for (
+            double lag = Block + 1, gap = 4;
+            count == 0 || lag < 4.0 * plan.Horizon;
+            lag += gap, gap *= count < 8 ? 1.6 : 4
+        )
         {
             var run = runs.AsSpan(count++ * Block, Block);
             for (var k = 0; k < filter.Rates.Length && filter.Rates[k] * lag < 50; k++)
@@ -114,7 +118,7 @@ internal sealed class BlockBasis
     // Gram–Schmidt that always takes the run with the most left over.
     private void Extend(double[] runs, double floor)
     {
-        for (var known = 0; Rank < Block;)
+        for (var known = 0; Rank < Block; )
         {
             var (largest, most) = (0, 0.0);
             for (var at = 0; at < runs.Length; at += Block)

@@ -45,8 +45,22 @@ internal static unsafe class BlockLoop<T, TLanes>
                 int slow = tables.SlowModes,
                     rows = tables.DistantMoments;
                 Products<T, TLanes>.Accumulate(tables.Recall, rows, tables.SmoothMoments, slow, modes, echo);
-                Products<T, TLanes>.Accumulate(tables.Recall + slow * rows, rows, rows, tables.Modes - slow, modes + slow, echo);
-                Products<T, TLanes>.Accumulate(tables.Neighbour, tables.Moments, tables.Moments, tables.Rank, moments, echo);
+                Products<T, TLanes>.Accumulate(
+                    tables.Recall + slow * rows,
+                    rows,
+                    rows,
+                    tables.Modes - slow,
+                    modes + slow,
+                    echo
+                );
+                Products<T, TLanes>.Accumulate(
+                    tables.Neighbour,
+                    tables.Moments,
+                    tables.Moments,
+                    tables.Rank,
+                    moments,
+                    echo
+                );
             }
         }
     }

@@ -48,7 +48,10 @@ internal sealed unsafe class BlockTables
         if (plan.PointSamples)
         {
             LeadIn = [.. Enumerable.Range(0, 2 * Block).Select(lag => ModalFilter.LeadIn(plan, lag))];
-            LeadInModes = [.. filter.Rates.Select(rate => ModalFilter.LeadInShare(rate) * Math.Exp(-rate * (Block - 1)))];
+            LeadInModes =
+            [
+                .. filter.Rates.Select(rate => ModalFilter.LeadInShare(rate) * Math.Exp(-rate * (Block - 1))),
+            ];
         }
     }
 

@@ -28,7 +28,14 @@ internal unsafe struct FilterCursor(BlockTables tables)
     /// </summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(double* state, double* input, int available, double* output, int count, CancellationToken cancellation)
+    public void Run(
+        double* state,
+        double* input,
+        int available,
+        double* output,
+        int count,
+        CancellationToken cancellation
+    )
     {
         var delay = tables.Taps.Length - 1;
         var scratch = stackalloc double[8 + 3 * Stretch + delay];
@@ -36,7 +43,7 @@ internal unsafe struct FilterCursor(BlockTables tables)
             spare = tapped + Stretch,
             padded = spare + Stretch;
         _first = _position == 0 && count > 0 ? input[0] : _first;
-        for (var done = 0; done < count;)
+        for (var done = 0; done < count; )
         {
             cancellation.ThrowIfCancellationRequested();
             var room = _position < 2 * Block ? 2 * Block - (int)_position : Stretch - (int)(_position % Stretch);

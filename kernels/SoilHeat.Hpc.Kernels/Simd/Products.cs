@@ -50,7 +50,14 @@ internal static unsafe class Products<T, TLanes>
         for (nint row = 0; row < Block; row += 8 * w)
         {
             // Locals rather than a struct: the compiler would keep a struct of vectors in memory.
-            T a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+            T a = default,
+                b = default,
+                c = default,
+                d = default,
+                e = default,
+                f = default,
+                g = default,
+                h = default;
             for (double* column = own, from = x + row; column < own + w * Block; column += Block, from++)
             {
                 for (var back = w; 8 * TLanes.Width < Block && back <= row; back += w)
@@ -86,7 +93,14 @@ internal static unsafe class Products<T, TLanes>
     {
         for (var end = y + rows; y < end; y += 8 * TLanes.Width, matrix += 8 * TLanes.Width)
         {
-            T a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+            T a = default,
+                b = default,
+                c = default,
+                d = default,
+                e = default,
+                f = default,
+                g = default,
+                h = default;
             var column = matrix;
             foreach (var weight in weights)
             {
@@ -105,7 +119,14 @@ internal static unsafe class Products<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void WholeOutput(double* own, double* x, double* spread, int rank, double* echo, double* y)
     {
-        T a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+        T a = default,
+            b = default,
+            c = default,
+            d = default,
+            e = default,
+            f = default,
+            g = default,
+            h = default;
         for (var end = x + TLanes.Width; x < end; own += 2 * Block, x += 2)
         {
             AddDiagonal(own, x, ref a, ref b, ref c, ref d);
@@ -126,7 +147,14 @@ internal static unsafe class Products<T, TLanes>
     private static void Panel<TSize>(double* matrix, nint stride, nint columns, double* x, double* y)
         where TSize : ISize
     {
-        T a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+        T a = default,
+            b = default,
+            c = default,
+            d = default,
+            e = default,
+            f = default,
+            g = default,
+            h = default;
         var end = x + columns;
         if (TSize.Vectors <= 2)
         {

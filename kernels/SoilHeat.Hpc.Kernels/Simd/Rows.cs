@@ -57,7 +57,8 @@ internal static class Rows
             to = Vector.Create(high);
         var i = 0;
         while (
-            i < x.Length && Vector.AllWhereAllBitsSet(Vector.GreaterThanOrEqual(x[i], from) & Vector.LessThanOrEqual(x[i], to))
+            i < x.Length
+            && Vector.AllWhereAllBitsSet(Vector.GreaterThanOrEqual(x[i], from) & Vector.LessThanOrEqual(x[i], to))
         )
         {
             i++;

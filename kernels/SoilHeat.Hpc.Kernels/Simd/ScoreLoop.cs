@@ -45,7 +45,9 @@ internal static unsafe class ScoreLoop<T, TLanes>
                 TLanes.Sum(withA),
                 TLanes.Sum(withB)
             );
-            return n == count ? sums : sums + series.Sum(new Span<double>(output + n, count - (int)n), delay, start + (int)n);
+            return n == count
+                ? sums
+                : sums + series.Sum(new Span<double>(output + n, count - (int)n), delay, start + (int)n);
         }
     }
 }

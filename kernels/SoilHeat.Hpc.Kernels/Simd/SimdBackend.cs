@@ -126,11 +126,24 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
         Workers.For(
             count,
             threads,
-            i => Series(plans[i % plans.Length], input + i * length % inputLength, output + i * length, length, cancellation),
+            i =>
+                Series(
+                    plans[i % plans.Length],
+                    input + i * length % inputLength,
+                    output + i * length,
+                    length,
+                    cancellation
+                ),
             cancellation
         );
 
-    private void WaveOnThreads(WavePlan plan, double* times, double* output, int length, CancellationToken cancellation) =>
+    private void WaveOnThreads(
+        WavePlan plan,
+        double* times,
+        double* output,
+        int length,
+        CancellationToken cancellation
+    ) =>
         Workers.For(
             Segments(length),
             threads,
@@ -140,7 +153,13 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
 
     // One thread at a time carries the state over a segment, which is a third of the work, then fills that segment
     // in while the next thread carries on. The arithmetic is that of a single pass.
-    private void InSegments(BlockTables tables, double* input, double* output, int length, CancellationToken cancellation)
+    private void InSegments(
+        BlockTables tables,
+        double* input,
+        double* output,
+        int length,
+        CancellationToken cancellation
+    )
     {
         var carried = new double[tables.StateLength];
         var next = 0L;

@@ -21,7 +21,9 @@ internal sealed unsafe class SimdSweep(Loops loops, ScoreSeries series, Cancella
         var groups = new List<int[]>();
         bool Blends(int i) => plans[i] is { Kind: FilterKind.LookAhead, Delay: <= Skeleton.MaxDelay };
         var all = Enumerable.Range(0, plans.Length).ToArray();
-        foreach (var family in all.Where(Blends).GroupBy(i => (plans[i].LookAhead, plans[i].Tolerance, plans[i].Horizon)))
+        foreach (
+            var family in all.Where(Blends).GroupBy(i => (plans[i].LookAhead, plans[i].Tolerance, plans[i].Horizon))
+        )
         {
             var sorted = family.OrderBy(i => plans[i].Fourier).ToArray();
             var pairs = (int)Math.Ceiling(sorted.Length / (2 * Math.Clamp(sorted.Length / 16.0, 64, 256)));
@@ -93,7 +95,8 @@ internal sealed unsafe class SimdSweep(Loops loops, ScoreSeries series, Cancella
                 var state = states;
                 for (var m = 0; m < cursors.Length; state += cursors[m++].Tables.StateLength)
                 {
-                    cursors[m].Run(state, input + at, series.Input.Length - at, outputs + m * Stride, count, cancellation);
+                    cursors[m]
+                        .Run(state, input + at, series.Input.Length - at, outputs + m * Stride, count, cancellation);
                 }
 
                 for (var tile = 0; tile < count; tile += Tile)

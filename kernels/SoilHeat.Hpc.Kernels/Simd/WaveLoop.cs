@@ -101,7 +101,13 @@ internal static unsafe class WaveLoop<T, TLanes>
             return false;
         }
 
-        Horner(table.Coefficients.AsSpan(octave * WaveTable.Terms, table.Degrees[octave] + 1), ref a, ref b, ref c, ref d);
+        Horner(
+            table.Coefficients.AsSpan(octave * WaveTable.Terms, table.Degrees[octave] + 1),
+            ref a,
+            ref b,
+            ref c,
+            ref d
+        );
         TLanes.Store(TLanes.Add(a, TLanes.Load(output)), output);
         TLanes.Store(TLanes.Add(b, TLanes.Load(output + w)), output + w);
         TLanes.Store(TLanes.Add(c, TLanes.Load(output + 2 * w)), output + 2 * w);

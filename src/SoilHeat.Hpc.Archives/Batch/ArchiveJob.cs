@@ -50,7 +50,13 @@ internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
 /// <summary>The sites of a run, with their settings worked out before any data is read.</summary>
 internal sealed class ArchiveJob
 {
-    public ArchiveJob(IEnumerable<string> inputs, SettingsPlan plan, string? onlySite, Shard? shard, string? outputFolder = null)
+    public ArchiveJob(
+        IEnumerable<string> inputs,
+        SettingsPlan plan,
+        string? onlySite,
+        Shard? shard,
+        string? outputFolder = null
+    )
     {
         var files = InputFinder.Find(inputs, plan.Files, outputFolder);
         (Shard, InputPaths) = (shard, [.. files.Select(file => file.Path), .. plan.Files]);
@@ -67,7 +73,8 @@ internal sealed class ArchiveJob
         // Running part of an archive is usual. A table without a site beside a site without a table may be a typo.
         if (
             bare.Length > 0
-            && plan.Config.Sites.Keys.Except(names, StringComparer.OrdinalIgnoreCase).ToArray() is [var first, ..] unused
+            && plan.Config.Sites.Keys.Except(names, StringComparer.OrdinalIgnoreCase).ToArray()
+                is [var first, ..] unused
         )
         {
             Notes.Warn(
@@ -97,7 +104,9 @@ internal sealed class ArchiveJob
         var lacking = Array.FindAll(Sites, site => site.MissingSetting is not null);
         if (lacking.Length == Sites.Length)
         {
-            throw new SettingsException(string.Join(' ', Notes.Select(note => note.Text).Prepend(lacking[0].MissingSetting)));
+            throw new SettingsException(
+                string.Join(' ', Notes.Select(note => note.Text).Prepend(lacking[0].MissingSetting))
+            );
         }
 
         foreach (var same in lacking.GroupBy(site => site.MissingSetting, site => site.Name))
@@ -107,5 +116,6 @@ internal sealed class ArchiveJob
     }
 
     /// <summary>One bad site does not stop the rest.</summary>
-    public static bool FailsOneSite(Exception failure) => failure is InputException or IOException or UnauthorizedAccessException;
+    public static bool FailsOneSite(Exception failure) =>
+        failure is InputException or IOException or UnauthorizedAccessException;
 }

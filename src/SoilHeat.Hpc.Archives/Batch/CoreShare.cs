@@ -14,7 +14,12 @@ internal static class CoreShare
         using var free = new SemaphoreSlim(cores);
         void Take() => free.Wait(CancellationToken.None);
         void Give() => free.Release();
-        Workers.For(count, cores + 1, i => Between(Take, () => job(i, wait => Between(Give, wait, Take)), Give), cancellation);
+        Workers.For(
+            count,
+            cores + 1,
+            i => Between(Take, () => job(i, wait => Between(Give, wait, Take)), Give),
+            cancellation
+        );
     }
 
     private static void Between(Action before, Action work, Action after)

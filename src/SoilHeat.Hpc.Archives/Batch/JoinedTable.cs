@@ -69,13 +69,19 @@ internal static class JoinedTable
         var shards = (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.json") : [])
             .Select(file => Path.GetFileNameWithoutExtension(file))
             .Where(name =>
-                name.StartsWith(prefix, StringComparison.Ordinal) && name.Contains("-of-") && char.IsAsciiDigit(name[^1])
+                name.StartsWith(prefix, StringComparison.Ordinal)
+                && name.Contains("-of-")
+                && char.IsAsciiDigit(name[^1])
             )
             .Select(name => Shard.Parse(name[prefix.Length..].Replace("-of-", "/")))
             .ToList();
         var counts = shards.Select(shard => shard.Count).Distinct().Order().ToList();
         var absent = counts is [var count]
-            ? Enumerable.Range(1, count).Except(shards.Select(shard => shard.Index)).Select(index => $"{index}/{count}").ToArray()
+            ? Enumerable
+                .Range(1, count)
+                .Except(shards.Select(shard => shard.Index))
+                .Select(index => $"{index}/{count}")
+                .ToArray()
             : [];
         var problem =
             counts.Count == 0 ? $"There are no shards of {path}. Give merge the --out of the sharded runs."
@@ -86,7 +92,9 @@ internal static class JoinedTable
                 ? $"{Wording.Count(absent.Length, "shard")} of {path} did not finish: {Wording.List(absent)}. "
                     + "Run each with --shard, and merge again."
             : null;
-        var files = problem is null ? shards.ConvertAll(shard => Load(shard.PathFor(path))) : throw new InputException(problem);
+        var files = problem is null
+            ? shards.ConvertAll(shard => Load(shard.PathFor(path)))
+            : throw new InputException(problem);
         if (files.DistinctBy(file => file.Job).Count() > 1)
         {
             throw new InputException(
@@ -129,7 +137,10 @@ internal static class JoinedTable
         try
         {
             var json = RunRecord.LoadJson(path);
-            return (int?)json?["format"] == ShardFormat && json!["run"] is JsonObject run && json["parts"] is JsonArray parts
+            return
+                (int?)json?["format"] == ShardFormat
+                && json!["run"] is JsonObject run
+                && json["parts"] is JsonArray parts
                 ? (
                     $"{json["job"]}",
                     run,
@@ -144,9 +155,13 @@ internal static class JoinedTable
                 : throw new FormatException();
         }
         catch (Exception failure)
-            when (failure is FormatException or InvalidOperationException or NullReferenceException or ArgumentException)
+            when (failure is FormatException or InvalidOperationException or NullReferenceException or ArgumentException
+            )
         {
-            throw new InputException($"{path} is damaged, or from a later version of soilheat. Run that shard again.", failure);
+            throw new InputException(
+                $"{path} is damaged, or from a later version of soilheat. Run that shard again.",
+                failure
+            );
         }
     }
 

@@ -109,7 +109,11 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         return new(name + "_QC", flags, 0) { IsWhole = true };
     }
 
-    private (SiteSummary Summary, bool WasCurrent) RunSite(SiteJob site, RunOptions options, CancellationToken cancellation)
+    private (SiteSummary Summary, bool WasCurrent) RunSite(
+        SiteJob site,
+        RunOptions options,
+        CancellationToken cancellation
+    )
     {
         try
         {

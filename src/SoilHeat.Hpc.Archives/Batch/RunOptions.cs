@@ -23,7 +23,13 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
         engine.Backend is SimdBackend ? engine with { Backend = Backend.SimdOn(1) } : engine;
 
     /// <summary>Prints a table, or saves it and then its record.</summary>
-    public void Deliver(string path, Column[] columns, JsonObject recipe, JsonNode? findings, CancellationToken cancellation)
+    public void Deliver(
+        string path,
+        Column[] columns,
+        JsonObject recipe,
+        JsonNode? findings,
+        CancellationToken cancellation
+    )
     {
         if (ToStandardOutput)
         {

@@ -12,7 +12,14 @@ namespace SoilHeat.Hpc.Archives.Batch;
 /// <param name="Mean">W/m².</param>
 /// <param name="Slope">Of the energy balance closure.</param>
 /// <param name="RSquared">Of the same.</param>
-internal sealed record SeriesSummary(string Name, double Coverage, double Unflagged, double Mean, double Slope, double RSquared)
+internal sealed record SeriesSummary(
+    string Name,
+    double Coverage,
+    double Unflagged,
+    double Mean,
+    double Slope,
+    double RSquared
+)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SeriesSummary Of(string name, double[] flux, Quality[]? quality, Closure? closure)
@@ -78,8 +85,12 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             [
                 .. plates
                     .Take(1)
-                    .Select(_ => SeriesSummary.Of(PlateName, station.Joined(period => period.Plate?.Flux.Values), null, closure)),
-                .. result.Methods.Select(method => SeriesSummary.Of(method.Method, method.Flux, method.Quality, closure)),
+                    .Select(_ =>
+                        SeriesSummary.Of(PlateName, station.Joined(period => period.Plate?.Flux.Values), null, closure)
+                    ),
+                .. result.Methods.Select(method =>
+                    SeriesSummary.Of(method.Method, method.Flux, method.Quality, closure)
+                ),
             ],
             Notes = [.. station.Notes, .. result.Notes],
         };

@@ -111,7 +111,10 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
     private static Column[] Rows(string site, SweepResult result) =>
         [
             new TextColumn("site", Array.ConvertAll(result.Columns["n"], _ => site)),
-            .. result.Columns.Select(column => new NumberColumn(column.Key, column.Value) { IsWhole = column.Key == "n" }),
+            .. result.Columns.Select(column => new NumberColumn(column.Key, column.Value)
+            {
+                IsWhole = column.Key == "n",
+            }),
         ];
 
     private void SaveUncertainty(
@@ -130,7 +133,8 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
 
         var recipe = record.DeepClone().AsObject();
         recipe["run"] = run.DeepClone();
-        NumberColumn Index(string name, Func<SensitivityIndex, double> value) => new(name, [.. result.Indices.Select(value)], 4);
+        NumberColumn Index(string name, Func<SensitivityIndex, double> value) =>
+            new(name, [.. result.Indices.Select(value)], 4);
         Column[] indices =
         [
             new TextColumn("score", [.. result.Indices.Select(index => index.Score)]),

@@ -18,7 +18,7 @@ internal sealed record BridgedSeries(double[] Values, byte[] Flags)
         var (values, flags) = ((double[])series.Values.Clone(), new byte[series.Values.Length]);
         for (int n = 0, end; n < values.Length; n = end + 1)
         {
-            for (end = n; end < values.Length && double.IsNaN(values[end]);)
+            for (end = n; end < values.Length && double.IsNaN(values[end]); )
             {
                 end++;
             }
@@ -86,7 +86,12 @@ internal sealed record BridgedSeries(double[] Values, byte[] Flags)
         {
             if (!double.IsNaN(known[n]))
             {
-                (sums[slot], counts[slot], total, count) = (sums[slot] + known[n], counts[slot] + 1, total + known[n], count + 1);
+                (sums[slot], counts[slot], total, count) = (
+                    sums[slot] + known[n],
+                    counts[slot] + 1,
+                    total + known[n],
+                    count + 1
+                );
             }
         }
 

@@ -18,7 +18,9 @@ internal static class DailySinusoids
         input.Flags.ByDay = true;
         var (plate, distance) = (input.Plate(), input.PlateDepth - input.Target);
         return distance >= 0
-            ? input.Soil.WithDiffusivity(input.Target + distance / 2, diffusivity => Solve(input, plate, distance, diffusivity))
+            ? input.Soil.WithDiffusivity(input.Target + distance / 2, diffusivity =>
+                Solve(input, plate, distance, diffusivity)
+            )
             : throw new InputException("The target lies below the plate. Lower --target-depth, or use --method wbz12.");
     }
 
@@ -35,7 +37,11 @@ internal static class DailySinusoids
             Array.ConvertAll(seconds, PeriodicSoil.TemperatureAt(wave, distance, diffusivity).At)
         );
         var transient = onset.Zip(steady, (whole, lasting) => whole.Zip(lasting, (a, b) => a - b).ToArray()).ToArray();
-        var (flux, lingering, wave) = (new double[plate.Length], new double[plate.Length + seconds.Length], Complex.Zero);
+        var (flux, lingering, wave) = (
+            new double[plate.Length],
+            new double[plate.Length + seconds.Length],
+            Complex.Zero
+        );
         foreach (var (from, to, fitFrom) in CalendarDay.Of(time))
         {
             // The first day and any part of a day are taken as steady.

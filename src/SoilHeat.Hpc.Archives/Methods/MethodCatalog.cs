@@ -17,11 +17,15 @@ internal enum Needs
 internal sealed record Method(string Name, Needs Needs, Func<MethodInput, double[]> Flux)
 {
     public string? MissingSetting(SiteSettings settings) =>
-        Needs.HasFlag(Needs.PlateDepth) && settings is { PlateDepthMetres: null, Heights: null } ? MethodInput.NoPlateDepth
-        : Needs.HasFlag(Needs.Diffusivity) && settings is { Diffusivity: null, DiffusivitySource: DiffusivitySource.Given }
+        Needs.HasFlag(Needs.PlateDepth) && settings is { PlateDepthMetres: null, Heights: null }
+            ? MethodInput.NoPlateDepth
+        : Needs.HasFlag(Needs.Diffusivity)
+        && settings is { Diffusivity: null, DiffusivitySource: DiffusivitySource.Given }
             ? SoilState.NoDiffusivity
-        : (Needs.HasFlag(Needs.Temperatures) || (Needs != Needs.Nothing && settings.DiffusivitySource == DiffusivitySource.Auto))
-        && settings is { SoilTemperature: [], Heights: null }
+        : (
+            Needs.HasFlag(Needs.Temperatures)
+            || (Needs != Needs.Nothing && settings.DiffusivitySource == DiffusivitySource.Auto)
+        ) && settings is { SoilTemperature: [], Heights: null }
             ? $"Soil temperatures at known depths are needed. {MethodInput.NoTemperatures}"
         : null;
 
@@ -70,7 +74,9 @@ internal static class MethodCatalog
         string[] names = [.. words.Select(word => word.ToLowerInvariant().Replace('_', '-')).Distinct()];
         var unknown = names.Length == 0 ? "" : Array.Find(names, name => name != "all" && !Names.Contains(name));
         return unknown is not null
-                ? throw new FormatException($"must be all, or from {string.Join(", ", Names)}.{Wording.Suggest(unknown, Names)}")
+                ? throw new FormatException(
+                    $"must be all, or from {string.Join(", ", Names)}.{Wording.Suggest(unknown, Names)}"
+                )
             : names.Contains("all") ? ["all"]
             : names;
     }

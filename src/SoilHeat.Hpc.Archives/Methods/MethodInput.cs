@@ -11,7 +11,8 @@ internal sealed class MethodInput
     public const string NoPlateDepth =
         "The plate's depth is needed, and is never guessed. Pass --plate-depth in metres; 0.05 to 0.10 is typical.";
 
-    public const string NoTemperatures = "Pass their columns and depths, as in --soil-temperature TS_1_1_1@0.02,TS_1_2_1@0.05.";
+    public const string NoTemperatures =
+        "Pass their columns and depths, as in --soil-temperature TS_1_1_1@0.02,TS_1_2_1@0.05.";
 
     public MethodInput(SiteData data, SiteSettings settings, EngineOptions engine, CancellationToken cancellation)
     {
@@ -40,15 +41,19 @@ internal sealed class MethodInput
 
     public double Target => Settings.TargetDepthMetres;
 
-    public double? KnownPlateDepth => Settings.PlateDepthMetres ?? Data.Plate?.TableDepth ?? Settings.FallbackPlateDepth;
+    public double? KnownPlateDepth =>
+        Settings.PlateDepthMetres ?? Data.Plate?.TableDepth ?? Settings.FallbackPlateDepth;
 
     public double PlateDepth =>
         Use(
             "plate-depth",
             KnownPlateDepth
                 ?? throw new InputException(
-                    (Settings.Heights is null ? "" : "The height table gives no depth for this site's plate, or gives 0. ")
-                        + NoPlateDepth
+                    (
+                        Settings.Heights is null
+                            ? ""
+                            : "The height table gives no depth for this site's plate, or gives 0. "
+                    ) + NoPlateDepth
                 )
         );
 

@@ -50,7 +50,11 @@ internal static class MethodRunner
             : new(
                 method,
                 station.Joined(period => parts[Array.IndexOf(station.Periods, period)]?.Flux),
-                [.. parts.Zip(station.Periods).SelectMany(part => part.First?.Quality ?? new Quality[part.Second.Time.Count])]
+                [
+                    .. parts
+                        .Zip(station.Periods)
+                        .SelectMany(part => part.First?.Quality ?? new Quality[part.Second.Time.Count]),
+                ]
             );
 
     public static T InPeriod<T>(Station station, SiteData period, Func<T> work)
@@ -95,7 +99,9 @@ internal static class MethodRunner
                 leftOut.Add(
                     new(
                         name,
-                        names is ["all"] ? lacking.Message : throw new InputException($"{name}: {lacking.Message}", lacking)
+                        names is ["all"]
+                            ? lacking.Message
+                            : throw new InputException($"{name}: {lacking.Message}", lacking)
                     )
                 );
             }

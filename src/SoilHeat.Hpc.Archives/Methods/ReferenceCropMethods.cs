@@ -27,7 +27,11 @@ internal static class ReferenceCropMethods
     {
         var (air, time) = (input.Data[Role.Air] ?? throw input.Data.Lacks(Role.Air), input.Time);
         var months = new List<(Range Steps, double Mean, bool IsWhole)>();
-        for (var month = new DateTime(time.Start.Year, time.Start.Month, 1); month < time.End; month = month.AddMonths(1))
+        for (
+            var month = new DateTime(time.Start.Year, time.Start.Month, 1);
+            month < time.End;
+            month = month.AddMonths(1)
+        )
         {
             var steps = time.IndexFrom(month)..time.IndexFrom(month.AddMonths(1));
             var present = air.Values[steps].Where(double.IsFinite).ToArray();

@@ -44,7 +44,8 @@ internal sealed class SoilState(MethodInput input)
         }
     }
 
-    public DepthSeries[] Waters => input.Data.Waters is [_, ..] waters ? waters : throw input.Data.Lacks(Role.SoilWater);
+    public DepthSeries[] Waters =>
+        input.Data.Waters is [_, ..] waters ? waters : throw input.Data.Lacks(Role.SoilWater);
 
     private SiteSettings Settings => input.Settings;
 
@@ -85,7 +86,10 @@ internal sealed class SoilState(MethodInput input)
         return Along(
             Settings.ConductivityModel switch
             {
-                ConductivityModel.YangWang => ThermalConductivity.YangWang(porosity, Math.Min(2300, 2700 * (1 - porosity))),
+                ConductivityModel.YangWang => ThermalConductivity.YangWang(
+                    porosity,
+                    Math.Min(2300, 2700 * (1 - porosity))
+                ),
                 ConductivityModel.CoteKonrad => ThermalConductivity.CoteKonrad(
                     porosity,
                     input.Use("quartz", Settings.Quartz),
@@ -165,7 +169,11 @@ internal sealed class SoilState(MethodInput input)
         var (upper, lower) = Settings.FitDepthsMetres is [var a, var b]
             ? (At(Math.Min(a, b)), At(Math.Max(a, b)))
             : (sensors[0], sensors.Skip(1).MinBy(sensor => Math.Abs(sensor.Depth - (input.KnownPlateDepth ?? 0.08)))!);
-        if (input.Time.PerDay < 4 || input.Time.Count < 3 * input.Time.PerDay || lower.Depth - upper.Depth is < 0.001 or > 1)
+        if (
+            input.Time.PerDay < 4
+            || input.Time.Count < 3 * input.Time.PerDay
+            || lower.Depth - upper.Depth is < 0.001 or > 1
+        )
         {
             throw new InputException(
                 "--diffusivity auto needs three days, in steps of at most 6 hours, from sensors 0.001 to 1 m apart. "
@@ -189,8 +197,12 @@ internal sealed class SoilState(MethodInput input)
             );
         });
         var found =
-            Invariant($"The diffusivity fitted between {upper.Depth} and {lower.Depth} m is {fit.Diffusivity:0.00e0} m²/s ")
-            + Invariant($"(r² {fit.RSquared:F3}, RMSE {fit.RmseKelvin:F2} K, {Wording.Count(fit.Samples, "unfrozen step")})");
+            Invariant(
+                $"The diffusivity fitted between {upper.Depth} and {lower.Depth} m is {fit.Diffusivity:0.00e0} m²/s "
+            )
+            + Invariant(
+                $"(r² {fit.RSquared:F3}, RMSE {fit.RmseKelvin:F2} K, {Wording.Count(fit.Samples, "unfrozen step")})"
+            );
         input.Notes.Say(
             fit.IsPlausible
                 ? found + "."

@@ -19,7 +19,9 @@ internal static class TdecMethod
         if (input.Target > sensors[^1].Depth)
         {
             throw new InputException(
-                Invariant($"The target lies below the deepest thermometer, at {sensors[^1].Depth} m. Lower --target-depth.")
+                Invariant(
+                    $"The target lies below the deepest thermometer, at {sensors[^1].Depth} m. Lower --target-depth."
+                )
             );
         }
 

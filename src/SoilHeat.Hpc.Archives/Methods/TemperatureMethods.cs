@@ -68,7 +68,9 @@ internal static class TemperatureMethods
         var (anomaly, distance) = (Anomaly(input, input.Read(sensor.Series)), input.Target - sensor.Depth);
         var days = CalendarDay
             .Of(time)
-            .Select(day => (day, Wave.Harmonics(anomaly.AsSpan(day.FitFrom, time.PerDay), Math.Min(most, (time.PerDay - 1) / 2))))
+            .Select(day =>
+                (day, Wave.Harmonics(anomaly.AsSpan(day.FitFrom, time.PerDay), Math.Min(most, (time.PerDay - 1) / 2)))
+            )
             .ToArray();
         var seconds = Enumerable.Range(0, time.PerDay).Select(n => n * time.Step.TotalSeconds).ToArray();
         var flux = input.Soil.WithDiffusivity((sensor.Depth + input.Target) / 2, diffusivity =>
@@ -76,7 +78,9 @@ internal static class TemperatureMethods
             var perInertia = new double[time.Count];
             var kept = Math.Max(
                 1,
-                distance >= 0 ? most : Math.Pow(Math.Log(MaxGain) * ThermalDiffusivity.DampingDepth(diffusivity) / distance, 2)
+                distance >= 0
+                    ? most
+                    : Math.Pow(Math.Log(MaxGain) * ThermalDiffusivity.DampingDepth(diffusivity) / distance, 2)
             );
             foreach (var ((from, to, fitFrom), waves) in days)
             {

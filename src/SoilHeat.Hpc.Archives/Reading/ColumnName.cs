@@ -34,7 +34,8 @@ internal sealed record ColumnName(string Variable, bool IsFilled, bool IsAggrega
         }
 
         var variable = string.Join('_', parts);
-        var isLayer = indices.Count == 1 && (variable is "TS" or "SWC" || qualifiers.Contains("PI") || qualifiers.Contains("F"));
+        var isLayer =
+            indices.Count == 1 && (variable is "TS" or "SWC" || qualifiers.Contains("PI") || qualifiers.Contains("F"));
         return new(
             variable,
             qualifiers.Contains("F"),
@@ -65,5 +66,8 @@ internal sealed record ColumnName(string Variable, bool IsFilled, bool IsAggrega
 
     /// <summary>The name that a gap-filled column had before it was filled.</summary>
     public static string Unfilled(string name) =>
-        string.Join('_', name.Split('_').Where((part, i) => i == 0 || part.ToUpperInvariant() is not ("PI" or "F" or "MDS")));
+        string.Join(
+            '_',
+            name.Split('_').Where((part, i) => i == 0 || part.ToUpperInvariant() is not ("PI" or "F" or "MDS"))
+        );
 }

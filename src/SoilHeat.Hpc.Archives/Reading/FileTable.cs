@@ -37,12 +37,16 @@ internal sealed class FileTable : IDisposable
                 .Select(column => new FileColumn(
                     column.Index,
                     column.Item,
-                    Layout.Units.ElementAtOrDefault(column.Index) is { Length: > 0 } unit ? unit : ColumnName.UnitIn(column.Item),
+                    Layout.Units.ElementAtOrDefault(column.Index) is { Length: > 0 } unit
+                        ? unit
+                        : ColumnName.UnitIn(column.Item),
                     new()
                 )),
         ];
         if (
-            Columns.GroupBy(column => column.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is
+            Columns
+                .GroupBy(column => column.Name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(same => same.Count() > 1) is
             { } twice
         )
         {
@@ -96,7 +100,9 @@ internal sealed class FileTable : IDisposable
     }
 
     public void Dispose() =>
-        Array.ForEach<IDisposable>([Lines, _times, _ends, .. Columns.Select(column => column.Values)], list => list.Dispose());
+        Array.ForEach<IDisposable>([Lines, _times, _ends, .. Columns.Select(column => column.Values)], list =>
+            list.Dispose()
+        );
 
     // The loop is compiled for the sealed class, so that text needs no virtual call per cell.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -118,7 +124,7 @@ internal sealed class FileTable : IDisposable
     private void ReadRows(TableRows rows, CancellationToken cancellation)
     {
         var (width, most) = (Layout.Names.Length, Math.Min(Limits.Steps, Limits.Values / (Columns.Length + 1)));
-        for (int cells, count = 0; (cells = rows.Next()) >= 0;)
+        for (int cells, count = 0; (cells = rows.Next()) >= 0; )
         {
             cancellation.ThrowIfCancellationRequested();
             if (++count > most)
@@ -140,7 +146,9 @@ internal sealed class FileTable : IDisposable
             Lines.Add((int)rows.Line);
             if (Layout.End >= 0)
             {
-                _ends.Add(_stamps.Parse(rows.Cell(Layout.End)) is { IsTime: true } end ? end : throw NotATime(Layout.End));
+                _ends.Add(
+                    _stamps.Parse(rows.Cell(Layout.End)) is { IsTime: true } end ? end : throw NotATime(Layout.End)
+                );
             }
 
             if (rows.ReadNumbers(Columns, _numbers) is { } wrong)
@@ -186,7 +194,9 @@ internal sealed class FileTable : IDisposable
                 isHeader
                 && (
                     cells < Layout.Names.Length
-                    || Array.Exists(Columns, column => !ColumnName.Matches(_rows.Cell(column.Index).ToString(), column.Name))
+                    || Array.Exists(Columns, column =>
+                        !ColumnName.Matches(_rows.Cell(column.Index).ToString(), column.Name)
+                    )
                 )
             )
             {
@@ -217,7 +227,9 @@ internal sealed class FileTable : IDisposable
                 ? $"{File} has numbers with both '.' and ',', so one may mark thousands. "
                     + "Export it again without thousands separators."
             : null;
-        (Times, Ends) = problem is null ? (_times.Settle(Lines), _ends.Settle(Lines)) : throw new InputException(problem);
+        (Times, Ends) = problem is null
+            ? (_times.Settle(Lines), _ends.Settle(Lines))
+            : throw new InputException(problem);
         if (_ragged.Count > 0)
         {
             notes.Warn($"{ragged}; left out.");

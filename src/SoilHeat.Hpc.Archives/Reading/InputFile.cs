@@ -8,7 +8,8 @@ internal sealed record InputFile(string Path, string? Entry = null)
     /// <summary>The table's own file name, without .gz.</summary>
     public string Name => System.IO.Path.GetFileName(Entry ?? Path) is var name && Has(name, ".gz") ? name[..^3] : name;
 
-    public static bool Has(string name, string extension) => name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    public static bool Has(string name, string extension) =>
+        name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     public override string ToString() => Wording.Plain(Entry is null ? Path : $"{Path}:{Entry}");
 
@@ -33,7 +34,7 @@ internal sealed record InputFile(string Path, string? Entry = null)
         using (stream)
         {
             var (memory, buffer) = (new MemoryStream(), new byte[1 << 16]);
-            for (int count; (count = stream.Read(buffer)) > 0;)
+            for (int count; (count = stream.Read(buffer)) > 0; )
             {
                 memory.Write(
                     buffer,
@@ -56,7 +57,8 @@ internal sealed record InputFile(string Path, string? Entry = null)
         {
             var entry = zip.GetEntry(name) ?? throw new InvalidDataException("The entry is gone from its zip.");
             return entry.IsEncrypted ? throw new InvalidDataException("It is encrypted; unpack it first.")
-                : entry.Length > Limits.UnpackedBytes ? throw Limits.Exceeded($"{this}", "bytes unpacked", Limits.UnpackedBytes)
+                : entry.Length > Limits.UnpackedBytes
+                    ? throw Limits.Exceeded($"{this}", "bytes unpacked", Limits.UnpackedBytes)
                 : CheckedStream.Zip(entry, zip);
         }
         catch

@@ -15,12 +15,16 @@ internal static class InputFinder
     public static List<InputFile> Find(IEnumerable<string> inputs, IEnumerable<string> notData, string? outputFolder)
     {
         var passedOver = notData.Select(OutputPaths.Real).ToHashSet();
-        var output = string.IsNullOrEmpty(outputFolder) ? null : OutputPaths.Real(outputFolder) + Path.DirectorySeparatorChar;
+        var output = string.IsNullOrEmpty(outputFolder)
+            ? null
+            : OutputPaths.Real(outputFolder) + Path.DirectorySeparatorChar;
         bool InOutput(string path) =>
             output is not null
             && (OutputPaths.Real(path) + Path.DirectorySeparatorChar).StartsWith(output, StringComparison.Ordinal);
         bool Keep(string folder, string path) =>
-            !RunRecord.IsResult(path) && !passedOver.Contains(OutputPaths.Real(path)) && (!InOutput(path) || InOutput(folder));
+            !RunRecord.IsResult(path)
+            && !passedOver.Contains(OutputPaths.Real(path))
+            && (!InOutput(path) || InOutput(folder));
         return
         [
             .. inputs
@@ -41,7 +45,9 @@ internal static class InputFinder
                 : throw new SettingsException("An input's name is empty. Give a file, a folder or a glob.");
         }
 
-        var cut = Directory.Exists(input) ? input.Length : input.LastIndexOfAny(['/', Path.DirectorySeparatorChar], wildcard) + 1;
+        var cut = Directory.Exists(input)
+            ? input.Length
+            : input.LastIndexOfAny(['/', Path.DirectorySeparatorChar], wildcard) + 1;
         var (folder, pattern) = (cut == 0 ? "." : input[..cut], cut == input.Length ? "**/*" : input[cut..]);
         var options = new EnumerationOptions
         {

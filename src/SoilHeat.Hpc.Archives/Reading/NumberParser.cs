@@ -74,8 +74,10 @@ internal sealed class NumberParser(SiteSettings settings)
         var wide = MemoryMarshal.Cast<char, ushort>(tail);
         var sign = cell[0] == '-' ? 1 : 0;
         var bytes =
-            (Vector128.NarrowWithSaturation(Vector128.Create(wide), Vector128.Create(wide[8..])) ^ Vector128.Create((byte)'0'))
-            & Last(cell.Length - sign);
+            (
+                Vector128.NarrowWithSaturation(Vector128.Create(wide), Vector128.Create(wide[8..]))
+                ^ Vector128.Create((byte)'0')
+            ) & Last(cell.Length - sign);
         var points = Vector128.Equals(bytes, Vector128.Create((byte)('.' ^ '0'))).ExtractMostSignificantBits();
         var decimals = BitOperations.LeadingZeroCount((points << 16) | 0x8000);
         var digits = Vector128.ConditionalSelect(
@@ -100,8 +102,9 @@ internal sealed class NumberParser(SiteSettings settings)
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
         Span<char> tail = stackalloc char[TailLength];
-        return (cell.Length < TailLength && cell.TryCopyTo(tail[^cell.Length..]) && TryParsePlain(tail, cell, out value))
-            || TryParseUnusual(cell, out value);
+        return (
+                cell.Length < TailLength && cell.TryCopyTo(tail[^cell.Length..]) && TryParsePlain(tail, cell, out value)
+            ) || TryParseUnusual(cell, out value);
     }
 
     /// <summary>Ones in the last 0 to 16 bytes.</summary>
@@ -132,7 +135,9 @@ internal sealed class NumberParser(SiteSettings settings)
     private bool TryParseUnusual(ReadOnlySpan<char> cell, out double value)
     {
         value = double.NaN;
-        if ((cell is not [.., >= '0' and <= '9'] && IsOneOf(cell, MissingWords)) || IsOneOf(cell, settings.MissingCodes))
+        if (
+            (cell is not [.., >= '0' and <= '9'] && IsOneOf(cell, MissingWords)) || IsOneOf(cell, settings.MissingCodes)
+        )
         {
             return true;
         }

@@ -63,7 +63,8 @@ internal sealed class ParquetRows : TableRows
         return _fields.Length;
     }
 
-    public override ReadOnlySpan<char> Cell(int column) => TextOf((_columns[column] ??= Load(_fields[column])).GetValue(_row));
+    public override ReadOnlySpan<char> Cell(int column) =>
+        TextOf((_columns[column] ??= Load(_fields[column])).GetValue(_row));
 
     public override void Dispose() => _stream.Dispose();
 

@@ -33,9 +33,9 @@ internal sealed class StampColumn(InputFile file) : IDisposable
     public PooledList<long> Settle(PooledList<int> lines) =>
         (_dayFirst.Span.IndexOf(0), _monthFirst.Count == 0 ? null : (int?)_monthFirst.Span.IndexOf(0)) switch
         {
-            (_, null) or ( < 0, >= 0) => _dayFirst,
-            ( >= 0, < 0) => _monthFirst,
-            ( < 0, < 0) => throw new InputException(
+            (_, null) or (< 0, >= 0) => _dayFirst,
+            (>= 0, < 0) => _monthFirst,
+            (< 0, < 0) => throw new InputException(
                 $"{file}: no date shows whether the day or the month comes first. Pass --date-order dmy or --date-order mdy."
             ),
             var (notDayFirst, notMonthFirst) => throw new InputException(

@@ -131,8 +131,13 @@ internal sealed partial class StampParser(SiteSettings settings)
         }
 
         return
-            DateTimeOffset.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-            && time.Year is >= 1000 and < 9999
+            DateTimeOffset.TryParseExact(
+                text,
+                format,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var time
+            ) && time.Year is >= 1000 and < 9999
             ? time.Ticks + Shift(time.Offset)
             : 0;
     }
@@ -144,10 +149,19 @@ internal sealed partial class StampParser(SiteSettings settings)
     {
         // A spreadsheet may group the twelve digits of a stamp in threes.
         text =
-            text is [_, _, _, < '0' or > '9', _, _, _, _, _, _, _, _, _, _, _] && text[3] == text[7] && text[7] == text[11]
+            text is [_, _, _, < '0' or > '9', _, _, _, _, _, _, _, _, _, _, _]
+            && text[3] == text[7]
+            && text[7] == text[11]
                 ? text.Replace(text[3..4], "")
                 : text;
-        if (double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number))
+        if (
+            double.TryParse(
+                text.Replace(',', '.'),
+                NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out var number
+            )
+        )
         {
             var ticks = FromNumber(number);
             return new(ticks, ticks);
@@ -177,7 +191,9 @@ internal sealed partial class StampParser(SiteSettings settings)
                         : default
                 );
         long On(long date) =>
-            At(date, hour, Digits(parts["m"].ValueSpan), Digits(parts["s"].ValueSpan)) is > 0 and var time ? time + shift : 0;
+            At(date, hour, Digits(parts["m"].ValueSpan), Digits(parts["s"].ValueSpan)) is > 0 and var time
+                ? time + shift
+                : 0;
         var (dayFirst, monthFirst) = ParseDate(parts["date"].Value);
         return new(On(dayFirst), On(monthFirst));
     }
@@ -227,7 +243,9 @@ internal sealed partial class StampParser(SiteSettings settings)
         long ymd = DateTicks(Year(a), b, c),
             dmy = DateTicks(Year(c), b, a),
             mdy = DateTicks(Year(c), a, b);
-        return (parts[0].Length == 4 ? DateOrder.Ymd : settings.DateOrder ?? (text.Contains('.') ? DateOrder.Dmy : null)) switch
+        return (
+            parts[0].Length == 4 ? DateOrder.Ymd : settings.DateOrder ?? (text.Contains('.') ? DateOrder.Dmy : null)
+        ) switch
         {
             DateOrder.Ymd => new(ymd, ymd),
             DateOrder.Dmy => new(dmy, dmy),

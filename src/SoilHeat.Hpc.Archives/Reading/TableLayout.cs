@@ -88,7 +88,8 @@ internal sealed record TableLayout(string[] Names, int Time, int Clock, int End,
         }
 
         var keys = Array.ConvertAll(names, name => ColumnName.Key(ColumnName.WithoutUnit(name)));
-        int Of(params string[] wanted) => wanted.Select(key => Array.IndexOf(keys, key)).FirstOrDefault(index => index >= 0, -1);
+        int Of(params string[] wanted) =>
+            wanted.Select(key => Array.IndexOf(keys, key)).FirstOrDefault(index => index >= 0, -1);
         var start = Of("TIMESTAMPSTART", "DATETIMESTART", "TIMESTART", "STARTTIME", "START");
         var end = Of("TIMESTAMPEND", "DATETIMEEND", "TIMEEND", "ENDTIME", "END");
         var middle = Of("TIMESTAMPMIDDLE", "TIMESTAMPMID", "DATETIMEMID", "TIMEMID");

@@ -59,7 +59,8 @@ internal sealed class TextDecoding : TextReader
         var count = _reader.Read(buffer[..Math.Min(buffer.Length, Chunk)]);
         var lastEnd = buffer[..count].LastIndexOfAny('\n', '\r');
         (_total, _sinceLineEnd) = (_total + count, lastEnd < 0 ? _sinceLineEnd + count : count - 1 - lastEnd);
-        return _sinceLineEnd > Limits.LineLength ? throw Limits.Exceeded($"A line of {_file}", "characters", Limits.LineLength)
+        return _sinceLineEnd > Limits.LineLength
+                ? throw Limits.Exceeded($"A line of {_file}", "characters", Limits.LineLength)
             : _total > Limits.UnpackedBytes ? throw Limits.Exceeded($"{_file}", "characters", Limits.UnpackedBytes)
             : count;
     }

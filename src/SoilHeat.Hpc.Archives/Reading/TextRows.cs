@@ -91,11 +91,17 @@ internal sealed class TextRows : TableRows
         {
             var cell = row[column.Index].Span;
             var end =
-                ((int)Unsafe.ByteOffset(ref MemoryMarshal.GetReference(line), ref MemoryMarshal.GetReference(cell)) >> 1)
-                + cell.Length;
+                (
+                    (int)Unsafe.ByteOffset(ref MemoryMarshal.GetReference(line), ref MemoryMarshal.GetReference(cell))
+                    >> 1
+                ) + cell.Length;
             if (
                 end >= NumberParser.TailLength
-                && parser.TryParsePlain(line.Slice(end - NumberParser.TailLength, NumberParser.TailLength), cell, out var value)
+                && parser.TryParsePlain(
+                    line.Slice(end - NumberParser.TailLength, NumberParser.TailLength),
+                    cell,
+                    out var value
+                )
             )
             {
                 column.Values.Add(value);

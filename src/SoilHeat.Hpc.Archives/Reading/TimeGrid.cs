@@ -46,7 +46,9 @@ internal sealed record TimeGrid(long Step, long[] Starts)
 
         if (moved > 0)
         {
-            notes.Say($"{table.File}: {Wording.Count(moved, "stamp")} within a tenth of a step of the grid, moved onto it.");
+            notes.Say(
+                $"{table.File}: {Wording.Count(moved, "stamp")} within a tenth of a step of the grid, moved onto it."
+            );
         }
 
         return grid;
@@ -173,8 +175,11 @@ internal sealed record TimeGrid(long Step, long[] Starts)
         {
             var time = times[i];
             nearest = time == nearest + Step ? time : (time - phase + Step / 2) / Step * Step + phase;
-            var fits = Math.Abs(time - nearest) <= slack && (ends.IsEmpty || Math.Abs(ends[i] - nearest - Step) <= slack);
-            (Starts[i], off, moved) = fits ? (nearest - shift, off, moved + (time == nearest ? 0 : 1)) : (0, off + 1, moved);
+            var fits =
+                Math.Abs(time - nearest) <= slack && (ends.IsEmpty || Math.Abs(ends[i] - nearest - Step) <= slack);
+            (Starts[i], off, moved) = fits
+                ? (nearest - shift, off, moved + (time == nearest ? 0 : 1))
+                : (0, off + 1, moved);
         }
 
         return (off, moved);

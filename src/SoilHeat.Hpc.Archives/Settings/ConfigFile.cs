@@ -43,7 +43,11 @@ internal sealed class ConfigFile
             config.Add(entry, Path.GetDirectoryName(path) ?? "");
         }
 
-        foreach (var periods in config.Sites.Values.Select(site => site.Periods.Values.OrderBy(period => period.From).ToArray()))
+        foreach (
+            var periods in config.Sites.Values.Select(site =>
+                site.Periods.Values.OrderBy(period => period.From).ToArray()
+            )
+        )
         {
             if (
                 periods
@@ -129,7 +133,8 @@ internal sealed class ConfigFile
     {
         if (entry.Path[^1] is "from" or "until")
         {
-            (period.From, period.Until) = entry.Path[^1] == "from" ? (TimeOf(entry), period.Until) : (period.From, TimeOf(entry));
+            (period.From, period.Until) =
+                entry.Path[^1] == "from" ? (TimeOf(entry), period.Until) : (period.From, TimeOf(entry));
             return;
         }
 

@@ -30,7 +30,10 @@ internal static class HeightTable
     {
         // Titles may stand above the header, and its names may be written as words.
         var lines = Reading.TextDecoding.ReadAll(path).ReplaceLineEndings("\n").Split('\n');
-        var above = Math.Max(0, Array.FindIndex(lines, line => Key(line).Contains("SITEID") && Key(line).Contains("HEIGHT")));
+        var above = Math.Max(
+            0,
+            Array.FindIndex(lines, line => Key(line).Contains("SITEID") && Key(line).Contains("HEIGHT"))
+        );
         using var reader = Sep
             .Auto.Reader(o => o with { Unescape = true, Trim = SepTrim.All, DisableColCountCheck = true })
             .FromText(string.Join('\n', lines[above..]));
@@ -79,5 +82,7 @@ internal static class HeightTable
             out var height
         ) && double.IsFinite(height)
             ? Math.Abs(height)
-        : throw new SettingsException($"{place}: Height is {Wording.Quote(text)}; it must be a number of metres, or blank.");
+        : throw new SettingsException(
+            $"{place}: Height is {Wording.Quote(text)}; it must be a number of metres, or blank."
+        );
 }

@@ -8,7 +8,12 @@ namespace SoilHeat.Hpc.Archives.Settings;
 /// <param name="Placeholder">Stands for the value in help.</param>
 /// <param name="Help">With unit and default.</param>
 /// <param name="Apply">Takes the value as text. It throws <see cref="FormatException"/> with what the value must be.</param>
-internal sealed record Setting(string Name, string Placeholder, string Help, Func<SiteSettings, string, SiteSettings> Apply)
+internal sealed record Setting(
+    string Name,
+    string Placeholder,
+    string Help,
+    Func<SiteSettings, string, SiteSettings> Apply
+)
 {
     public NumberRule? Number { get; init; }
 
@@ -47,7 +52,8 @@ internal sealed record NumberRule(
 
     public string Hint { get; init; } = "";
 
-    public string Demand => Invariant($"must be a number from {Low:G6} to {High:G6}{(Unit.Length > 0 ? " " : "")}{Unit}.{Hint}");
+    public string Demand =>
+        Invariant($"must be a number from {Low:G6} to {High:G6}{(Unit.Length > 0 ? " " : "")}{Unit}.{Hint}");
 
     public bool Allows(double value) => value >= Low && value <= High;
 

@@ -25,11 +25,11 @@ internal static class SettingCatalog
 
     public static IReadOnlyList<Setting> All { get; } =
     [
-        new("method", "A,B", $"{string.Join(", ", MethodCatalog.Names)}, or all that the data allow [default: wbz12]", (s, t) =>
-            s with
-            {
-                Methods = MethodCatalog.Parse(Setting.Split(t)),
-            }
+        new(
+            "method",
+            "A,B",
+            $"{string.Join(", ", MethodCatalog.Names)}, or all that the data allow [default: wbz12]",
+            (s, t) => s with { Methods = MethodCatalog.Parse(Setting.Split(t)) }
         ),
         new("plate", "COL,...", "Plate columns, W/m²; replicates are averaged [default: by standard names]", (s, t) =>
             s with
@@ -91,7 +91,8 @@ internal static class SettingCatalog
             "M,M,L",
             "Philip's correction for a plate of this thickness (m), diameter (m) and conductivity (W/m/K)",
             (s, t) =>
-                Array.ConvertAll(Setting.Split(t), PlateProperty.Parse) is [var thickness, var diameter, var conductivity]
+                Array.ConvertAll(Setting.Split(t), PlateProperty.Parse)
+                    is [var thickness, var diameter, var conductivity]
                     ? s with
                     {
                         Philip = new(thickness, diameter, conductivity),
@@ -134,11 +135,10 @@ internal static class SettingCatalog
                 Texture = v,
             }
         ),
-        Setting.Choice<ConductivityModel>("conductivity-model", "Conductivity from water content [default: johansen]", (s, v) =>
-            s with
-            {
-                ConductivityModel = v,
-            }
+        Setting.Choice<ConductivityModel>(
+            "conductivity-model",
+            "Conductivity from water content [default: johansen]",
+            (s, v) => s with { ConductivityModel = v }
         ),
         Setting.Of(
             "conductivity",
@@ -162,7 +162,10 @@ internal static class SettingCatalog
             "water-offset",
             "D",
             "Added to every water content, m³/m³ [default: 0]",
-            new(-0.5, 0.5, "m³/m³", s => s.WaterOffset, (s, v) => s with { WaterOffset = v }) { SweepColumn = "water_offset" }
+            new(-0.5, 0.5, "m³/m³", s => s.WaterOffset, (s, v) => s with { WaterOffset = v })
+            {
+                SweepColumn = "water_offset",
+            }
         ),
         Setting.Of(
             "emissivity",
@@ -200,11 +203,11 @@ internal static class SettingCatalog
             "Smallest one-step jump of a plate that can be a spike, W/m²; 0 keeps all spikes [default: 60]",
             new(0, 1500, "W/m²", s => s.SpikeLimit, (s, v) => s with { SpikeLimit = v })
         ),
-        new("surface-temperature", "COL|longwave", "°C or K [default: T_SURFACE or T_CANOPY, or else longwave]", (s, t) =>
-            s with
-            {
-                SurfaceTemperature = t,
-            }
+        new(
+            "surface-temperature",
+            "COL|longwave",
+            "°C or K [default: T_SURFACE or T_CANOPY, or else longwave]",
+            (s, t) => s with { SurfaceTemperature = t }
         ),
         new("air-temperature", "COL", "°C or K [default: TA]", (s, t) => s with { AirTemperature = t }),
         new("net-radiation", "COL", "W/m², positive downward [default: NETRAD]", (s, t) => s with { NetRadiation = t }),
@@ -214,17 +217,16 @@ internal static class SettingCatalog
         new("longwave-out", "COL", "W/m² [default: LW_OUT]", (s, t) => s with { LongwaveOut = t }),
         .. Array.ConvertAll<Setting, Setting>(
             [
-                new("time-column", "COL[,COL]", "The time stamps, or dates and times [default: by standard names]", (s, t) =>
-                    s with
-                    {
-                        TimeColumns = Setting.Split(t),
-                    }
+                new(
+                    "time-column",
+                    "COL[,COL]",
+                    "The time stamps, or dates and times [default: by standard names]",
+                    (s, t) => s with { TimeColumns = Setting.Split(t) }
                 ),
-                Setting.Choice<Stamp>("stamp", "What a lone time stamp marks [default: inferred and reported]", (s, v) =>
-                    s with
-                    {
-                        Stamp = v,
-                    }
+                Setting.Choice<Stamp>(
+                    "stamp",
+                    "What a lone time stamp marks [default: inferred and reported]",
+                    (s, v) => s with { Stamp = v }
                 ),
                 Setting.Choice<DateOrder>(
                     "date-order",
@@ -237,19 +239,23 @@ internal static class SettingCatalog
                         TimeFormat = t,
                     }
                 ),
-                new("missing", "CODE,...", "Further codes for a missing value, beside -9999, NAN, NA and the like", (s, t) =>
+                new(
+                    "missing",
+                    "CODE,...",
+                    "Further codes for a missing value, beside -9999, NAN, NA and the like",
+                    (s, t) => s with { MissingCodes = Setting.Split(t) }
+                ),
+                Setting.Choice<WaterUnit>(
+                    "water-unit",
+                    "Unit of water content [default: inferred and reported]",
+                    (s, v) => s with { WaterUnit = v }
+                ),
+                new("sheet", "NAME", "Sheet of a workbook [default: the one with a time series]", (s, t) =>
                     s with
                     {
-                        MissingCodes = Setting.Split(t),
+                        Sheet = t,
                     }
                 ),
-                Setting.Choice<WaterUnit>("water-unit", "Unit of water content [default: inferred and reported]", (s, v) =>
-                    s with
-                    {
-                        WaterUnit = v,
-                    }
-                ),
-                new("sheet", "NAME", "Sheet of a workbook [default: the one with a time series]", (s, t) => s with { Sheet = t }),
             ],
             setting => setting with { IsForReading = true }
         ),
@@ -293,6 +299,8 @@ internal static class SettingCatalog
                     item[..at].Trim(),
                     (SensorDepth with { Hint = " Depths follow @, as in TS_1_1_1@0.05." }).Parse(item[(at + 1)..])
                 )
-                : throw new FormatException("must give each column's depth in metres, as in TS_1_1_1@0.02,TS_1_2_1@0.05.")
+                : throw new FormatException(
+                    "must give each column's depth in metres, as in TS_1_1_1@0.02,TS_1_2_1@0.05."
+                )
         );
 }

@@ -98,7 +98,11 @@ internal sealed class SettingsPlan
             .Periods.Values.SelectMany(period => new[] { period.From, period.Until })
             .Concat(
                 columns.SelectMany(moves =>
-                    moves.Skip(1).Zip(moves).Where(pair => pair.First.Depth != pair.Second.Depth).Select(pair => pair.First.Since)
+                    moves
+                        .Skip(1)
+                        .Zip(moves)
+                        .Where(pair => pair.First.Depth != pair.Second.Depth)
+                        .Select(pair => pair.First.Since)
                 )
             )
             .Append(DateTime.MinValue)

@@ -27,17 +27,23 @@ internal sealed class StarterConfig
     {
         var data = station.Periods[0];
         _text.Append($"\n[sites.{Quoted(station.Name)}]\n".AsSpan());
-        _text.Append(data.Plate is { } plate ? $"# plate = {List(plate.Flux.Source.Split(", "))}\n" : "# plate = [\"COLUMN\"]\n");
+        _text.Append(
+            data.Plate is { } plate ? $"# plate = {List(plate.Flux.Source.Split(", "))}\n" : "# plate = [\"COLUMN\"]\n"
+        );
         _text.Append(
             data.Plate?.TableDepth is { } depth ? Invariant($"plate-depth = {depth}\n")
             : data.Settings.PlateDepthMetres is null ? "# plate-depth = DEPTH\n"
             : ""
         );
-        foreach (var (role, known) in new[] { (Role.SoilTemperature, data.Temperatures), (Role.SoilWater, data.Waters) })
+        foreach (
+            var (role, known) in new[] { (Role.SoilTemperature, data.Temperatures), (Role.SoilWater, data.Waters) }
+        )
         {
             var located = known
                 .Where(level => level.Depth > 0)
-                .SelectMany(level => level.Series.Source.Split(", ").Select(column => Invariant($"{column}@{level.Depth}")))
+                .SelectMany(level =>
+                    level.Series.Source.Split(", ").Select(column => Invariant($"{column}@{level.Depth}"))
+                )
                 .ToArray();
             var found = station
                 .Table.Columns.Where(column => column.Quantity == role.Quantity)
@@ -58,7 +64,8 @@ internal sealed class StarterConfig
 
     public override string ToString() => _text.ToString();
 
-    private static string Quoted(string text) => $"\"{Wording.Plain(text).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+    private static string Quoted(string text) =>
+        $"\"{Wording.Plain(text).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items.Select(Quoted))}]";
 }

@@ -79,6 +79,8 @@ internal static class TomlEntries
             BooleanValueSyntax flag => flag.Value ? "true" : "false",
             DateTimeValueSyntax time => time.Token!.Text!,
             ArraySyntax list => string.Join(',', list.Items.Select(item => TextOf(item.Value, place))),
-            _ => throw new SettingsException($"{place}: a list cannot hold tables. Write each period as [[sites.NAME.periods]]."),
+            _ => throw new SettingsException(
+                $"{place}: a list cannot hold tables. Write each period as [[sites.NAME.periods]]."
+            ),
         };
 }

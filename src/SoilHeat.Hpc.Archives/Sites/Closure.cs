@@ -13,7 +13,11 @@ internal sealed record Closure(double[] NetRadiation, double[] Turbulent)
 
     public static Closure? Of(SiteData data)
     {
-        if ((data[Role.NetRadiation], data[Role.SensibleHeat], data[Role.LatentHeat]) is not ({ } net, { } sensible, { } latent))
+        if (
+            (data[Role.NetRadiation], data[Role.SensibleHeat], data[Role.LatentHeat])
+            is not
+            ({ } net, { } sensible, { } latent)
+        )
         {
             return null;
         }

@@ -38,7 +38,8 @@ internal sealed class ColumnPicker(SiteTable table, Range steps, SiteSettings se
 
     /// <summary>Why a role has no column, and the way out.</summary>
     public string WhyNone(Role role) =>
-        table.Columns.Where(column => role.Wants(column.Name, settings)).Select(column => column.Name).ToArray() is [_, ..] empty
+        table.Columns.Where(column => role.Wants(column.Name, settings)).Select(column => column.Name).ToArray()
+            is [_, ..] empty
             ? $"{Wording.List(empty)} {(empty.Length == 1 ? "is" : "are")} missing (-9999) or impossible throughout, so there "
                 + $"is no {role.Title}. Name another column with --{role.Option}."
             : $"No column has a standard name for the {role.Title} ({string.Join(", ", role.Variables.Take(3))}). "
@@ -109,7 +110,9 @@ internal sealed class ColumnPicker(SiteTable table, Range steps, SiteSettings se
             return Array.ConvertAll(measured.Values[steps], double.IsNaN);
         }
 
-        notes.Warn($"{Wording.Plain(column.Name)} is gap-filled and nothing shows where, so all of it counts as filled (QC 1).");
+        notes.Warn(
+            $"{Wording.Plain(column.Name)} is gap-filled and nothing shows where, so all of it counts as filled (QC 1)."
+        );
         return Array.ConvertAll(column.Values[steps], _ => true);
     }
 }

@@ -35,16 +35,25 @@ internal sealed record Measurement(string Source, double[] Values, bool[]? Fille
                 present = 0;
             foreach (var replicate in all)
             {
-                (sum, present) = double.IsNaN(replicate.Values[n]) ? (sum, present) : (sum + replicate.Values[n], present + 1);
+                (sum, present) = double.IsNaN(replicate.Values[n])
+                    ? (sum, present)
+                    : (sum + replicate.Values[n], present + 1);
                 (measuredSum, measured) = double.IsNaN(replicate.MeasuredAt(n))
                     ? (measuredSum, measured)
                     : (measuredSum + replicate.Values[n], measured + 1);
             }
 
-            (mean[n], filled[n]) = (measured > 0 ? measuredSum / measured : sum / present, measured == 0 && present > 0);
+            (mean[n], filled[n]) = (
+                measured > 0 ? measuredSum / measured : sum / present,
+                measured == 0 && present > 0
+            );
         }
 
-        return new(string.Join(", ", all.Select(replicate => replicate.Source)), mean, filled.Contains(true) ? filled : null);
+        return new(
+            string.Join(", ", all.Select(replicate => replicate.Source)),
+            mean,
+            filled.Contains(true) ? filled : null
+        );
     }
 }
 

@@ -6,14 +6,23 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <summary>Signs that a plate column is not what it was taken for. They only warn, since none is proof.</summary>
 internal static class PlateChecks
 {
-    public static void Sign(Measurement plate, Measurement? netRadiation, TimeAxis time, SiteSettings settings, Notes notes)
+    public static void Sign(
+        Measurement plate,
+        Measurement? netRadiation,
+        TimeAxis time,
+        SiteSettings settings,
+        Notes notes
+    )
     {
         var line = netRadiation is null ? default : LineFit.Of(netRadiation.Values, plate.Values);
         var byRadiation = line.Count >= time.PerDay * 0.8;
         if (!byRadiation && time.PerDay >= 8)
         {
             // A buried plate peaks in the early afternoon.
-            var day = Enumerable.Range(0, time.PerDay).Select(n => Math.Cos((time.HourOf(n) - 14) / 24 * Math.Tau)).ToArray();
+            var day = Enumerable
+                .Range(0, time.PerDay)
+                .Select(n => Math.Cos((time.HourOf(n) - 14) / 24 * Math.Tau))
+                .ToArray();
             line = LineFit.Of([.. Enumerable.Range(0, time.Count).Select(n => day[n % day.Length])], plate.Values);
         }
 
@@ -76,7 +85,8 @@ internal static class PlateChecks
 
     public static void Comment(HeightEntry entry, SiteSettings settings, Notes notes)
     {
-        bool Says(params string[] words) => words.Any(word => entry.Comment.Contains(word, StringComparison.OrdinalIgnoreCase));
+        bool Says(params string[] words) =>
+            words.Any(word => entry.Comment.Contains(word, StringComparison.OrdinalIgnoreCase));
         var advice =
             Says("storage") && settings.MinusStorage.Count == 0 ? "If it includes storage, pass --minus-storage."
             : Says("surface to atmosphere", "upward") && settings.PlateSign is null
@@ -84,7 +94,9 @@ internal static class PlateChecks
             : null;
         if (advice is not null)
         {
-            notes.Warn($"The height table says of {Wording.Plain(entry.Column)}: \"{Wording.Plain(entry.Comment)}\". {advice}");
+            notes.Warn(
+                $"The height table says of {Wording.Plain(entry.Column)}: \"{Wording.Plain(entry.Comment)}\". {advice}"
+            );
         }
     }
 }

@@ -31,7 +31,10 @@ internal sealed record PlateRecord(Measurement Flux, double? TableDepth)
             );
         }
 
-        var plates = columns.Select(picker.Measure).Select(plate => plate with { Values = [.. plate.Values] }).ToArray();
+        var plates = columns
+            .Select(picker.Measure)
+            .Select(plate => plate with { Values = [.. plate.Values] })
+            .ToArray();
         foreach (var (i, plate) in plates.Index())
         {
             if (subtract)

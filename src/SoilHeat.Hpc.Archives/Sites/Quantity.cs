@@ -17,7 +17,11 @@ internal sealed record Quantity(string Unit, double Low, double High, double Spi
         var (unit, factor, offset) = Unit switch
         {
             "°C" when stated is "F" or "°F" or "DEGF" => ("°F", 5.0 / 9, -160.0 / 9),
-            "°C" when Screening.CountWithin(values, 180, 370) > Screening.CountWithin(values, Low, High) => ("K", 1, -273.15),
+            "°C" when Screening.CountWithin(values, 180, 370) > Screening.CountWithin(values, Low, High) => (
+                "K",
+                1,
+                -273.15
+            ),
             "m³/m³" when (settings.WaterUnit ?? WaterUnitOf(values, stated)) == WaterUnit.Percent => ("%", 0.01, 0),
             "W/m²"
                 when Array.Exists(["MJ", "KJ", "KW", "MV", "UV", "CAL"], start =>
@@ -36,7 +40,8 @@ internal sealed record Quantity(string Unit, double Low, double High, double Spi
     }
 
     private static WaterUnit WaterUnitOf(ReadOnlySpan<double> values, string stated) =>
-        stated.Contains('%') || Screening.CountWithin(values, 1.0001, 100) > 0.1 * Screening.CountWithin(values, 1e-9, 100)
+        stated.Contains('%')
+        || Screening.CountWithin(values, 1.0001, 100) > 0.1 * Screening.CountWithin(values, 1e-9, 100)
             ? WaterUnit.Percent
             : WaterUnit.Fraction;
 }

@@ -59,13 +59,21 @@ internal sealed record Role(
         ["NETRAD", "RN", "RNET", "NET_RADIATION", "NR_WM2"],
         s => [s.NetRadiation]
     );
-    public static readonly Role SensibleHeat = new("sensible heat", "sensible-heat", Quantity.Flux, ["H"], s => [s.SensibleHeat]);
-    public static readonly Role LatentHeat = new("latent heat", "latent-heat", Quantity.Flux, ["LE"], s => [s.LatentHeat]);
+    public static readonly Role SensibleHeat = new("sensible heat", "sensible-heat", Quantity.Flux, ["H"], s =>
+        [s.SensibleHeat]
+    );
+    public static readonly Role LatentHeat = new("latent heat", "latent-heat", Quantity.Flux, ["LE"], s =>
+        [s.LatentHeat]
+    );
     public static readonly Role LongwaveIn = new("incoming long-wave", "longwave-in", Quantity.Longwave, ["LW_IN"], s =>
         [s.LongwaveIn]
     );
-    public static readonly Role LongwaveOut = new("outgoing long-wave", "longwave-out", Quantity.Longwave, ["LW_OUT"], s =>
-        [s.LongwaveOut]
+    public static readonly Role LongwaveOut = new(
+        "outgoing long-wave",
+        "longwave-out",
+        Quantity.Longwave,
+        ["LW_OUT"],
+        s => [s.LongwaveOut]
     );
 
     /// <summary>What every run reads: the plate, what checks it, what shows frost, and the energy balance.</summary>
@@ -83,7 +91,8 @@ internal sealed record Role(
 
     public bool Wants(string column, SiteSettings settings) =>
         NamedIn(settings) is [_, ..] named
-            ? named.Any(name => ColumnName.Matches(column, name) || ColumnName.Matches(column, ColumnName.Unfilled(name)))
-                || (this == SoilTemperature && IsStandard(column))
+            ? named.Any(name =>
+                ColumnName.Matches(column, name) || ColumnName.Matches(column, ColumnName.Unfilled(name))
+            ) || (this == SoilTemperature && IsStandard(column))
             : IsStandard(column);
 }

@@ -76,7 +76,8 @@ internal static class Screening
         for (var lane = 0; lane < Vector<double>.Count; lane++, n++)
         {
             var change = n < values.Length ? Math.Abs(values[n] - values[n - 1]) : double.NaN;
-            (sum, count, largest) = change >= 0 ? (sum + change, count + 1, Math.Max(largest, change)) : (sum, count, largest);
+            (sum, count, largest) =
+                change >= 0 ? (sum + change, count + 1, Math.Max(largest, change)) : (sum, count, largest);
             largest = Math.Max(largest, peaks[lane]);
         }
 
@@ -104,5 +105,6 @@ internal static class Screening
         return count;
     }
 
-    public static int CountPresent(ReadOnlySpan<double> values) => CountWithin(values, double.MinValue, double.MaxValue);
+    public static int CountPresent(ReadOnlySpan<double> values) =>
+        CountWithin(values, double.MinValue, double.MaxValue);
 }

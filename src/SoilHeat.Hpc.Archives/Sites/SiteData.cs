@@ -20,7 +20,9 @@ internal sealed class SiteData
             _single[role] = _picker.PickTop(role) is [var first, ..] ? _picker.Measure(first) : null;
         }
 
-        Plate = roles.Contains(Role.Plate) ? PlateRecord.Assemble(_picker, settings, Time, this[Role.NetRadiation], notes) : null;
+        Plate = roles.Contains(Role.Plate)
+            ? PlateRecord.Assemble(_picker, settings, Time, this[Role.NetRadiation], notes)
+            : null;
         var thermometers = table
             .Columns.Where(column => column.Quantity == Quantity.SoilTemperature)
             .ToDictionary(column => column.Name, _picker.Measure);
@@ -37,7 +39,9 @@ internal sealed class SiteData
         if (Waters.Length == 0 && roles.Contains(Role.SoilWater) && _picker.PickTop(Role.SoilWater) is [_, ..] top)
         {
             Waters = [new(0, Measurement.Mean(Array.ConvertAll(top, _picker.Measure)))];
-            notes.Say($"{Waters[0].Series.Source} stands for the water content at all depths; --soil-water gives a profile.");
+            notes.Say(
+                $"{Waters[0].Series.Source} stands for the water content at all depths; --soil-water gives a profile."
+            );
         }
     }
 
@@ -91,7 +95,9 @@ internal sealed class SiteData
 
         var sensors =
             named.Count > 0
-                ? named.Select(sensor => (Column: _picker.Require(role, sensor.Column), Depth: (double?)sensor.DepthMetres))
+                ? named.Select(sensor =>
+                    (Column: _picker.Require(role, sensor.Column), Depth: (double?)sensor.DepthMetres)
+                )
                 : _picker
                     .Pick(role)
                     .Select(column => (Column: column, _picker.HeightOf(column)?.Depth))

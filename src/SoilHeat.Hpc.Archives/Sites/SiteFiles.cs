@@ -44,7 +44,10 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
                 site.Value.Files.Any(pattern =>
                     FileSystemName.MatchesSimpleExpression(
                         "*/" + pattern,
-                        $"/{Path.GetFullPath(file.Path)}{(file.Entry is null ? "" : "/")}{file.Entry}".Replace('\\', '/')
+                        $"/{Path.GetFullPath(file.Path)}{(file.Entry is null ? "" : "/")}{file.Entry}".Replace(
+                            '\\',
+                            '/'
+                        )
                     )
                 )
             )
@@ -63,7 +66,8 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
                 ? file.Path
                 : Path.Join(Path.ChangeExtension(file.Path, null), file.Entry.Replace("..", "_").Replace('\0', '_'))
         );
-        var folder = holder.Split('/', '\\').SkipLast(1).Select(Undated).LastOrDefault(part => part.Length > 0) ?? "site";
+        var folder = holder.Split('/', '\\').SkipLast(1).Select(Undated).LastOrDefault(part => part.Length > 0)
+            ?? "site";
         return Undated(stem) is { Length: > 0 } name ? new(file, given, name, folder) : new(file, given, folder, "");
     }
 
@@ -74,7 +78,9 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
     private static InputFile[] FinestOnly(InputFile[] files)
     {
         static int Coarseness(InputFile file) =>
-            Array.FindIndex(["_DD_", "_WW_", "_MM_", "_YY_"], part => file.Name.Contains(part, StringComparison.Ordinal));
+            Array.FindIndex(["_DD_", "_WW_", "_MM_", "_YY_"], part =>
+                file.Name.Contains(part, StringComparison.Ordinal)
+            );
         var finest = files.Min(Coarseness);
         return Array.FindAll(files, file => Coarseness(file) == finest);
     }

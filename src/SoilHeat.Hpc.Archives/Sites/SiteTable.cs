@@ -18,8 +18,13 @@ internal sealed class SiteTable
 
     private SiteTable(TimeAxis time, List<FileTable> tables)
     {
-        (Time, Names) = (time, [.. tables.SelectMany(table => table.Layout.Names).Distinct(StringComparer.OrdinalIgnoreCase)]);
-        Formats = tables.ConvertAll(table => $"{table.File}: {table.Format}; {Wording.Count(table.Lines.Count, "row")}");
+        (Time, Names) = (
+            time,
+            [.. tables.SelectMany(table => table.Layout.Names).Distinct(StringComparer.OrdinalIgnoreCase)]
+        );
+        Formats = tables.ConvertAll(table =>
+            $"{table.File}: {table.Format}; {Wording.Count(table.Lines.Count, "row")}"
+        );
     }
 
     public TimeAxis Time { get; }
@@ -40,7 +45,9 @@ internal sealed class SiteTable
     )
     {
         var tables = site
-            .Files.Select(file => FileTable.Read(file, settings, name => quantityOf(name) is not null, notes, cancellation))
+            .Files.Select(file =>
+                FileTable.Read(file, settings, name => quantityOf(name) is not null, notes, cancellation)
+            )
             .ToList();
         var grids = tables.ConvertAll(table => TimeGrid.Of(table, settings, notes));
         var joined = new SiteTable(AxisOf(tables, grids), tables);
@@ -106,7 +113,9 @@ internal sealed class SiteTable
         var (step, first, last) = (grids[0].Step, spans.Min(span => span.First), spans.Max(span => span.Last));
         if (spans.FindIndex(span => span.Last == 0) is >= 0 and var empty)
         {
-            throw new InputException($"{tables[empty].File} has no row on a regular grid of times. Check its time column.");
+            throw new InputException(
+                $"{tables[empty].File} has no row on a regular grid of times. Check its time column."
+            );
         }
 
         if (
@@ -182,7 +191,12 @@ internal sealed class SiteTable
         var impossible = Screening.RemoveOutside(values, quantity.Low, quantity.High);
         if (!_columns.TryGetValue(source.Name, out var column))
         {
-            _columns[source.Name] = column = new(source.Name, quantity, unit, GC.AllocateUninitializedArray<double>(Time.Count))
+            _columns[source.Name] = column = new(
+                source.Name,
+                quantity,
+                unit,
+                GC.AllocateUninitializedArray<double>(Time.Count)
+            )
             {
                 Impossible = impossible,
             };
@@ -211,7 +225,12 @@ internal sealed class SiteTable
             {
                 (overlap, conflicts) = (
                     overlap + 1,
-                    conflicts + (Math.Abs(joined[steps[row]] - values[row]) > 1e-3 * Math.Max(1, Math.Abs(values[row])) ? 1 : 0)
+                    conflicts
+                        + (
+                            Math.Abs(joined[steps[row]] - values[row]) > 1e-3 * Math.Max(1, Math.Abs(values[row]))
+                                ? 1
+                                : 0
+                        )
                 );
             }
         }

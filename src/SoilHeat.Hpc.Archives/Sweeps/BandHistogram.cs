@@ -19,7 +19,12 @@ internal static class BandHistogram
     /// <param name="batches">The draws, a few at a time. It is enumerated twice.</param>
     /// <param name="threads">For the counting.</param>
     /// <param name="cancellation">Stops it.</param>
-    public static FluxBand Of(int steps, IEnumerable<MethodResult[]> batches, int threads, CancellationToken cancellation)
+    public static FluxBand Of(
+        int steps,
+        IEnumerable<MethodResult[]> batches,
+        int threads,
+        CancellationToken cancellation
+    )
     {
         double[] low = [.. Enumerable.Repeat(double.MaxValue, steps)],
             high = [.. Enumerable.Repeat(double.MinValue, steps)];
@@ -41,7 +46,11 @@ internal static class BandHistogram
         ForEachTile((draw, from, to) => Widen(draw, from, to, low, high, quality));
         ForEachTile((draw, from, to) => Count(draw.Flux, from, to, low, high, counts));
         double[] Quantile(double share) =>
-            [.. low.Select((least, n) => least + (high[n] - least) * Position(counts.AsSpan(n * Bins, Bins), share) / Bins)];
+            [
+                .. low.Select(
+                    (least, n) => least + (high[n] - least) * Position(counts.AsSpan(n * Bins, Bins), share) / Bins
+                ),
+            ];
         return new(Quantile(0.05), Quantile(0.5), Quantile(0.95), quality);
     }
 
@@ -62,7 +71,12 @@ internal static class BandHistogram
         for (var n = from; n < to; n++)
         {
             counts[
-                n * Bins + (high[n] > low[n] ? Math.Clamp((int)((flux[n] - low[n]) / (high[n] - low[n]) * Bins), 0, Bins - 1) : 0)
+                n * Bins
+                    + (
+                        high[n] > low[n]
+                            ? Math.Clamp((int)((flux[n] - low[n]) / (high[n] - low[n]) * Bins), 0, Bins - 1)
+                            : 0
+                    )
             ]++;
         }
     }

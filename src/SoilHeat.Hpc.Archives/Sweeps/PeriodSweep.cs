@@ -20,7 +20,13 @@ internal sealed class PeriodSweep
     private readonly CancellationToken _cancellation;
     private readonly ScoreSeries _series;
 
-    public PeriodSweep(SiteData data, Role? reference, SweepDesign design, SweepOptions options, CancellationToken cancellation)
+    public PeriodSweep(
+        SiteData data,
+        Role? reference,
+        SweepDesign design,
+        SweepOptions options,
+        CancellationToken cancellation
+    )
     {
         (_data, _design, _options, _cancellation, _oneThread) = (
             data,
@@ -110,7 +116,8 @@ internal sealed class PeriodSweep
             // The first in the alphabet, so that the message does not depend on which thread came first.
             lock (_series)
             {
-                Refusal = Refusal is null || string.CompareOrdinal(refusal.Message, Refusal) < 0 ? refusal.Message : Refusal;
+                Refusal =
+                    Refusal is null || string.CompareOrdinal(refusal.Message, Refusal) < 0 ? refusal.Message : Refusal;
             }
 
             return null;
@@ -138,13 +145,21 @@ internal sealed class PeriodSweep
                 ? null
                 : Closure.Of(_data)
                     ?? throw _data.Lacks(
-                        Array.Find([Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat], role => _data[role] is null)!
+                        Array.Find([Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat], role =>
+                            _data[role] is null
+                        )!
                     );
         var target = closure is null
             ? (_data[reference!] ?? throw _data.Lacks(reference!)).Measured
             : closure.Available(closure.Turbulent);
         double[] Known(double[] values) => Series(n => double.IsNaN(target[n]) ? 0 : values[n]);
-        return new([], Known(target), Known(closure?.Turbulent ?? target), zeros, Series(n => double.IsNaN(target[n]) ? 0 : 1));
+        return new(
+            [],
+            Known(target),
+            Known(closure?.Turbulent ?? target),
+            zeros,
+            Series(n => double.IsNaN(target[n]) ? 0 : 1)
+        );
     }
 
     private Tally TallyOf(MethodResult result)
@@ -209,6 +224,8 @@ internal sealed class PeriodSweep
             : engine.Backend;
         backend.Score([.. plans], series, sums, finished => progress((double)finished / plans.Count), _cancellation);
         var byDelay = Tally.ByDelay(series, plans.Max(plan => plan.Delay));
-        return Array.ConvertAll(planOf, plan => plan < 0 ? default : byDelay[plans[plan].Delay] with { Misses = sums[plan] });
+        return Array.ConvertAll(planOf, plan =>
+            plan < 0 ? default : byDelay[plans[plan].Delay] with { Misses = sums[plan] }
+        );
     }
 }

@@ -87,6 +87,8 @@ internal sealed class SobolDesign(int dimensions, int samples, long seed, bool q
             }
         }
 
-        return Array.ConvertAll(sums, sum => variance > 1e-18 * samples * (1 + mean * mean) ? sum / variance : double.NaN);
+        return Array.ConvertAll(sums, sum =>
+            variance > 1e-18 * samples * (1 + mean * mean) ? sum / variance : double.NaN
+        );
     }
 }

@@ -4,7 +4,12 @@ using SoilHeat.Hpc.Kernels;
 namespace SoilHeat.Hpc.Archives.Sweeps;
 
 /// <summary>A sweep of one site: its periods' tallies added up, and what follows from them.</summary>
-internal sealed class StationSweep(Station station, SweepDesign design, SweepOptions options, CancellationToken cancellation)
+internal sealed class StationSweep(
+    Station station,
+    SweepDesign design,
+    SweepOptions options,
+    CancellationToken cancellation
+)
 {
     private readonly Notes _notes = [];
     private readonly Lock _reporting = new();
@@ -46,7 +51,9 @@ internal sealed class StationSweep(Station station, SweepDesign design, SweepOpt
             columns,
             best,
             Indices(columns),
-            design.IsSampled ? BandHistogram.Of(station.Time.Count, Draws(periods), options.Threads, cancellation) : null,
+            design.IsSampled
+                ? BandHistogram.Of(station.Time.Count, Draws(periods), options.Threads, cancellation)
+                : null,
             _notes
         );
     }
@@ -65,7 +72,9 @@ internal sealed class StationSweep(Station station, SweepDesign design, SweepOpt
         var periods = Array.ConvertAll(station.Periods, period =>
             MethodRunner.IsDead(station, method, period)
                 ? null
-                : MethodRunner.InPeriod(station, period, () => new PeriodSweep(period, reference, design, options, cancellation))
+                : MethodRunner.InPeriod(station, period, () =>
+                    new PeriodSweep(period, reference, design, options, cancellation)
+                )
         );
         var used = periods.SelectMany(period => period?.Trial.Used.Keys.ToArray() ?? []).Distinct().ToArray();
         if (Array.Find(design.Axes, axis => !used.Contains(axis.Setting)) is { } idle)
@@ -172,20 +181,26 @@ internal sealed class StationSweep(Station station, SweepDesign design, SweepOpt
             ? []
             :
             [
-                .. (options.Against == Against.Nothing ? ["amplitude", "mean"] : (string[])["rmse", "slope", "bias"]).SelectMany(
-                    score =>
-                        draws
-                            .Indices(columns[score])
-                            .Zip(design.Axes, (index, axis) =>
-                                new SensitivityIndex(score, axis.Setting, index.First, index.Total)
-                            )
+                .. (
+                    options.Against == Against.Nothing ? ["amplitude", "mean"] : (string[])["rmse", "slope", "bias"]
+                ).SelectMany(score =>
+                    draws
+                        .Indices(columns[score])
+                        .Zip(design.Axes, (index, axis) =>
+                            new SensitivityIndex(score, axis.Setting, index.First, index.Total)
+                        )
                 ),
             ];
 
     private IEnumerable<MethodResult[]> Draws(PeriodSweep?[] periods)
     {
         var first = periods.OfType<PeriodSweep>().First();
-        foreach (var batch in Enumerable.Range(0, BandDraws).Chunk(first.Lanes).Chunk(Math.Max(options.Threads, 8 / first.Lanes)))
+        foreach (
+            var batch in Enumerable
+                .Range(0, BandDraws)
+                .Chunk(first.Lanes)
+                .Chunk(Math.Max(options.Threads, 8 / first.Lanes))
+        )
         {
             var results = new MethodResult[batch.Length][];
             Workers.For(
@@ -199,7 +214,11 @@ internal sealed class StationSweep(Station station, SweepDesign design, SweepOpt
                         .. batch[i]
                             .Select(
                                 (_, lane) =>
-                                    MethodRunner.Join(station, first.Method.Name, Array.ConvertAll(parts, part => part?[lane]))
+                                    MethodRunner.Join(
+                                        station,
+                                        first.Method.Name,
+                                        Array.ConvertAll(parts, part => part?[lane])
+                                    )
                             ),
                     ];
                     Advance(batch[i].Length);

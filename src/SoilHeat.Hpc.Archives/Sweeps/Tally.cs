@@ -8,10 +8,13 @@ namespace SoilHeat.Hpc.Archives.Sweeps;
 /// <param name="Magnitude">Σ|target|.</param>
 internal readonly record struct Tally(ScoreSums Misses, LineFit Probes, double Magnitude)
 {
-    public static Tally operator +(Tally a, Tally b) => new(a.Misses + b.Misses, a.Probes + b.Probes, a.Magnitude + b.Magnitude);
+    public static Tally operator +(Tally a, Tally b) =>
+        new(a.Misses + b.Misses, a.Probes + b.Probes, a.Magnitude + b.Magnitude);
 
     public static string[] ScoreNames(Against against) =>
-        against == Against.Nothing ? ["n", "mean", "amplitude", "peak_hour"] : ["n", "rmse", "nme", "bias", "slope", "r2"];
+        against == Against.Nothing
+            ? ["n", "mean", "amplitude", "peak_hour"]
+            : ["n", "rmse", "nme", "bias", "slope", "r2"];
 
     /// <summary>The part that does not depend on the output, for each look-ahead from 0 up, in one pass.</summary>
     public static Tally[] ByDelay(ScoreSeries series, int longest)

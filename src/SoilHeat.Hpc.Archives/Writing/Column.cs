@@ -85,7 +85,9 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
         // What rounds to zero has no sign.
         var isFixed = _decimals >= 0 && Math.Abs(value) < 1e15;
         value = value == 0 || (isFixed && Math.Abs(value) * _scale < 0.5) ? 0 : value;
-        return value.TryFormat(to, out var written, isFixed ? _fixed : "G9", CultureInfo.InvariantCulture) ? written : 0;
+        return value.TryFormat(to, out var written, isFixed ? _fixed : "G9", CultureInfo.InvariantCulture)
+            ? written
+            : 0;
     }
 }
 

@@ -9,7 +9,8 @@ internal static class OutputPaths
     public static string SafeName(string site)
     {
         var safe = string.Concat(
-            site.Take(60).Select((c, i) => char.IsLetterOrDigit(c) || c == '_' || (i > 0 && c is '-' or '.' or ' ') ? c : '_')
+            site.Take(60)
+                .Select((c, i) => char.IsLetterOrDigit(c) || c == '_' || (i > 0 && c is '-' or '.' or ' ') ? c : '_')
         );
         var isReserved =
             safe.Split('.')[0].ToUpperInvariant()

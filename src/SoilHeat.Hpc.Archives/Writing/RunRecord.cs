@@ -15,9 +15,9 @@ internal static class RunRecord
     private const string Suffix = ".run.json";
 
     public static string ToolVersion { get; } =
-        typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[
-            0
-        ];
+        typeof(RunRecord)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion.Split('+')[0];
 
     public static string PathFor(string result) => result + Suffix;
 
@@ -29,7 +29,13 @@ internal static class RunRecord
     /// <param name="recipe">All that determines it.</param>
     /// <param name="findings">What was found on the way.</param>
     /// <param name="idly">As for <see cref="AtomicFile.Write"/>.</param>
-    public static void Save(string result, string hash, JsonObject recipe, JsonNode? findings, Action<Action>? idly = null) =>
+    public static void Save(
+        string result,
+        string hash,
+        JsonObject recipe,
+        JsonNode? findings,
+        Action<Action>? idly = null
+    ) =>
         SaveJson(
             PathFor(result),
             new()

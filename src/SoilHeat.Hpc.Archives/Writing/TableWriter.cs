@@ -40,13 +40,21 @@ internal static class TableWriter
     public static void Print(TextWriter output, IEnumerable<Column[]> parts, CancellationToken cancellation) =>
         WriteCsv(bytes => output.Write(Encoding.UTF8.GetString(bytes)), parts, cancellation);
 
-    private static void WriteCsv(Action<ReadOnlySpan<byte>> write, IEnumerable<Column[]> parts, CancellationToken cancellation)
+    private static void WriteCsv(
+        Action<ReadOnlySpan<byte>> write,
+        IEnumerable<Column[]> parts,
+        CancellationToken cancellation
+    )
     {
         foreach (var (index, columns) in parts.Index())
         {
             if (index == 0)
             {
-                write(Encoding.UTF8.GetBytes(string.Join(',', columns.Select(column => TextColumn.Escape(column.Name))) + "\n"));
+                write(
+                    Encoding.UTF8.GetBytes(
+                        string.Join(',', columns.Select(column => TextColumn.Escape(column.Name))) + "\n"
+                    )
+                );
             }
 
             WriteRows(write, columns, cancellation);
@@ -136,6 +144,9 @@ internal static class TableWriter
                 field,
                 Array.ConvertAll(numbers.Values, value => double.IsFinite(value) ? (double?)value : null)
             ),
-            _ => group.WriteAsync<long>(field, Enumerable.Range(0, column.Count).Select(((StampColumn)column).ValueAt).ToArray()),
+            _ => group.WriteAsync<long>(
+                field,
+                Enumerable.Range(0, column.Count).Select(((StampColumn)column).ValueAt).ToArray()
+            ),
         };
 }

@@ -97,7 +97,10 @@ internal static class BenchCommand
         for (var sets = 64; ; sets *= 4)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Time(TestKernel.Sweep(sets), backend.Backend, Year) is var run && (run.Seconds > 0.25 || sets >= 65_536))
+            if (
+                Time(TestKernel.Sweep(sets), backend.Backend, Year) is var run
+                && (run.Seconds > 0.25 || sets >= 65_536)
+            )
             {
                 return new(
                     backend.Backend.Name,
@@ -125,7 +128,10 @@ internal static class BenchCommand
     )
     {
         var (job, device) = (kernel.Prepare(backend, length, TestKernel.TypicalDiffusivity), backend as DeviceBackend);
-        var (best, total) = ((Seconds: double.MaxValue, Compile: 0.0, Transfer: 0.0, Output: Array.Empty<double>()), 0.0);
+        var (best, total) = (
+            (Seconds: double.MaxValue, Compile: 0.0, Transfer: 0.0, Output: Array.Empty<double>()),
+            0.0
+        );
         for (var runs = 0; total < 0.33 || (runs < 2 && total < 1); runs++)
         {
             var (compiled, copied, started) = (device?.CompileTime, device?.TransferTime, Stopwatch.GetTimestamp());

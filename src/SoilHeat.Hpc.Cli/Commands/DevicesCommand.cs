@@ -11,11 +11,17 @@ internal static class DevicesCommand
     public static Command Create(Terminal terminal)
     {
         var json = Help.Flag("json", "Print JSON instead of a table, with memory in bytes [default: off]");
-        return Help.Command("devices", "List every backend and device, and why any is unusable.", "--json", [json], call =>
-        {
-            terminal.Output.Write(call.GetValue(json) ? Json(Rows()) : Table(Rows()));
-            return ExitCode.Success;
-        });
+        return Help.Command(
+            "devices",
+            "List every backend and device, and why any is unusable.",
+            "--json",
+            [json],
+            call =>
+            {
+                terminal.Output.Write(call.GetValue(json) ? Json(Rows()) : Table(Rows()));
+                return ExitCode.Success;
+            }
+        );
     }
 
     private static List<(string Backend, DeviceInfo? Device, string? Problem)> Rows()
@@ -26,7 +32,16 @@ internal static class DevicesCommand
             ("scalar", new(default, 0, "the reference, on one thread", false, memory, 1, true, null), null),
             (
                 "simd",
-                new(default, 0, BackendOptions.SimdName(Environment.ProcessorCount), false, memory, Loops.Best.Width, true, null),
+                new(
+                    default,
+                    0,
+                    BackendOptions.SimdName(Environment.ProcessorCount),
+                    false,
+                    memory,
+                    Loops.Best.Width,
+                    true,
+                    null
+                ),
                 null
             ),
             .. Enum.GetValues<DeviceKind>()
@@ -35,7 +50,11 @@ internal static class DevicesCommand
                         .Where(device => device.Kind == kind)
                         .DefaultIfEmpty()
                         .Select(device =>
-                            (DeviceBackend.NameOf(kind), device, device is null ? Drivers.WhyNone(kind) : device.Problem)
+                            (
+                                DeviceBackend.NameOf(kind),
+                                device,
+                                device is null ? Drivers.WhyNone(kind) : device.Problem
+                            )
                         )
                 ),
         ];

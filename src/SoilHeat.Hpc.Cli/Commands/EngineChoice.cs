@@ -22,7 +22,11 @@ internal sealed class EngineChoice(string outputHelp)
         "T",
         "Largest error of the kernels, as a share of the signal's scale [default: 1e-10]"
     );
-    private readonly Option<string> _digits = Help.Text("digits", "N", "Decimals of a series in text output [default: 3]");
+    private readonly Option<string> _digits = Help.Text(
+        "digits",
+        "N",
+        "Decimals of a series in text output [default: 3]"
+    );
 
     public Option<string> Out { get; } = Help.Text("out", "PATH", outputHelp, required: true);
 
@@ -61,8 +65,9 @@ internal sealed class EngineChoice(string outputHelp)
     {
         // A row takes about 100 bytes, which is near enough to choose by.
         var rows =
-            job.Sites.Max(site => site.Files.Files.Sum(file => File.Exists(file.Path) ? new FileInfo(file.Path).Length : 0))
-            / 100.0;
+            job.Sites.Max(site =>
+                site.Files.Files.Sum(file => File.Exists(file.Path) ? new FileInfo(file.Path).Length : 0)
+            ) / 100.0;
         var backend = Hardware.Open(call, rows * sets);
         terminal.Error.WriteLine($"backend: {backend.Description}");
         return backend;

@@ -47,10 +47,14 @@ internal static class Help
     /// <summary>A whole number in a range, or null if the option is absent.</summary>
     public static long? Whole(this ParseResult call, Option<string> option, long low, long high) =>
         call.GetValue(option) is not { } text ? null
-        : long.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var value) && value >= low && value <= high
+        : long.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var value)
+        && value >= low
+        && value <= high
             ? value
         : throw new Archives.SettingsException(
-            Invariant($"{option.Name} is {Archives.Wording.Quote(text)}; it must be a whole number from {low} to {high}.")
+            Invariant(
+                $"{option.Name} is {Archives.Wording.Quote(text)}; it must be a whole number from {low} to {high}."
+            )
         );
 }
 

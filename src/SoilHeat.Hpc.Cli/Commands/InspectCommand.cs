@@ -36,7 +36,9 @@ internal sealed class InspectCommand(Terminal terminal)
         }
 
         var present = values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).ToArray();
-        var role = Array.Find(Role.All, role => station.Periods.Any(period => role.Wants(column.Name, period.Settings)));
+        var role = Array.Find(Role.All, role =>
+            station.Periods.Any(period => role.Wants(column.Name, period.Settings))
+        );
         return
         [
             Wording.Plain(column.Name),
@@ -45,7 +47,9 @@ internal sealed class InspectCommand(Terminal terminal)
             Terminal.Number((double)Screening.CountPresent(values) / values.Length, "0.0%"),
             $"{gaps}",
             Terminal.Number(longest * station.Time.Step.TotalHours, "0.#"),
-            double.IsNaN(present[0]) ? "-" : Invariant($"{present.Min():G4} to {present.Max():G4} {column.Quantity.Unit}"),
+            double.IsNaN(present[0])
+                ? "-"
+                : Invariant($"{present.Min():G4} to {present.Max():G4} {column.Quantity.Unit}"),
         ];
     }
 

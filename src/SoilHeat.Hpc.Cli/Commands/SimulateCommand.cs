@@ -15,7 +15,11 @@ internal sealed class SimulateCommand(Terminal terminal)
         setting =>
             setting.Name switch
             {
-                "diffusivity" => setting with { Placeholder = "K", Help = "Thermal diffusivity, m²/s, typically 2e-7 to 1e-6" },
+                "diffusivity" => setting with
+                {
+                    Placeholder = "K",
+                    Help = "Thermal diffusivity, m²/s, typically 2e-7 to 1e-6",
+                },
                 "conductivity" => setting with { Help = "Thermal conductivity, W/m/K, typically 0.3 to 2" },
                 _ => setting,
             }

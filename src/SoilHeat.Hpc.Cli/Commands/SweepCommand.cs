@@ -11,9 +11,16 @@ internal sealed class SweepCommand(Terminal terminal)
     private readonly SiteOptions _sites = new(
         _ => true,
         setting =>
-            setting.Number?.SweepColumn is null ? setting : setting with { Help = setting.Help + ". Takes a range or list" }
+            setting.Number?.SweepColumn is null
+                ? setting
+                : setting with
+                {
+                    Help = setting.Help + ". Takes a range or list",
+                }
     );
-    private readonly EngineChoice _engine = new("A .csv or .parquet file with a row per site and set, or - for standard output");
+    private readonly EngineChoice _engine = new(
+        "A .csv or .parquet file with a row per site and set, or - for standard output"
+    );
     private readonly Option<string> _against = Help.Text(
         "against",
         "COL|closure",
@@ -63,7 +70,9 @@ internal sealed class SweepCommand(Terminal terminal)
         return
         [
             ["score", "setting", "first-order (95%)", "total (95%)"],
-            .. result.Indices.Select(index => new[] { index.Score, index.Setting, Show(index.First), Show(index.Total) }),
+            .. result.Indices.Select(index =>
+                new[] { index.Score, index.Setting, Show(index.First), Show(index.Total) }
+            ),
         ];
     }
 
@@ -92,12 +101,24 @@ internal sealed class SweepCommand(Terminal terminal)
         var swept = given.FindAll(SweepRanges.IsSwept);
         var seed = call.Whole(_seed, long.MinValue, long.MaxValue) ?? 0;
         var design = call.Whole(_samples, 8, int.MaxValue) is { } samples
-            ? SweepDesign.Sample(swept.ConvertAll(SweepRanges.Range), (int)samples, seed, call.GetValue(_sampler) != "random")
-            : SweepDesign.Grid([.. (swept.Count > 0 ? swept : given.Where(IsOneValue).Take(1)).Select(SweepRanges.Axis)]);
+            ? SweepDesign.Sample(
+                swept.ConvertAll(SweepRanges.Range),
+                (int)samples,
+                seed,
+                call.GetValue(_sampler) != "random"
+            )
+            : SweepDesign.Grid([
+                .. (swept.Count > 0 ? swept : given.Where(IsOneValue).Take(1)).Select(SweepRanges.Axis),
+            ]);
 
         // The first value of each range stands in while the sites' settings are checked.
         var standIns = given.ConvertAll(one =>
-            swept.IndexOf(one) is >= 0 and var axis ? one with { Text = Invariant($"{design.Axes[axis].Values[0]}") } : one
+            swept.IndexOf(one) is >= 0 and var axis
+                ? one with
+                {
+                    Text = Invariant($"{design.Axes[axis].Values[0]}"),
+                }
+                : one
         );
         var job = _sites.Job(call, standIns, call.GetValue(_shard) is { } shard ? Shard.Parse(shard) : null);
         return new(job, options, design, call.GetValue(_against));
@@ -117,7 +138,9 @@ internal sealed class SweepCommand(Terminal terminal)
         {
             void OnSite(SiteJob site, Station? station, SweepResult? result, string? failure)
             {
-                progress.Say(result is null ? $"error: {site.Name}: {failure}\n" : Describe(run, site, station!, result));
+                progress.Say(
+                    result is null ? $"error: {site.Name}: {failure}\n" : Describe(run, site, station!, result)
+                );
                 if (report is not null)
                 {
                     var plotted = sections.Count < HtmlPage.MaxSites ? design : null;
@@ -131,7 +154,9 @@ internal sealed class SweepCommand(Terminal terminal)
         var failed = ProgressDisplay.Show(terminal, "Sweeping", isLong: true, Sweep);
         if (failed < job.Mine.Length || job.Shard is not null)
         {
-            terminal.Error.Write(options.ToStandardOutput ? "" : $"Result: {job.Shard?.PathFor(options.Out) ?? options.Out}\n");
+            terminal.Error.Write(
+                options.ToStandardOutput ? "" : $"Result: {job.Shard?.PathFor(options.Out) ?? options.Out}\n"
+            );
             if (report is not null)
             {
                 HtmlPage.Save(report, "Soil heat flux sweep", sections);

@@ -9,7 +9,11 @@ internal static class ValidateCommand
     private const double CheckTolerance = 1e-9;
 
     // A short dry record, and one long enough to be cut into time segments on a device.
-    private static readonly (int Length, double Diffusivity)[] Cases = [(257, 5e-8), (4500, TestKernel.TypicalDiffusivity)];
+    private static readonly (int Length, double Diffusivity)[] Cases =
+    [
+        (257, 5e-8),
+        (4500, TestKernel.TypicalDiffusivity),
+    ];
 
     public static Command Create(Terminal terminal)
     {
@@ -37,9 +41,16 @@ internal static class ValidateCommand
             foreach (var (kernel, reference) in opened.Backend == Backend.Scalar ? [] : kernels.Zip(references))
             {
                 terminal.Cancellation.ThrowIfCancellationRequested();
-                var errors = reference.Zip(Outputs(kernel, opened.Backend), (exact, found) => TestKernel.Error(exact, found));
+                var errors = reference.Zip(Outputs(kernel, opened.Backend), (exact, found) =>
+                    TestKernel.Error(exact, found)
+                );
                 rows.Add(
-                    new(opened.Label, kernel.Name, errors.Aggregate(Math.Max), CheckValues.Error(kernel.Name, opened.Backend))
+                    new(
+                        opened.Label,
+                        kernel.Name,
+                        errors.Aggregate(Math.Max),
+                        CheckValues.Error(kernel.Name, opened.Backend)
+                    )
                 );
             }
         }

@@ -54,7 +54,10 @@ internal sealed class BackendOptions(string help)
         OpenBackend Simd(string why) => new(Backend.SimdOn(Threads(call)), $"simd ({SimdName(Threads(call))}){why}");
         return name switch
         {
-            "scalar" => new(Backend.Scalar, "scalar (the reference, whose time grows with the square of a record's length)"),
+            "scalar" => new(
+                Backend.Scalar,
+                "scalar (the reference, whose time grows with the square of a record's length)"
+            ),
             "simd" => Simd(""),
             "auto" => samples < LargeJob
                 ? Simd(", chosen for a job too small to gain from a GPU")

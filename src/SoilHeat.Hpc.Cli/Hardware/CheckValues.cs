@@ -28,11 +28,20 @@ internal static class CheckValues
     private static double Error(double[] expected, double[] actual) => TestKernel.Error(expected, actual, 0);
 
     private static double Flux(Table t, EngineOptions options) =>
-        Error(t["flux_w_m2"], Conduction.FluxAtDepth(t["surface_flux_w_m2"], Depth(t), Kappa(t), Step(t), options: options));
+        Error(
+            t["flux_w_m2"],
+            Conduction.FluxAtDepth(t["surface_flux_w_m2"], Depth(t), Kappa(t), Step(t), options: options)
+        );
 
     private static double Temperature(Table t, EngineOptions options)
     {
-        var plan = ConductionPlan.TemperatureRise(Depth(t), Kappa(t), t["conductivity_w_m_k"][0], Step(t), options: options);
+        var plan = ConductionPlan.TemperatureRise(
+            Depth(t),
+            Kappa(t),
+            t["conductivity_w_m_k"][0],
+            Step(t),
+            options: options
+        );
         return Error(t["temperature_rise_k"], plan.Run(t["surface_flux_w_m2"]));
     }
 
@@ -59,7 +68,12 @@ internal static class CheckValues
     private static Wave WaveOf(Table table) => new(table["amplitude_w_m2"][0], table["phase_rad"][0]);
 
     // The plate's record comes from the forward table, since the look-ahead's own stops short of its end.
-    private static IEnumerable<double> Recursion(string name, double target, RecursionScheme? scheme, EngineOptions options) =>
+    private static IEnumerable<double> Recursion(
+        string name,
+        double target,
+        RecursionScheme? scheme,
+        EngineOptions options
+    ) =>
         Soils(name)
             .Select(t =>
                 Error(
@@ -82,7 +96,9 @@ internal static class CheckValues
 
     private static List<Table> Read(string name, params string[] groupBy)
     {
-        using var reader = Sep.New(',').Reader().From(typeof(CheckValues).Assembly.GetManifestResourceStream($"{name}.csv")!);
+        using var reader = Sep.New(',')
+            .Reader()
+            .From(typeof(CheckValues).Assembly.GetManifestResourceStream($"{name}.csv")!);
         var rows = reader
             .Enumerate(row => (Key: row[groupBy].JoinToString(","), Values: row[..].ParseToArray<double>()))
             .ToList();
@@ -92,7 +108,10 @@ internal static class CheckValues
                 .Select(same =>
                     reader
                         .Header.ColNames.Index()
-                        .ToDictionary(column => column.Item, column => same.Select(row => row.Values[column.Index]).ToArray())
+                        .ToDictionary(
+                            column => column.Item,
+                            column => same.Select(row => row.Values[column.Index]).ToArray()
+                        )
                 ),
         ];
     }

@@ -27,7 +27,9 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
             ConductionPlan.TemperatureRise(0.08, k, Math.Sqrt(k * 1800), Step, Sampling.PointSamples, options)
         ),
         Filter(Recursion, (k, options) => ConductionPlan.SurfaceFlux(0.08, k, Step, null, options)),
-        Filter(Trapezoid, (k, options) => ConductionPlan.SurfaceFlux(0.08, 6e-7 + k, Step, RecursionScheme.Trapezoid, options)),
+        Filter(Trapezoid, (k, options) =>
+            ConductionPlan.SurfaceFlux(0.08, 6e-7 + k, Step, RecursionScheme.Trapezoid, options)
+        ),
         Filter(AbovePlate, (k, options) => ConductionPlan.FluxAbovePlate(0.1, 0.02, k, Step, null, options)),
         Filter("half-order", (k, options) => ConductionPlan.HalfOrderFlux(k, Math.Sqrt(k * 1800), Step, options)),
         Wave(Sinusoid, (k, options) => SinusoidPlan.FluxAtDepth(new(100, 0.7), 0.08, k, options)),
@@ -39,7 +41,11 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
     public static TestKernel Named(string name) => All.Single(kernel => kernel.Name == name);
 
     public static double[] Signal(int length) =>
-        [.. Enumerable.Range(0, length).Select(n => 10 + 65 * Math.Sin(n * Math.Tau / 48) + 25 * Math.Sin((double)n * n / 7))];
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(n => 10 + 65 * Math.Sin(n * Math.Tau / 48) + 25 * Math.Sin((double)n * n / 7)),
+        ];
 
     /// <summary>The largest difference as a share of the signal's scale, which is at least the input's. NaN stays NaN.</summary>
     public static double Error(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double inputScale = 100) =>
@@ -58,7 +64,9 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
                 var plans = Enumerable
                     .Range(0, sets)
                     .Select(i =>
-                        ConductionPlan.SurfaceFlux(0.08, diffusivity * (0.5 + 1.5 * i / sets), Step, null, options).Filter
+                        ConductionPlan
+                            .SurfaceFlux(0.08, diffusivity * (0.5 + 1.5 * i / sets), Step, null, options)
+                            .Filter
                     );
                 backend.Score([.. plans], series, sums, null, default);
                 return Array.ConvertAll(sums, sum => Math.Sqrt(sum.Squared / length));

@@ -85,7 +85,8 @@ internal sealed partial class Chart
             MaximumPadding = 0,
         };
 
-    public static double At(TimeAxis time, double step) => DateTimeAxis.ToDouble(time.Start) + step * time.Step.TotalDays;
+    public static double At(TimeAxis time, double step) =>
+        DateTimeAxis.ToDouble(time.Start) + step * time.Step.TotalDays;
 
     /// <summary>NaN breaks the line. Dashes take over when the colours run out.</summary>
     public Chart Line(string? title, OxyColor colour, IEnumerable<(double X, double Y)> points, int dash = 0)
@@ -119,14 +120,21 @@ internal sealed partial class Chart
             MarkerStrokeThickness = 0,
         };
         dots.Points.AddRange(
-            points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(point.X, point.Y))
+            points
+                .Where(point => double.IsFinite(point.X + point.Y))
+                .Select(point => new ScatterPoint(point.X, point.Y))
         );
         Model.Series.Add(dots);
         return this;
     }
 
     /// <summary>A shaded span, with holes where it is NaN.</summary>
-    public Chart Band(string title, OxyColor colour, IEnumerable<(double X, double Low, double High)> points, byte opacity = 120)
+    public Chart Band(
+        string title,
+        OxyColor colour,
+        IEnumerable<(double X, double Low, double High)> points,
+        byte opacity = 120
+    )
     {
         AreaSeries? area = null;
         var isFirst = true;
@@ -163,7 +171,10 @@ internal sealed partial class Chart
     {
         // A tenth of a pixel is enough, and each plot's clip paths need names of their own within the page.
         var svg = FineDigits()
-            .Replace(SvgExporter.ExportToString(Model, width, height, isDocument: false, new Measurer(width, height)), "$1");
+            .Replace(
+                SvgExporter.ExportToString(Model, width, height, isDocument: false, new Measurer(width, height)),
+                "$1"
+            );
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
         svg = ClipName().Replace(svg, $"clip{Archives.Writing.AtomicFile.HashText(svg)[..8]}-$1");
         return HtmlPage.Figure(title, caption, $"<svg role=\"img\" viewBox=\"0 0 {width} {height}\"{svg}", width);

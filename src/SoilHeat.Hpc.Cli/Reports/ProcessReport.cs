@@ -93,7 +93,9 @@ internal static class ProcessReport
             chart.Band(
                 title,
                 colour,
-                TimeBins.Steps(time, bin => (0, 100.0 * levels[bin].Count(other => other >= level) / levels[bin].Length)),
+                TimeBins.Steps(time, bin =>
+                    (0, 100.0 * levels[bin].Count(other => other >= level) / levels[bin].Length)
+                ),
                 255
             );
         }
@@ -157,10 +159,18 @@ internal static class ProcessReport
 
         var ends = shown.Select(n => closure.Turbulent[n]).DefaultIfEmpty().ToArray();
         chart.Line("1:1", OxyColors.Black, [(ends.Min(), ends.Min()), (ends.Max(), ends.Max())], dash: 1);
-        return chart.ToFigure("Energy balance closure", $"{shown.Length:N0} of {known.Length:N0} steps.", Chart.Half, 420);
+        return chart.ToFigure(
+            "Energy balance closure",
+            $"{shown.Length:N0} of {known.Length:N0} steps.",
+            Chart.Half,
+            420
+        );
     }
 
-    private static IEnumerable<(string Title, OxyColor Colour, double[] Values)> Both(double[]? plate, MethodResult method) =>
+    private static IEnumerable<(string Title, OxyColor Colour, double[] Values)> Both(
+        double[]? plate,
+        MethodResult method
+    ) =>
         [
             ($"G0 by {method.Method}", Chart.Colour(0), method.Flux),
             .. plate is null ? [] : new[] { ("plate", Chart.Colour(1), plate) },

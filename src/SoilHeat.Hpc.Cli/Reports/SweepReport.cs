@@ -12,7 +12,13 @@ internal static class SweepReport
         MaxPoints = 400;
 
     /// <summary>One site's part of the page. Without a design it has no plots.</summary>
-    public static string Section(string site, Station? station, SweepResult? result, string? failure, SweepDesign? design)
+    public static string Section(
+        string site,
+        Station? station,
+        SweepResult? result,
+        string? failure,
+        SweepDesign? design
+    )
     {
         if (station is null || result is null)
         {
@@ -32,11 +38,17 @@ internal static class SweepReport
             ? new Variable("Daily amplitude (W/m²)", result.Columns["amplitude"])
             : new("RMSE (W/m²)", result.Columns["rmse"]);
         var axes = design
-            .Axes.Zip(design.Rules, (axis, rule) => Variable.Of(axis.Setting, rule.Unit, result.Columns[rule.SweepColumn!]))
+            .Axes.Zip(design.Rules, (axis, rule) =>
+                Variable.Of(axis.Setting, rule.Unit, result.Columns[rule.SweepColumn!])
+            )
             .ToArray();
         var varied = Array.FindAll(axes, axis => axis.Values.Min() < axis.Values.Max());
         return text
-            + (!design.IsSampled && varied.Length > 1 ? HeatMap(varied[0], varied[1], score, result.Best, varied.Length > 2) : "")
+            + (
+                !design.IsSampled && varied.Length > 1
+                    ? HeatMap(varied[0], varied[1], score, result.Best, varied.Length > 2)
+                    : ""
+            )
             + string.Concat(varied.Select(axis => Curve(axis, varied, score, result.Best, design.IsSampled)))
             + (
                 result.Band is { } band
@@ -46,7 +58,9 @@ internal static class SweepReport
     }
 
     private static double Reduce(IEnumerable<double> scores, int? best) =>
-        scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN) is var known && best is null ? known.Average() : known.Min();
+        scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN) is var known && best is null
+            ? known.Average()
+            : known.Min();
 
     private static string Curve(Variable axis, Variable[] varied, Variable score, int? best, bool isSampled)
     {
@@ -54,7 +68,8 @@ internal static class SweepReport
         var points = axis.Values.Zip(score.Values).ToArray();
         var levels = points
             .Where(
-                (_, set) => best is null || varied.All(other => other == axis || other.Values[set] == other.Values[best.Value])
+                (_, set) =>
+                    best is null || varied.All(other => other == axis || other.Values[set] == other.Values[best.Value])
             )
             .GroupBy(point => point.First, point => point.Second)
             .OrderBy(level => level.Key)
@@ -64,7 +79,9 @@ internal static class SweepReport
             : chart.Line(
                 null,
                 Chart.Colour(1),
-                levels.Where((_, i) => i % (1 + levels.Length / MaxPoints) == 0).Select(level => (level.Key, Reduce(level, best)))
+                levels
+                    .Where((_, i) => i % (1 + levels.Length / MaxPoints) == 0)
+                    .Select(level => (level.Key, Reduce(level, best)))
             );
         _ = best is { } set ? chart.Dots("best set", Chart.Colour(0), [points[set]], 5, 255) : chart;
         var caption =
@@ -114,7 +131,9 @@ internal static class SweepReport
                 Interpolate = false,
             }
         );
-        _ = best is { } set ? chart.Dots("best set", Chart.Colour(0), [(columns.Of(set), rows.Of(set))], 5, 255) : chart;
+        _ = best is { } set
+            ? chart.Dots("best set", Chart.Colour(0), [(columns.Of(set), rows.Of(set))], 5, 255)
+            : chart;
         var caption =
             (best is null ? "" : "Yellow is best; the worst third is all dark. ")
             + (
@@ -138,7 +157,9 @@ internal static class SweepReport
         var chart = new Chart(Chart.Linear("Share of variance"), names);
         foreach (var (title, kind, offset) in new[] { ("alone", 1, 0.13), ("with interactions", 0, -0.13) })
         {
-            var estimates = indices.Select((index, i) => (Index: kind == 1 ? index.First : index.Total, Y: i + offset)).ToArray();
+            var estimates = indices
+                .Select((index, i) => (Index: kind == 1 ? index.First : index.Total, Y: i + offset))
+                .ToArray();
             chart.Line(
                 null,
                 Chart.Colour(kind),
@@ -154,10 +175,17 @@ internal static class SweepReport
     {
         var steps = TimeBins.ClearestWeek(time, band.P50, band.Quality);
         var week = new Chart(Chart.Dates((steps[^1] - steps[0]) * time.Step), Chart.Linear(Chart.FluxTitle))
-            .Band("5% to 95% of draws", Chart.Colour(0), steps.Select(n => (Chart.At(time, n + 0.5), band.P05[n], band.P95[n])))
+            .Band(
+                "5% to 95% of draws",
+                Chart.Colour(0),
+                steps.Select(n => (Chart.At(time, n + 0.5), band.P05[n], band.P95[n]))
+            )
             .Line("median", OxyColors.Black, steps.Select(n => (Chart.At(time, n + 0.5), band.P50[n])));
         var widths = band.P95.Zip(band.P05, (high, low) => high - low).ToArray();
-        var record = new Chart(Chart.Dates(time.End - time.Start), new LinearAxis { Title = "Width (W/m²)", Minimum = 0 })
+        var record = new Chart(
+            Chart.Dates(time.End - time.Start),
+            new LinearAxis { Title = "Width (W/m²)", Minimum = 0 }
+        )
             .Band("largest", Chart.Colour(0), TimeBins.Envelope(time, new double[time.Count], widths))
             .Line(
                 "mean",

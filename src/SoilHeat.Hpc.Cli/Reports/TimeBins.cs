@@ -14,11 +14,17 @@ internal static class TimeBins
         size = time.Count > 40 * time.PerDay ? (size + time.PerDay - 1) / time.PerDay * time.PerDay : size;
         return
         [
-            .. Enumerable.Range(0, (time.Count + size - 1) / size).Select(i => (i * size)..Math.Min(time.Count, (i + 1) * size)),
+            .. Enumerable
+                .Range(0, (time.Count + size - 1) / size)
+                .Select(i => (i * size)..Math.Min(time.Count, (i + 1) * size)),
         ];
     }
 
-    public static IEnumerable<(double X, double Low, double High)> Envelope(TimeAxis time, double[] low, double[] high) =>
+    public static IEnumerable<(double X, double Low, double High)> Envelope(
+        TimeAxis time,
+        double[] low,
+        double[] high
+    ) =>
         Steps(time, bin =>
             (
                 low[bin].Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min(),
@@ -48,12 +54,20 @@ internal static class TimeBins
                 .MaxBy(week =>
                     Enumerable
                         .Range(week * length, length)
-                        .Sum(n => quality[n] == Quality.Measured && double.IsFinite(flux[n]) ? Math.Sqrt(Math.Abs(flux[n])) : 0)
+                        .Sum(n =>
+                            quality[n] == Quality.Measured && double.IsFinite(flux[n])
+                                ? Math.Sqrt(Math.Abs(flux[n]))
+                                : 0
+                        )
                 ) * length;
         return [.. Enumerable.Range(start, length).Where(n => n % (1 + length / 1000) == 0)];
     }
 
-    public static IEnumerable<(double X, double Y)> DailyCycle(TimeAxis time, double[] values, Func<int, bool> counts) =>
+    public static IEnumerable<(double X, double Y)> DailyCycle(
+        TimeAxis time,
+        double[] values,
+        Func<int, bool> counts
+    ) =>
         Enumerable
             .Range(0, time.Count)
             .Where(n => counts(n) && double.IsFinite(values[n]))

@@ -74,7 +74,10 @@ public static class Conduction
         TimeSpan step,
         EngineOptions? options = null,
         CancellationToken cancellation = default
-    ) => ConductionPlan.HalfOrderFlux(diffusivity, conductivity, step, Fit(options, temperature)).Run(temperature, cancellation);
+    ) =>
+        ConductionPlan
+            .HalfOrderFlux(diffusivity, conductivity, step, Fit(options, temperature))
+            .Run(temperature, cancellation);
 
     /// <summary>
     /// The Green's function of Wang and Bou-Zeid (2012), m. Times flux/conductivity, it is the temperature rise under a

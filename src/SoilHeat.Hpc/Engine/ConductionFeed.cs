@@ -13,7 +13,8 @@ public sealed class ConductionFeed
     private long _pushed;
     private bool _finished;
 
-    internal ConductionFeed(FilterPlan plan) => (_plan, _stream) = (plan, new FilterStream(plan.BlockTables(Loops.Best)));
+    internal ConductionFeed(FilterPlan plan) =>
+        (_plan, _stream) = (plan, new FilterStream(plan.BlockTables(Loops.Best)));
 
     /// <summary>Takes the next samples. Results trail them by <see cref="ConductionPlan.LookAheadSteps"/>.</summary>
     /// <param name="chunk">Any number of finite values, in the plan's input unit.</param>

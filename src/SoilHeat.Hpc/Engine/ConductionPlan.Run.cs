@@ -94,7 +94,9 @@ public sealed partial class ConductionPlan
         if (Rows.FirstOutside(input, -1e100, 1e100) is >= 0 and var index)
         {
             throw new ArgumentException(
-                Invariant($"input[{index}] is {input[index]}; every value must be finite and within ±1e100. Fill gaps first."),
+                Invariant(
+                    $"input[{index}] is {input[index]}; every value must be finite and within ±1e100. Fill gaps first."
+                ),
                 nameof(input)
             );
         }

@@ -55,7 +55,8 @@ public sealed partial class ConductionPlan
         EngineOptions? options = null
     )
     {
-        var distance = Guard.AtLeast(plateDepthMetres, 0, "m") - Guard.Within(targetDepthMetres, 0, plateDepthMetres, "m");
+        var distance =
+            Guard.AtLeast(plateDepthMetres, 0, "m") - Guard.Within(targetDepthMetres, 0, plateDepthMetres, "m");
         var fourier = Fourier(distance, diffusivity, step);
 
         // At the plate itself there is nothing to solve, and the look-ahead returns its input.
@@ -70,7 +71,11 @@ public sealed partial class ConductionPlan
 
         // Near its limit the trapezoid scheme magnifies rounding itself.
         options ??= EngineOptions.Default;
-        if (scheme.Kind == FilterKind.Trapezoid && 9e-15 / (fourier - 0.1614) is var reachable && options.Tolerance < reachable)
+        if (
+            scheme.Kind == FilterKind.Trapezoid
+            && 9e-15 / (fourier - 0.1614) is var reachable
+            && options.Tolerance < reachable
+        )
         {
             throw Guard.Refuse(
                 "Tolerance",
@@ -99,7 +104,14 @@ public sealed partial class ConductionPlan
         TimeSpan step,
         Sampling sampling = Sampling.IntervalMeans,
         EngineOptions? options = null
-    ) => Convolution(FilterKind.Flux, Fourier(Guard.AtLeast(depthMetres, 0, "m"), diffusivity, step), 1, sampling, options);
+    ) =>
+        Convolution(
+            FilterKind.Flux,
+            Fourier(Guard.AtLeast(depthMetres, 0, "m"), diffusivity, step),
+            1,
+            sampling,
+            options
+        );
 
     /// <summary>Duhamel convolution: from the flux at the surface, W/m², to the temperature rise at depth, K.</summary>
     /// <param name="depthMetres">Depth of the result, at least 0.</param>
@@ -118,7 +130,13 @@ public sealed partial class ConductionPlan
     )
     {
         var fourier = Fourier(Guard.AtLeast(depthMetres, 0, "m"), diffusivity, step);
-        return Convolution(FilterKind.Temperature, fourier, 1 / Conductance(diffusivity, conductivity, step), sampling, options);
+        return Convolution(
+            FilterKind.Temperature,
+            fourier,
+            1 / Conductance(diffusivity, conductivity, step),
+            sampling,
+            options
+        );
     }
 
     /// <summary>
@@ -167,7 +185,11 @@ public sealed partial class ConductionPlan
         options ??= EngineOptions.Default;
         var points = sampling == Sampling.PointSamples;
         return new(
-            new FilterPlan(kind, fourier, options.Tolerance, options.MaxSamples) { Scale = scale, PointSamples = points },
+            new FilterPlan(kind, fourier, options.Tolerance, options.MaxSamples)
+            {
+                Scale = scale,
+                PointSamples = points,
+            },
             options
         );
     }

@@ -52,7 +52,14 @@ public sealed class SinusoidPlan
         double diffusivity,
         double conductivity,
         EngineOptions? options = null
-    ) => new(surfaceFlux, Guard.Within(depthMetres, 0, 1000, "m"), diffusivity, Guard.Positive(conductivity, "W/m/K"), options);
+    ) =>
+        new(
+            surfaceFlux,
+            Guard.Within(depthMetres, 0, 1000, "m"),
+            diffusivity,
+            Guard.Positive(conductivity, "W/m/K"),
+            options
+        );
 
     /// <summary>Evaluates the response into a new array.</summary>
     /// <param name="timesSeconds">Times in any order, from 0 to 1e9 periods. Sorted times run fastest.</param>
@@ -68,7 +75,11 @@ public sealed class SinusoidPlan
     /// <param name="timesSeconds">Times in any order, from 0 to 1e9 periods. Sorted times run fastest.</param>
     /// <param name="output">Receives one value per time. It must not overlap the times.</param>
     /// <param name="cancellation">Stops the run.</param>
-    public void RunInto(ReadOnlySpan<double> timesSeconds, Span<double> output, CancellationToken cancellation = default)
+    public void RunInto(
+        ReadOnlySpan<double> timesSeconds,
+        Span<double> output,
+        CancellationToken cancellation = default
+    )
     {
         Guard.Length<double>(output, timesSeconds.Length);
         ConductionPlan.RequireApart(timesSeconds, output);

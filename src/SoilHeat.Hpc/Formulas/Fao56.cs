@@ -55,7 +55,8 @@ public static class Fao56
     /// <summary>Eq. 43: a month's flux from its two neighbours.</summary>
     /// <param name="previousMonth">The temperature of the month before.</param>
     /// <param name="nextMonth">That of the month after.</param>
-    public static double MonthlyMegajoules(double previousMonth, double nextMonth) => 0.07 * (nextMonth - previousMonth);
+    public static double MonthlyMegajoules(double previousMonth, double nextMonth) =>
+        0.07 * (nextMonth - previousMonth);
 
     /// <summary>Eq. 44: a month's flux when the next month is not known.</summary>
     /// <param name="previousMonth">The temperature of the month before.</param>
@@ -93,7 +94,12 @@ public static class Fao56
     /// <param name="isDaytime">When null, day is when net radiation is above 0.</param>
     /// <param name="dayShare">From 0 to 1.</param>
     /// <param name="nightShare">From 0 to 1.</param>
-    public static double Hourly(double netRadiation, bool? isDaytime = null, double dayShare = 0.1, double nightShare = 0.5)
+    public static double Hourly(
+        double netRadiation,
+        bool? isDaytime = null,
+        double dayShare = 0.1,
+        double nightShare = 0.5
+    )
     {
         _ = (Guard.Within(dayShare, 0, 1, ""), Guard.Within(nightShare, 0, 1, ""));
         return netRadiation * (isDaytime ?? netRadiation > 0 ? dayShare : nightShare);

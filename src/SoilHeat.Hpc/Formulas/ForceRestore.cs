@@ -26,7 +26,15 @@ public static class ForceRestore
     )
     {
         var flux = 0.0;
-        Flux([anomaly], [warmingRate], [heatCapacity], [conductivity], layerMetres, new Span<double>(ref flux), periodSeconds);
+        Flux(
+            [anomaly],
+            [warmingRate],
+            [heatCapacity],
+            [conductivity],
+            layerMetres,
+            new Span<double>(ref flux),
+            periodSeconds
+        );
         return flux;
     }
 

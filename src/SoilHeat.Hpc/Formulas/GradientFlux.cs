@@ -90,7 +90,10 @@ public static class GradientFlux
         var (steps, layers) = (conductivity.Length, (int)Guard.Within(reference, 1, depthsMetres.Length - 2, "") + 1);
         Readings.Rising(depthsMetres, "m");
         Guard.Length(temperature, (long)steps * depthsMetres.Length);
-        Guard.Length(heatCapacity, heatCapacity.Length == depthsMetres.Length ? depthsMetres.Length : temperature.Length);
+        Guard.Length(
+            heatCapacity,
+            heatCapacity.Length == depthsMetres.Length ? depthsMetres.Length : temperature.Length
+        );
         Guard.Length(layerBottomsMetres, layerBottomsMetres.IsEmpty ? 0 : depthsMetres.Length);
         var (thickness, top) = (new double[layers], 0.0);
         for (var i = 0; i < layers; top += thickness[i++])

@@ -140,7 +140,8 @@ public static class HeatStorage
             warming += (warmingRate[i - 1] + warmingRate[i]) / 2 * (depthsMetres[i] - depthsMetres[i - 1]);
         }
 
-        return Readings.Positive(heatCapacity, "J/m³/K") * warming - Readings.Positive(conductivity, "W/m/K") * gradient;
+        return Readings.Positive(heatCapacity, "J/m³/K") * warming
+            - Readings.Positive(conductivity, "W/m/K") * gradient;
     }
 
     /// <summary>
@@ -203,7 +204,12 @@ public static class HeatStorage
     }
 
     /// <summary>Warming rates, K/s, of series of one length laid end to end.</summary>
-    internal static double[] Rates(ReadOnlySpan<double> temperatures, int steps, TimeSpan step, TimeDifference difference)
+    internal static double[] Rates(
+        ReadOnlySpan<double> temperatures,
+        int steps,
+        TimeSpan step,
+        TimeDifference difference
+    )
     {
         var rates = new double[temperatures.Length];
         Array.Fill(rates, double.NaN);
@@ -219,7 +225,9 @@ public static class HeatStorage
             }
             else if (difference == TimeDifference.SecondOrderBackward)
             {
-                Readings.Map(rate[2..], rate[1..^1].ToArray(), rate[2..], (change, previous) => 1.5 * change - 0.5 * previous);
+                Readings.Map(rate[2..], rate[1..^1].ToArray(), rate[2..], (change, previous) =>
+                    1.5 * change - 0.5 * previous
+                );
             }
         }
 

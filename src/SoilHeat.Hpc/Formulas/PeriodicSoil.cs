@@ -15,7 +15,8 @@ public static class PeriodicSoil
     /// <param name="diffusivity">m²/s, above 0.</param>
     public static Wave TemperatureAt(Wave temperature, double depthMetres, double diffusivity)
     {
-        var lag = Guard.Finite(depthMetres, "m") / ThermalDiffusivity.DampingDepth(diffusivity, temperature.PeriodSeconds);
+        var lag =
+            Guard.Finite(depthMetres, "m") / ThermalDiffusivity.DampingDepth(diffusivity, temperature.PeriodSeconds);
         return temperature with
         {
             Amplitude = temperature.Amplitude * Math.Exp(-lag),
@@ -109,5 +110,10 @@ public static class PeriodicSoil
         double targetDepthMetres,
         double dampingDepthMetres,
         Span<double> result
-    ) => TensorPrimitives.Multiply(plateFlux, LeuningFlux(1, plateDepthMetres, targetDepthMetres, dampingDepthMetres), result);
+    ) =>
+        TensorPrimitives.Multiply(
+            plateFlux,
+            LeuningFlux(1, plateDepthMetres, targetDepthMetres, dampingDepthMetres),
+            result
+        );
 }

@@ -97,7 +97,9 @@ public static class UnevenConduction
         Readings.Rising(timesSeconds, "s");
         var times = timesSeconds.ToArray();
         var shortest = TimeSpan.FromSeconds(times.Skip(1).Zip(times, (time, before) => time - before).Min());
-        var plan = ConductionPlan.FluxAbovePlate(plateDepthMetres, targetDepthMetres, diffusivity, shortest, scheme).Filter;
+        var plan = ConductionPlan
+            .FluxAbovePlate(plateDepthMetres, targetDepthMetres, diffusivity, shortest, scheme)
+            .Filter;
         var response = Response(2, plateDepthMetres - targetDepthMetres, diffusivity);
         return plan.Kind == FilterKind.Trapezoid
             ? Trapezoid(response, plateFlux, times, cancellation)

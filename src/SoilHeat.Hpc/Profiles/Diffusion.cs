@@ -87,7 +87,8 @@ public static class Diffusion
         var (faces, above) = (new double[thicknessMetres.Length + 1], 0.0);
         for (var i = 0; i < faces.Length; i++)
         {
-            var below = i < thicknessMetres.Length ? thicknessMetres[i] / (2 * conductivity[i % conductivity.Length]) : 0;
+            var below =
+                i < thicknessMetres.Length ? thicknessMetres[i] / (2 * conductivity[i % conductivity.Length]) : 0;
             (faces[i], above) = (1 / (above + below), below);
         }
 

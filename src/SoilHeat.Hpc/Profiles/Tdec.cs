@@ -79,6 +79,9 @@ public static class Tdec
 
         column.Step(observed);
         var after = Array.ConvertAll(column.Nodes[1..^1], node => node[0]);
-        return (after, HeatStorage.FluxProfile(temperature, after, heatCapacity, thicknessMetres, step, column.BottomFlux[0]));
+        return (
+            after,
+            HeatStorage.FluxProfile(temperature, after, heatCapacity, thicknessMetres, step, column.BottomFlux[0])
+        );
     }
 }

@@ -36,8 +36,14 @@ public sealed class TdecRecord
     )
     {
         _ = (Guard.AtLeast(temperatures.Count, 2, "series"), Guard.AtLeast(waterContents.Count, 1, "series"));
-        (_depths, _temperatures) = ([.. temperatures.Select(t => t.DepthMetres)], [.. temperatures.Select(t => t.Values)]);
-        (_waterDepths, _waters) = ([.. waterContents.Select(w => w.DepthMetres)], [.. waterContents.Select(w => w.Values)]);
+        (_depths, _temperatures) = (
+            [.. temperatures.Select(t => t.DepthMetres)],
+            [.. temperatures.Select(t => t.Values)]
+        );
+        (_waterDepths, _waters) = (
+            [.. waterContents.Select(w => w.DepthMetres)],
+            [.. waterContents.Select(w => w.Values)]
+        );
         Guard.Within(_depths[0], 0, 0, "m", "The first temperature's depth");
         Readings.Rising(_depths, "m", nameof(temperatures));
         Readings.Rising(_waterDepths, "m", nameof(waterContents));
@@ -66,7 +72,10 @@ public sealed class TdecRecord
     )
     {
         Guard.Within(targetDepthMetres, 0, _depths[^1], "m");
-        return [.. soils.Chunk(Vector<double>.Count).SelectMany(lanes => RunLanes(lanes, targetDepthMetres, cancellation))];
+        return
+        [
+            .. soils.Chunk(Vector<double>.Count).SelectMany(lanes => RunLanes(lanes, targetDepthMetres, cancellation)),
+        ];
     }
 
     private static Vector<double> Lanes(TdecSoil[] soils, Func<TdecSoil, double> value) =>
@@ -91,8 +100,12 @@ public sealed class TdecRecord
         var thickness = Diffusion.StretchedGrid(Layers, _depths[^1], Stretch);
         var column = new TdecColumn(thickness, _depths.AsSpan(1..^1), 1);
         var waterAt = Array.ConvertAll(column.Depths[1..^1], depth => Between.Of(depth, _waterDepths));
-        var below = thickness.Select((dz, i) => Math.Clamp((column.Depths[i + 1] + dz / 2 - target) / dz, 0, 1)).ToArray();
-        var dry = Lanes(soils, soil => (1 - WaterRetention.RequirePorosity(soil.Porosity)) * HeatCapacity.YangWangSolids);
+        var below = thickness
+            .Select((dz, i) => Math.Clamp((column.Depths[i + 1] + dz / 2 - target) / dz, 0, 1))
+            .ToArray();
+        var dry = Lanes(soils, soil =>
+            (1 - WaterRetention.RequirePorosity(soil.Porosity)) * HeatCapacity.YangWangSolids
+        );
         var offset = Lanes(soils, soil => Guard.Within(soil.WaterOffset, -1, 1, "m³/m³"));
         var results = Array.ConvertAll(soils, _ => new double[Length]);
         double[] observed = new double[_depths.Length],

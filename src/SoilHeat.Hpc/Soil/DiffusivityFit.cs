@@ -66,7 +66,12 @@ public sealed record DiffusivityFit(double Diffusivity, double RSquared, double 
         var miss = Miss(best);
         return steps.Length == 0
             ? new(double.NaN, double.NaN, double.NaN, 0)
-            : new(Math.Exp(best), 1 - miss / steps.Sum(n => target[n] * target[n]), Math.Sqrt(miss / steps.Length), steps.Length);
+            : new(
+                Math.Exp(best),
+                1 - miss / steps.Sum(n => target[n] * target[n]),
+                Math.Sqrt(miss / steps.Length),
+                steps.Length
+            );
     }
 
     private static double[] Anomaly(ReadOnlySpan<double> values, int perDay)
@@ -83,7 +88,7 @@ public sealed record DiffusivityFit(double Diffusivity, double RSquared, double 
         var middle = Enumerable.Range(0, 13).Select(i => low + i * gap).MinBy(function);
         var (a, b, golden) = (Math.Max(low, middle - gap), Math.Min(high, middle + gap), (Math.Sqrt(5) - 1) / 2);
         var inner = a + golden * (b - a);
-        for (var least = function(inner); Math.Abs(b - a) > 1e-4;)
+        for (var least = function(inner); Math.Abs(b - a) > 1e-4; )
         {
             var probe = b + golden * (a - b);
             var value = function(probe);

@@ -18,7 +18,9 @@ public static class HeatCapacity
         var solids = 1 - WaterRetention.RequirePorosity(porosity);
         var dry = 2e6 * (solids - Guard.Within(organic, 0, solids + 1e-12, "m³/m³")) + 2.5e6 * organic;
         return new(water =>
-            Vector.Create(dry) + 4.186e6 * water + 1250 * Vector.Max(Vector.Create(porosity) - water, Vector<double>.Zero)
+            Vector.Create(dry)
+            + 4.186e6 * water
+            + 1250 * Vector.Max(Vector.Create(porosity) - water, Vector<double>.Zero)
         );
     }
 
@@ -47,7 +49,11 @@ public static class HeatCapacity
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="diffusivity">m²/s, above 0.</param>
     /// <param name="result">Receives one value per pair.</param>
-    public static void FromDiffusivity(ReadOnlySpan<double> conductivity, ReadOnlySpan<double> diffusivity, Span<double> result)
+    public static void FromDiffusivity(
+        ReadOnlySpan<double> conductivity,
+        ReadOnlySpan<double> diffusivity,
+        Span<double> result
+    )
     {
         Readings.Positive(conductivity, "W/m/K");
         Readings.Positive(diffusivity, "m²/s");

@@ -31,7 +31,11 @@ public static class ThermalConductivity
     /// <param name="porosity">m³/m³, from 0.01 to 0.99.</param>
     /// <param name="quartz">Quartz share of the solids, from 0 to 1.</param>
     /// <param name="texture">Sets the curve's shape.</param>
-    public static MoistureCurve CoteKonrad(double porosity, double quartz = 0.5, SoilTexture texture = SoilTexture.FineSand)
+    public static MoistureCurve CoteKonrad(
+        double porosity,
+        double quartz = 0.5,
+        SoilTexture texture = SoilTexture.FineSand
+    )
     {
         var shape = IsSand(texture)
             ? texture == SoilTexture.CoarseSand
@@ -129,7 +133,8 @@ public static class ThermalConductivity
     {
         WaterRetention.RequirePorosity(porosity);
         return new(water =>
-            Vector.Create(dry) + (saturated - dry) * kersten(Vector.Min(Vector.Abs(water) / porosity, Vector<double>.One))
+            Vector.Create(dry)
+            + (saturated - dry) * kersten(Vector.Min(Vector.Abs(water) / porosity, Vector<double>.One))
         );
     }
 

@@ -24,7 +24,11 @@ public static class ThermalDiffusivity
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="heatCapacity">J/m³/K, above 0.</param>
     /// <param name="result">Receives one value per pair.</param>
-    public static void FromHeatCapacity(ReadOnlySpan<double> conductivity, ReadOnlySpan<double> heatCapacity, Span<double> result)
+    public static void FromHeatCapacity(
+        ReadOnlySpan<double> conductivity,
+        ReadOnlySpan<double> heatCapacity,
+        Span<double> result
+    )
     {
         Readings.Positive(conductivity, "W/m/K");
         Readings.Positive(heatCapacity, "J/m³/K");

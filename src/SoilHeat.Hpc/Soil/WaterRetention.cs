@@ -21,7 +21,9 @@ public static class WaterRetention
         double poreSizeIndex
     )
     {
-        var saturated = Math.Log10(100 * Guard.Positive(Math.Abs(saturatedSuctionMetres), "m", nameof(saturatedSuctionMetres)));
+        var saturated = Math.Log10(
+            100 * Guard.Positive(Math.Abs(saturatedSuctionMetres), "m", nameof(saturatedSuctionMetres))
+        );
         var slope = Guard.Positive(poreSizeIndex, "") / Math.Log(10);
         RequirePorosity(porosity);
         return water => Vector.Create(saturated) - slope * Vector.Log(Vector.Min(water / porosity, Vector<double>.One));

@@ -15,7 +15,9 @@ public sealed class Examples
 
         double[] surface = Conduction.SurfaceFlux(plate, plateDepthMetres: 0.08, diffusivity: 4e-7, step);
 
-        Console.WriteLine($"The plate peaks at {plate.Max():F0} W/m², the surface at {surface[^96..^48].Max():F0} W/m².");
+        Console.WriteLine(
+            $"The plate peaks at {plate.Max():F0} W/m², the surface at {surface[^96..^48].Max():F0} W/m²."
+        );
 
         // The look-ahead smooths the peak by a few percent.
         Near.Equal(1, surface[^96..^48].Max() / (40 * Math.Exp(0.08 / ExactWave.Damping)), 0.03);
@@ -58,7 +60,13 @@ public sealed class Examples
         // DeviceKind.Cuda or DeviceKind.OpenCL for a GPU. Keep it open: kernels compile on first use.
         using var device = DeviceBackend.Open(DeviceKind.CpuAccelerator);
         var options = new EngineOptions { Backend = device, Tolerance = 1e-8 };
-        var atDepth = Conduction.FluxAtDepth([100, 100, 100], depthMetres: 0.02, 4e-7, TimeSpan.FromHours(1), options: options);
+        var atDepth = Conduction.FluxAtDepth(
+            [100, 100, 100],
+            depthMetres: 0.02,
+            4e-7,
+            TimeSpan.FromHours(1),
+            options: options
+        );
 
         // In the middle of the third hour, 100·erfc(0.02/(2·√(4e-7·9000))) = 100·erfc(1/6).
         Near.Equal(81.37, atDepth[2], 0.15);
@@ -86,7 +94,9 @@ public sealed class Examples
         var conductivity = ThermalConductivity.Johansen(porosity: 0.45, quartz: 0.5).At(waterContent: 0.25);
         var capacity = HeatCapacity.DeVries(porosity: 0.45).At(waterContent: 0.25);
         var diffusivity = ThermalDiffusivity.FromHeatCapacity(conductivity, capacity);
-        var fluxAtNoon = PeriodicSoil.FluxAt(new Wave(Amplitude: 8), depthMetres: 0, diffusivity, conductivity).At(43200);
+        var fluxAtNoon = PeriodicSoil
+            .FluxAt(new Wave(Amplitude: 8), depthMetres: 0, diffusivity, conductivity)
+            .At(43200);
 
         // The flux is an eighth of a turn ahead of the temperature, which at noon passes through its mean.
         Near.Equal(0.53 * 2e6 + 0.02 * 2.5e6 + 0.25 * 4.186e6 + 0.2 * 1250, capacity, 1e-6);

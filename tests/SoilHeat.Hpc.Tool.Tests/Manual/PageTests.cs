@@ -8,12 +8,18 @@ namespace SoilHeat.Hpc.Tool.Tests.Manual;
 
 public sealed class PageTests : Workspace
 {
-    private static readonly System.CommandLine.Command Root = CommandLine.Root(new(TextWriter.Null, TextWriter.Null, default));
+    private static readonly System.CommandLine.Command Root = CommandLine.Root(
+        new(TextWriter.Null, TextWriter.Null, default)
+    );
 
     public static TheoryData<string> Pages => [.. Page.Names];
 
     public static TheoryData<string> PagesWithCommands =>
-        [.. Page.Names.Where(name => new Page(name).Blocks.Any(block => block.Lines.Any(line => Call(line) is not null)))];
+        [
+            .. Page.Names.Where(name =>
+                new Page(name).Blocks.Any(block => block.Lines.Any(line => Call(line) is not null))
+            ),
+        ];
 
     public static TheoryData<string> Commands => [.. Root.Subcommands.Select(command => command.Name)];
 
@@ -51,7 +57,8 @@ public sealed class PageTests : Workspace
         var text = new Page(name).Text;
         foreach (Match link in Regex.Matches(text, @"\]\((?!https:)([^)#]*)#?([^)]*)\)"))
         {
-            var target = link.Groups[1].Length == 0 ? name : Path.Join(Path.GetDirectoryName(name), link.Groups[1].Value);
+            var target =
+                link.Groups[1].Length == 0 ? name : Path.Join(Path.GetDirectoryName(name), link.Groups[1].Value);
             Assert.True(Path.Exists(Repository.PathOf(target)), link.Value);
             if (link.Groups[2].Length > 0)
             {
@@ -137,7 +144,9 @@ public sealed class PageTests : Workspace
         Assert.NotEmpty(members);
         Assert.All(members, member =>
             Assert.NotEmpty(
-                typeof(Conduction).Assembly.GetType($"SoilHeat.Hpc.{member.Split('.')[0]}", true)!.GetMember(member.Split('.')[1])
+                typeof(Conduction)
+                    .Assembly.GetType($"SoilHeat.Hpc.{member.Split('.')[0]}", true)!
+                    .GetMember(member.Split('.')[1])
             )
         );
     }
