@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using SoilHeat.Hpc.Archives.Writing;
+using SoilHeat.Hpc.Archives.Results;
 using static SoilHeat.Hpc.Tool.Tests.MadeUp;
 
 namespace SoilHeat.Hpc.Tool.Tests;

@@ -140,12 +140,12 @@ public sealed class BadInputTests : Workspace
         Write("station.csv", text);
         if (name == "a.parquet")
         {
-            Archives.Writing.TableWriter.Save(
+            Archives.Results.TableWriter.Save(
                 PathOf(name),
                 [
                     [
-                        .. Archives.Writing.StampColumn.Both(new(Start, TimeSpan.FromMinutes(30), Steps)),
-                        new Archives.Writing.NumberColumn("G", Plates),
+                        .. Archives.Results.StampColumn.Both(new(Start, TimeSpan.FromMinutes(30), Steps)),
+                        new Archives.Results.NumberColumn("G", Plates),
                     ],
                 ],
                 default

@@ -1,6 +1,6 @@
 using System.Globalization;
-using SoilHeat.Hpc.Archives.Reading;
-using SoilHeat.Hpc.Archives.Writing;
+using SoilHeat.Hpc.Archives.Results;
+using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Tool.Tests;
 

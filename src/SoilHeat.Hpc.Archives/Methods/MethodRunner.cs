@@ -6,13 +6,13 @@ namespace SoilHeat.Hpc.Archives.Methods;
 internal static class MethodRunner
 {
     public static StationResult Run(
-        Station station,
+        SiteRecord site,
         IReadOnlyList<string> names,
         EngineOptions engine,
         CancellationToken cancellation
     )
     {
-        var (result, leftOut) = Attempt(station, names, engine, cancellation);
+        var (result, leftOut) = Attempt(site, names, engine, cancellation);
         return result.Methods.Count > 0
             ? result with
             {
@@ -22,48 +22,48 @@ internal static class MethodRunner
     }
 
     /// <summary>The methods that can run, and for the others their names and the reason.</summary>
-    public static (List<string> Usable, List<string> LeftOut) Try(Station station, CancellationToken cancellation)
+    public static (List<string> Usable, List<string> LeftOut) Try(SiteRecord site, CancellationToken cancellation)
     {
-        var (result, leftOut) = Attempt(station, ["all"], EngineOptions.Default, cancellation);
+        var (result, leftOut) = Attempt(site, ["all"], EngineOptions.Default, cancellation);
         return ([.. result.Methods.Select(method => method.Method)], leftOut);
     }
 
     /// <summary>
     /// One result from one input per period. A period in which the sensors were dead is a gap, if another has data.
     /// </summary>
-    public static MethodResult Run(Station station, Method method, MethodInput[] inputs)
+    public static MethodResult Run(SiteRecord site, Method method, MethodInput[] inputs)
     {
         var parts = Array.ConvertAll(inputs, input =>
-            IsDead(station, method, input.Data) ? null : InPeriod(station, input.Data, () => method.Run(input))
+            IsDead(site, method, input.Data) ? null : InPeriod(site, input.Data, () => method.Run(input))
         );
-        return Join(station, method.Name, parts);
+        return Join(site, method.Name, parts);
     }
 
-    public static bool IsDead(Station station, Method method, SiteData period) =>
+    public static bool IsDead(SiteRecord site, Method method, SiteData period) =>
         method.Needs.HasFlag(Needs.PlateDepth)
         && period.Plate is null
-        && Array.Exists(station.Periods, other => other.Plate is not null);
+        && Array.Exists(site.Periods, other => other.Plate is not null);
 
-    public static MethodResult Join(Station station, string method, MethodResult?[] parts) =>
+    public static MethodResult Join(SiteRecord site, string method, MethodResult?[] parts) =>
         parts is [{ } only]
             ? only
             : new(
                 method,
-                station.Joined(period => parts[Array.IndexOf(station.Periods, period)]?.Flux),
+                site.Joined(period => parts[Array.IndexOf(site.Periods, period)]?.Flux),
                 [
                     .. parts
-                        .Zip(station.Periods)
+                        .Zip(site.Periods)
                         .SelectMany(part => part.First?.Quality ?? new Quality[part.Second.Time.Count]),
                 ]
             );
 
-    public static T InPeriod<T>(Station station, SiteData period, Func<T> work)
+    public static T InPeriod<T>(SiteRecord site, SiteData period, Func<T> work)
     {
         try
         {
             return work();
         }
-        catch (InputException failure) when (station.Periods.Length > 1)
+        catch (InputException failure) when (site.Periods.Length > 1)
         {
             throw new InputException(
                 $"From {Wording.Time(period.Time.Start)} until {Wording.Time(period.Time.End)}: {failure.Message}",
@@ -73,7 +73,7 @@ internal static class MethodRunner
     }
 
     private static (StationResult Result, List<string> LeftOut) Attempt(
-        Station station,
+        SiteRecord site,
         IReadOnlyList<string> names,
         EngineOptions engine,
         CancellationToken cancellation
@@ -85,13 +85,13 @@ internal static class MethodRunner
         {
             try
             {
-                var inputs = Array.ConvertAll(station.Periods, period => new MethodInput(
+                var inputs = Array.ConvertAll(site.Periods, period => new MethodInput(
                     period,
                     period.Settings,
                     engine,
                     cancellation
                 ));
-                results.Add(Run(station, MethodCatalog.Get(name), inputs));
+                results.Add(Run(site, MethodCatalog.Get(name), inputs));
                 Array.ForEach(inputs, input => Record(input, outcome, notes));
             }
             catch (InputException lacking)

@@ -6,10 +6,6 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <summary>Gathers the flags of every series that a method reads, and works out which results they touch.</summary>
 internal sealed class QualityFlags(SiteData data)
 {
-    public const byte Interpolated = (byte)Quality.Interpolated,
-        Edge = (byte)Quality.Edge,
-        Missing = byte.MaxValue;
-
     /// <summary>Earlier steps that a result reads directly.</summary>
     public int Behind { get; set; }
 
@@ -43,8 +39,8 @@ internal sealed class QualityFlags(SiteData data)
         var quality = new Quality[flux.Length];
         for (var n = 0; n < flux.Length; n++)
         {
-            flux[n] = flags[n] == Missing ? double.NaN : flux[n];
-            quality[n] = frozen[n] ? Quality.Frozen : (Quality)Math.Min(flags[n], Edge);
+            flux[n] = flags[n] == StepFlag.Missing ? double.NaN : flux[n];
+            quality[n] = frozen[n] ? Quality.Frozen : (Quality)Math.Min(flags[n], StepFlag.Edge);
         }
 
         return quality;
@@ -84,19 +80,19 @@ internal sealed class QualityFlags(SiteData data)
             }
         }
 
-        Raise(0, Math.Max(behind, Settles ? day : 0), Edge);
-        Raise(flags.Length - ahead, flags.Length, Edge);
+        Raise(0, Math.Max(behind, Settles ? day : 0), StepFlag.Edge);
+        Raise(flags.Length - ahead, flags.Length, StepFlag.Edge);
         for (int from = 0, to; Inputs.AsSpan(from).IndexOfAnyExcept((byte)0) is >= 0 and var skip; from = to)
         {
             var level = Inputs[from += skip];
             to = Inputs.AsSpan(from).IndexOfAnyExcept(level) is >= 0 and var length ? from + length : flags.Length;
             var settling =
-                level == Missing && Settles
+                level == StepFlag.Missing && Settles
                     ? from == 0
                         ? day
                         : Math.Min(to - from, day)
                     : 0;
-            Raise(from - ahead, to + Math.Max(behind, settling), Math.Min(level, Edge));
+            Raise(from - ahead, to + Math.Max(behind, settling), Math.Min(level, StepFlag.Edge));
         }
 
         return flags;

@@ -62,15 +62,15 @@ internal static class ReferenceCropMethods
             flags
                 .AsSpan(months[i].Steps)
                 .Fill(
-                    double.IsNaN(value) ? QualityFlags.Missing
-                    : double.IsNaN(centred) ? QualityFlags.Edge
+                    double.IsNaN(value) ? StepFlag.Missing
+                    : double.IsNaN(centred) ? StepFlag.Edge
                     : months[i - 1].IsWhole && months[i + 1].IsWhole ? default
-                    : QualityFlags.Interpolated
+                    : StepFlag.Interpolated
                 );
         }
 
         input.Flags.Include(flags);
-        return flags.AsSpan().ContainsAnyExcept(QualityFlags.Missing)
+        return flags.AsSpan().ContainsAnyExcept(StepFlag.Missing)
             ? Carry.ToTarget(input, flux, 0)
             : throw new InputException(
                 $"Air temperatures are needed for two neighbouring months, each two-thirds complete, and {air.Source} has less."

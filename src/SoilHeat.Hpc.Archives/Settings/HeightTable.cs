@@ -1,6 +1,6 @@
 using System.Globalization;
 using nietras.SeparatedValues;
-using static SoilHeat.Hpc.Archives.Reading.ColumnName;
+using static SoilHeat.Hpc.Archives.Tables.ColumnName;
 
 namespace SoilHeat.Hpc.Archives.Settings;
 
@@ -29,7 +29,7 @@ internal static class HeightTable
     private static List<(string Site, HeightEntry Entry)> Rows(string path)
     {
         // Titles may stand above the header, and its names may be written as words.
-        var lines = Reading.TextDecoding.ReadAll(path).ReplaceLineEndings("\n").Split('\n');
+        var lines = Tables.TextDecoding.ReadAll(path).ReplaceLineEndings("\n").Split('\n');
         var above = Math.Max(
             0,
             Array.FindIndex(lines, line => Key(line).Contains("SITEID") && Key(line).Contains("HEIGHT"))

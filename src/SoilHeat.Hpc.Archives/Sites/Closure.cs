@@ -5,10 +5,10 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <param name="Turbulent">H + LE, W/m².</param>
 internal sealed record Closure(double[] NetRadiation, double[] Turbulent)
 {
-    public static Closure? Of(Station station) =>
-        station.Periods is [var only] ? Of(only)
-        : Array.Exists(station.Periods, period => Of(period) is not null)
-            ? new(station.Joined(period => Of(period)?.NetRadiation), station.Joined(period => Of(period)?.Turbulent))
+    public static Closure? Of(SiteRecord site) =>
+        site.Periods is [var only] ? Of(only)
+        : Array.Exists(site.Periods, period => Of(period) is not null)
+            ? new(site.Joined(period => Of(period)?.NetRadiation), site.Joined(period => Of(period)?.Turbulent))
         : null;
 
     public static Closure? Of(SiteData data)

@@ -1,5 +1,5 @@
-using SoilHeat.Hpc.Archives.Reading;
 using SoilHeat.Hpc.Archives.Settings;
+using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 

@@ -1,4 +1,4 @@
-using SoilHeat.Hpc.Archives.Reading;
+using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 

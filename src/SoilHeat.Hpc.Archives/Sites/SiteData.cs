@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using SoilHeat.Hpc.Archives.Methods;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 

@@ -1,7 +1,7 @@
 using System.IO.Enumeration;
 using System.Text.RegularExpressions;
-using SoilHeat.Hpc.Archives.Reading;
 using SoilHeat.Hpc.Archives.Settings;
+using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 

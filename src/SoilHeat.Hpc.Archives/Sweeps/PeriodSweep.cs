@@ -1,6 +1,6 @@
 using System.Numerics;
-using SoilHeat.Hpc.Archives.Batch;
 using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Sites;
 using SoilHeat.Hpc.Kernels;
 using SoilHeat.Hpc.Kernels.Simd;

@@ -1,11 +1,12 @@
 using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Sites;
 using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Sweeps;
 
 /// <summary>A sweep of one site: its periods' tallies added up, and what follows from them.</summary>
 internal sealed class StationSweep(
-    Station station,
+    SiteRecord site,
     SweepDesign design,
     SweepOptions options,
     CancellationToken cancellation
@@ -51,28 +52,26 @@ internal sealed class StationSweep(
             columns,
             best,
             Indices(columns),
-            design.IsSampled
-                ? BandHistogram.Of(station.Time.Count, Draws(periods), options.Threads, cancellation)
-                : null,
+            design.IsSampled ? BandHistogram.Of(site.Time.Count, Draws(periods), options.Threads, cancellation) : null,
             _notes
         );
     }
 
     private PeriodSweep?[] Prepare()
     {
-        Array.ForEach(station.Periods, period => design.Check(period.Settings));
+        Array.ForEach(site.Periods, period => design.Check(period.Settings));
         var reference =
             options.Against != Against.Reference
                 ? null
-                : Array.Find(station.Roles, role => role.Option == "against")
+                : Array.Find(site.Roles, role => role.Option == "against")
                     ?? throw new SettingsException(
                         "Scoring against a reference needs a station that was read with its referenceColumn."
                     );
-        var method = MethodCatalog.Get(station.Periods[0].Settings.Methods[0]);
-        var periods = Array.ConvertAll(station.Periods, period =>
-            MethodRunner.IsDead(station, method, period)
+        var method = MethodCatalog.Get(site.Periods[0].Settings.Methods[0]);
+        var periods = Array.ConvertAll(site.Periods, period =>
+            MethodRunner.IsDead(site, method, period)
                 ? null
-                : MethodRunner.InPeriod(station, period, () =>
+                : MethodRunner.InPeriod(site, period, () =>
                     new PeriodSweep(period, reference, design, options, cancellation)
                 )
         );
@@ -130,7 +129,7 @@ internal sealed class StationSweep(
         foreach (var (i, name) in Tally.ScoreNames(options.Against).Index())
         {
             columns[name] = Column(set =>
-                i > 1 && options.Against == Against.Nothing && station.Time.PerDay < 3 ? double.NaN : scores[set][i]
+                i > 1 && options.Against == Against.Nothing && site.Time.PerDay < 3 ? double.NaN : scores[set][i]
             );
         }
 
@@ -215,7 +214,7 @@ internal sealed class StationSweep(
                             .Select(
                                 (_, lane) =>
                                     MethodRunner.Join(
-                                        station,
+                                        site,
                                         first.Method.Name,
                                         Array.ConvertAll(parts, part => part?[lane])
                                     )

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using SoilHeat.Hpc.Archives.Batch;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Cli.Hardware;
 using SoilHeat.Hpc.Kernels;
 using SoilHeat.Hpc.Kernels.Ilgpu;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SoilHeat.Hpc.Archives.Batch;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Cli.Hardware;
 using SoilHeat.Hpc.Kernels;

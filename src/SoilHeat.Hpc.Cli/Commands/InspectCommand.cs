@@ -1,10 +1,9 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Batch;
 using SoilHeat.Hpc.Archives.Methods;
-using SoilHeat.Hpc.Archives.Settings;
+using SoilHeat.Hpc.Archives.Results;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Sites;
-using SoilHeat.Hpc.Archives.Writing;
 
 namespace SoilHeat.Hpc.Cli.Commands;
 
@@ -94,7 +93,7 @@ internal sealed class InspectCommand(Terminal terminal)
     {
         var (time, table) = (station.Time, station.Table);
         var others = table.Names.Where(name => name.Length > 0 && table.Find(name) is null).ToArray();
-        var (usable, leftOut) = MethodRunner.Try(station, terminal.Cancellation);
+        var (usable, leftOut) = MethodRunner.Try(station.Record, terminal.Cancellation);
         return $"{station.Name}: {Wording.Count(time.Count, "step")} of {Wording.Step(time.Step)}, {Wording.Time(time.Start)} to {Wording.Time(time.End)}\n"
             + string.Concat(table.Formats.Select(format => $"  {format}\n"))
             + Terminal.Table(

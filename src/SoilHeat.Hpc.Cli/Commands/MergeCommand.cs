@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Batch;
-using SoilHeat.Hpc.Archives.Writing;
+using SoilHeat.Hpc.Archives.Results;
+using SoilHeat.Hpc.Archives.Runs;
 
 namespace SoilHeat.Hpc.Cli.Commands;
 

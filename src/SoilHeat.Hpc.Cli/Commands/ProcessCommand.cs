@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Batch;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Cli.Reports;
 
 namespace SoilHeat.Hpc.Cli.Commands;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Batch;
+using SoilHeat.Hpc.Archives.Results;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Settings;
-using SoilHeat.Hpc.Archives.Writing;
 
 namespace SoilHeat.Hpc.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Batch;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Settings;
 
 namespace SoilHeat.Hpc.Cli.Commands;

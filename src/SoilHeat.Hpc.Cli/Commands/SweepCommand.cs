@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Batch;
 using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Cli.Reports;
 
 namespace SoilHeat.Hpc.Cli.Commands;
@@ -169,5 +169,5 @@ internal sealed class SweepCommand(Terminal terminal)
 
     // With no range at all, a sweep scores the one set that was given.
     private static bool IsOneValue(Archives.Settings.Assignment given) =>
-        given.Setting.Number?.SweepColumn is not null && Archives.Reading.NumberParser.IsNumber(given.Text);
+        given.Setting.Number?.SweepColumn is not null && Archives.Tables.NumberParser.IsNumber(given.Text);
 }

@@ -1,4 +1,4 @@
-using SoilHeat.Hpc.Archives.Batch;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Cli.Hardware;

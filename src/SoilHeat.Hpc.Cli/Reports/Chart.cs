@@ -176,7 +176,7 @@ internal sealed partial class Chart
                 "$1"
             );
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
-        svg = ClipName().Replace(svg, $"clip{Archives.Writing.AtomicFile.HashText(svg)[..8]}-$1");
+        svg = ClipName().Replace(svg, $"clip{Archives.Results.AtomicFile.HashText(svg)[..8]}-$1");
         return HtmlPage.Figure(title, caption, $"<svg role=\"img\" viewBox=\"0 0 {width} {height}\"{svg}", width);
     }
 

@@ -1,6 +1,6 @@
 using System.Net;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Writing;
+using SoilHeat.Hpc.Archives.Results;
 
 namespace SoilHeat.Hpc.Cli.Reports;
 

@@ -1,7 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Batch;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Sites;
 using SoilHeat.Hpc.Cli.Commands;
 
@@ -32,13 +32,13 @@ internal static class ProcessReport
     {
         var (time, first) = (station.Time, result.Methods[0]);
         var plate = Array.Exists(station.Periods, period => period.Plate is not null)
-            ? station.Joined(period => period.Plate?.Flux.Values)
+            ? station.Record.Joined(period => period.Plate?.Flux.Values)
             : null;
         return Record(time, plate, first)
             + Flags(time, first)
             + Week(time, plate, first)
             + (time.PerDay < 4 ? "" : Cycle(time, plate, result.Methods))
-            + (Closure.Of(station) is { } closure ? Scatter(closure, plate, first) : "");
+            + (Closure.Of(station.Record) is { } closure ? Scatter(closure, plate, first) : "");
     }
 
     private static string Record(TimeAxis time, double[]? plate, MethodResult method)

@@ -1,0 +1,19 @@
+namespace SoilHeat.Hpc.Archives;
+
+/// <summary>One method's flux at the target depth.</summary>
+/// <param name="Method">The method's name, such as <c>wbz12</c>.</param>
+/// <param name="Flux">One interval mean per step, W/m², positive downward, NaN where there is no result.</param>
+/// <param name="Quality">One flag per step. It means nothing where the flux is NaN.</param>
+public sealed record MethodResult(string Method, double[] Flux, Quality[] Quality);
+
+/// <summary>What <see cref="Station.Process"/> found.</summary>
+/// <param name="Methods">One result per method, on <see cref="Station.Time"/>.</param>
+/// <param name="Notes">What the methods assumed or fitted, and why any was left out.</param>
+public sealed record StationResult(IReadOnlyList<MethodResult> Methods, IReadOnlyList<Note> Notes)
+{
+    /// <summary>The plate depths that were used, m.</summary>
+    internal List<double> PlateDepths { get; } = [];
+
+    /// <summary>The diffusivities that were used, as text.</summary>
+    internal List<string> Diffusivities { get; } = [];
+}

@@ -1,0 +1,17 @@
+namespace SoilHeat.Hpc.Archives;
+
+/// <summary>The QC flag of a result. Where several apply, the highest stands.</summary>
+public enum Quality : byte
+{
+    /// <summary>From measured input.</summary>
+    Measured = 0,
+
+    /// <summary>From interpolated or gap-filled input.</summary>
+    Interpolated = 1,
+
+    /// <summary>In a warm-up or at an edge of the record.</summary>
+    Edge = 2,
+
+    /// <summary>In frozen soil, where no method holds.</summary>
+    Frozen = 3,
+}

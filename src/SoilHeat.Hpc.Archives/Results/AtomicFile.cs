@@ -1,0 +1,81 @@
+using System.IO.Hashing;
+using System.Text;
+
+namespace SoilHeat.Hpc.Archives.Results;
+
+/// <summary>A file appears whole or not at all, and an older one stays until then.</summary>
+internal static class AtomicFile
+{
+    /// <param name="path">The file.</param>
+    /// <param name="write">Fills it.</param>
+    /// <param name="idly">Runs the wait for the disk, if the caller has other work for that time.</param>
+    /// <returns>The file's hash.</returns>
+    public static string Write(string path, Action<Stream> write, Action<Action>? idly = null)
+    {
+        // The name is fixed, so that a rerun clears what a killed run left.
+        var full = Path.GetFullPath(path);
+        var partial = Path.Join(Path.GetDirectoryName(full), $".{Path.GetFileName(full)}.partial");
+        var created = false;
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(full)!);
+            if (new FileInfo(partial).LinkTarget is not null)
+            {
+                File.Delete(partial);
+            }
+
+            string hash;
+            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 0))
+            {
+                created = true;
+                write(stream);
+                (idly ?? (wait => wait()))(() => stream.Flush(flushToDisk: true));
+                stream.Position = 0;
+                hash = Hash(stream);
+            }
+
+            File.Move(partial, full, overwrite: true);
+            created = false;
+            return hash;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(
+                $"{path} could not be written: {failure.Message.Split(" : '")[0].TrimEnd('.')}. "
+                    + "Free some space or choose another --out; no partial file was left.",
+                failure
+            );
+        }
+        finally
+        {
+            if (created)
+            {
+                File.Delete(partial);
+            }
+        }
+    }
+
+    public static void WriteText(string path, string text) =>
+        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    public static string HashText(string text) => Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>XXH64, as xxh64sum prints it. It only has to notice change, and SHA-256 would take a third of a run.</summary>
+    public static string Hash(string path)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+        return Hash(stream);
+    }
+
+    private static string Hash(Stream stream)
+    {
+        var hash = new XxHash64();
+        var buffer = new byte[1 << 16];
+        for (int count; (count = stream.Read(buffer)) > 0; )
+        {
+            hash.Append(buffer.AsSpan(0, count));
+        }
+
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+}

@@ -1,0 +1,163 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace SoilHeat.Hpc.Archives.Results;
+
+/// <summary>One column of a result table.</summary>
+internal abstract class Column(string name, int count)
+{
+    /// <summary>Room for any cell that is not text.</summary>
+    public const int NumberWidth = 32;
+
+    public string Name => name;
+
+    public int Count => count;
+
+    /// <summary>The most bytes that a cell takes in CSV.</summary>
+    public virtual int Width => NumberWidth;
+
+    /// <summary>Writes cells as CSV, each into a slot of <see cref="Width"/> bytes, and gives their lengths.</summary>
+    public abstract void Format(int firstRow, Span<byte> slots, Span<int> lengths);
+}
+
+/// <summary>Numbers, NaN where missing, with a fixed number of decimals or else with nine significant digits.</summary>
+internal sealed class NumberColumn(string name, double[] values, int? decimals = null) : Column(name, values.Length)
+{
+    private readonly double _scale = Math.Pow(10, decimals ?? 0);
+    private readonly int _decimals = decimals ?? -1;
+    private readonly string _fixed = $"F{decimals}";
+
+    public double[] Values => values;
+
+    /// <summary>Counts and flags, which Parquet stores as integers.</summary>
+    public bool IsWhole { get; init; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
+    {
+        for (var i = 0; i < lengths.Length; i++)
+        {
+            lengths[i] = Format(firstRow + i, slots.Slice(i * NumberWidth, NumberWidth));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Format(int row, Span<byte> to)
+    {
+        var (value, places) = (values[row], _decimals);
+        if (places == 0 && value is >= 0 and <= 9 && value == (int)value)
+        {
+            to[0] = (byte)('0' + (int)value);
+            return 1;
+        }
+
+        var scaled = Math.Round(Math.Abs(value) * _scale);
+        if (places is < 0 or > 7 || !(scaled < 1e8))
+        {
+            return FormatUnusual(value, to);
+        }
+
+        // The runtime's own formatting would take ten times as long as the kernels.
+        var digits = EightDigits.FromNumber((uint)(int)scaled);
+        var zeros = BitOperations.TrailingZeroCount(digits | (1UL << (56 - 8 * places))) >> 3;
+        var sign = (value < 0 ? 1 : 0) & (scaled > 0 ? 1 : 0);
+        var point = sign + 8 - places - zeros;
+        to[0] = (byte)'-';
+        BinaryPrimitives.WriteUInt64LittleEndian(to[sign..], (digits | EightDigits.Zeros) >> (8 * zeros));
+        BinaryPrimitives.WriteUInt64LittleEndian(
+            to[point..],
+            '.' | (((digits | EightDigits.Zeros) >> (56 - 8 * places)) & ~0xFFUL)
+        );
+        return places > 0 ? point + 1 + places : point;
+    }
+
+    private int FormatUnusual(double value, Span<byte> to)
+    {
+        if (!double.IsFinite(value))
+        {
+            "-9999"u8.CopyTo(to);
+            return 5;
+        }
+
+        // What rounds to zero has no sign.
+        var isFixed = _decimals >= 0 && Math.Abs(value) < 1e15;
+        value = value == 0 || (isFixed && Math.Abs(value) * _scale < 0.5) ? 0 : value;
+        return value.TryFormat(to, out var written, isFixed ? _fixed : "G9", CultureInfo.InvariantCulture)
+            ? written
+            : 0;
+    }
+}
+
+/// <summary>AmeriFlux's YYYYMMDDHHMM, with seconds if the axis needs them. It formats for one thread at a time.</summary>
+internal sealed class StampColumn(string name, TimeAxis time, int offset) : Column(name, time.Count)
+{
+    private readonly bool _seconds =
+        (time.Start.Ticks % TimeSpan.TicksPerMinute | time.Step.Ticks % TimeSpan.TicksPerMinute) != 0;
+    private readonly long _first = (time.Start.Ticks + offset * time.Step.Ticks) / TimeSpan.TicksPerSecond;
+    private readonly long _step = time.Step.Ticks / TimeSpan.TicksPerSecond;
+    private ulong _date;
+    private long _midnight = -86400;
+
+    public static Column[] Both(TimeAxis time) =>
+        [new StampColumn("TIMESTAMP_START", time, 0), new StampColumn("TIMESTAMP_END", time, 1)];
+
+    public long ValueAt(int row)
+    {
+        Span<byte> text = stackalloc byte[NumberWidth];
+        return long.Parse(text[..Format(row, text)], CultureInfo.InvariantCulture);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
+    {
+        for (var i = 0; i < lengths.Length; i++)
+        {
+            lengths[i] = Format(firstRow + i, slots.Slice(i * NumberWidth, NumberWidth));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Format(int row, Span<byte> to)
+    {
+        var now = _first + _step * row;
+        if ((ulong)(now - _midnight) >= 86400)
+        {
+            _midnight = now / 86400 * 86400;
+            var (year, month, day) = DateOnly.FromDayNumber((int)(now / 86400));
+            _date = EightDigits.FromNumber((uint)(year * 10000 + month * 100 + day));
+        }
+
+        var second = (uint)(now - _midnight);
+        var minute = second / 60;
+        var pairs = minute / 60 | (minute % 60 << 16) | ((ulong)(second - 60 * minute) << 32);
+        var clock = EightDigits.FromPairs(pairs);
+        BinaryPrimitives.WriteUInt64LittleEndian(to, _date | EightDigits.Zeros);
+        BinaryPrimitives.WriteUInt64LittleEndian(to[8..], clock | EightDigits.Zeros);
+        return _seconds ? 14 : 12;
+    }
+}
+
+internal sealed class TextColumn(string name, string[] values) : Column(name, values.Length)
+{
+    public string[] Values => values;
+
+    public override int Width { get; } = 3 * values.Select(text => text.Length).DefaultIfEmpty().Max() + NumberWidth;
+
+    /// <summary>An apostrophe keeps a spreadsheet from running the text as a formula.</summary>
+    public static string Escape(string text)
+    {
+        text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+        return text.Any(c => c is ',' or ';' or '"' or < ' ') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    }
+
+    public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
+    {
+        for (var i = 0; i < lengths.Length; i++)
+        {
+            lengths[i] = Encoding.UTF8.GetBytes(Escape(values[firstRow + i]), slots[(i * Width)..]);
+        }
+    }
+}

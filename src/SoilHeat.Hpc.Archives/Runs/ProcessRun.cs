@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json.Nodes;
+using SoilHeat.Hpc.Archives.Results;
+
+namespace SoilHeat.Hpc.Archives.Runs;
+
+/// <summary>Processes an archive, one site per thread, so that memory does not grow with the number of sites.</summary>
+internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
+{
+    public const string SummaryName = "summary.csv";
+
+    /// <summary>The extension of the files in an output folder.</summary>
+    public string Extension { get; init; } = ".csv";
+
+    /// <summary>Whether a site must be redone even if its result is up to date.</summary>
+    public Func<SiteJob, bool> Redo { get; init; } = _ => false;
+
+    /// <summary>Called with a site's data while that is in memory, from any thread.</summary>
+    public Action<SiteJob, Station, StationResult>? OnResult { get; init; }
+
+    public bool IsOneFile => Options.ToStandardOutput || TableWriter.NamesFile(Options.Out);
+
+    public string SummaryPath => Path.Join(Options.Out, SummaryName);
+
+    public string PathOf(SiteJob site) =>
+        IsOneFile ? Options.Out : Path.Join(Options.Out, OutputPaths.SafeName(site.Name) + Extension);
+
+    public void Check(string? report)
+    {
+        if (IsOneFile && (Job.Sites.Length > 1 || Job.Shard is not null))
+        {
+            throw new SettingsException(
+                Job.Shard is not null
+                    ? "--shard needs a folder for --out."
+                    : $"--out names one file, but the inputs are {Job.Sites.Length} sites: "
+                        + $"{Wording.List([.. Job.Sites.Select(site => site.Name)], 5)}. "
+                        + "Give a folder, or pass --site NAME if they are one site."
+            );
+        }
+
+        if (!IsOneFile && (Options.Out.Length == 0 || File.Exists(Options.Out)))
+        {
+            throw new SettingsException(
+                $"--out {Wording.Quote(Options.Out)} cannot be a folder. "
+                    + "End the name in .csv or .parquet for one file, or choose another."
+            );
+        }
+
+        Job.CheckSettings();
+        string[] tables = [.. Job.Sites.Select(PathOf), .. IsOneFile ? [] : new[] { SummaryPath }];
+        OutputPaths.RequireApart(
+            [.. tables, .. tables.Where(table => table != "-").Select(RunRecord.PathFor), report],
+            Job.InputPaths
+        );
+    }
+
+    /// <param name="onSite">Called as each site ends, from any thread, with whether it was already up to date.</param>
+    /// <param name="cancellation">Stops the run; finished sites stay.</param>
+    public SiteSummary[] Run(Action<SiteSummary, bool> onSite, CancellationToken cancellation)
+    {
+        JoinedTable.Begin(SummaryPath, Job);
+        var summaries = new SiteSummary[Job.Mine.Length];
+        var engine = Job.Mine.Length > 1 ? RunOptions.OnOneThread(Options.Engine) : Options.Engine;
+        CoreShare.For(
+            summaries.Length,
+            Options.Threads,
+            (i, idly) =>
+            {
+                (summaries[i], var wasCurrent) = RunSite(
+                    Job.Mine[i],
+                    Options with
+                    {
+                        Engine = engine,
+                        Idly = idly,
+                    },
+                    cancellation
+                );
+                onSite(summaries[i], wasCurrent);
+            },
+            cancellation
+        );
+        if (!IsOneFile)
+        {
+            var parts = Job.Mine.Zip(summaries, (site, summary) =>
+                new TablePart(
+                    site.Order,
+                    summary.ToRows(),
+                    summary.Failure is null
+                        ? new JsonObject { ["site"] = site.Name, ["result"] = Path.GetFileName(PathOf(site)) }
+                        : new JsonObject { ["site"] = site.Name, ["failure"] = summary.Failure }
+                )
+            );
+            JoinedTable.Save(SummaryPath, Job, Options.ToJson("process"), parts, cancellation);
+        }
+
+        return summaries;
+    }
+
+    /// <summary>A series' flags, missing where the series is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static NumberColumn FlagColumn(string name, double[] values, Quality[] quality)
+    {
+        var flags = GC.AllocateUninitializedArray<double>(values.Length);
+        for (var n = 0; n < flags.Length; n++)
+        {
+            flags[n] = double.IsNaN(values[n]) ? double.NaN : (double)quality[n];
+        }
+
+        return new(name + "_QC", flags, 0) { IsWhole = true };
+    }
+
+    private (SiteSummary Summary, bool WasCurrent) RunSite(
+        SiteJob site,
+        RunOptions options,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            var path = PathOf(site);
+            var recipe = Options.ToStandardOutput ? [] : site.Recipe();
+            recipe["run"] = Options.ToJson("process");
+            if (
+                !Options.ToStandardOutput
+                && !Redo(site)
+                && RunRecord.IfCurrent(path, recipe) is { } findings
+                && SiteSummary.FromJson(site.Name, findings) is { } earlier
+            )
+            {
+                return (earlier, true);
+            }
+
+            var station = site.Read(null, cancellation);
+            var result = station.Process(options.Engine, cancellation);
+            var summary = SiteSummary.Of(station, result);
+            Column[] columns = [.. StampColumn.Both(station.Time), .. result.Methods.SelectMany(ColumnsOf)];
+            options.Deliver(path, columns, recipe, summary.ToJson(), cancellation);
+            OnResult?.Invoke(site, station, result);
+            return (summary, false);
+        }
+        catch (Exception failure) when (ArchiveJob.FailsOneSite(failure))
+        {
+            return (new(site.Name, failure.Message), false);
+        }
+    }
+
+    private Column[] ColumnsOf(MethodResult method)
+    {
+        var name = "G0_" + method.Method.ToUpperInvariant().Replace('-', '_');
+        return [new NumberColumn(name, method.Flux, Options.Digits), FlagColumn(name, method.Flux, method.Quality)];
+    }
+}

@@ -1,0 +1,51 @@
+using System.Text.Json.Nodes;
+using SoilHeat.Hpc.Archives.Results;
+using SoilHeat.Hpc.Kernels;
+using SoilHeat.Hpc.Kernels.Simd;
+
+namespace SoilHeat.Hpc.Archives.Runs;
+
+/// <summary>Where and how a run writes and computes.</summary>
+/// <param name="Out">A file, a folder, or - for <paramref name="StandardOutput"/>.</param>
+/// <param name="Digits">Decimals in text output.</param>
+/// <param name="Engine">Backend and tolerance.</param>
+/// <param name="Threads">In all.</param>
+/// <param name="StandardOutput">Receives the table when the output is -.</param>
+internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, int Threads, TextWriter StandardOutput)
+{
+    public bool ToStandardOutput => Out == "-";
+
+    /// <summary>Runs each wait for the disk.</summary>
+    public Action<Action>? Idly { get; init; }
+
+    /// <summary>For work that already has a thread to itself.</summary>
+    public static EngineOptions OnOneThread(EngineOptions engine) =>
+        engine.Backend is SimdBackend ? engine with { Backend = Backend.SimdOn(1) } : engine;
+
+    /// <summary>Prints a table, or saves it and then its record.</summary>
+    public void Deliver(
+        string path,
+        Column[] columns,
+        JsonObject recipe,
+        JsonNode? findings,
+        CancellationToken cancellation
+    )
+    {
+        if (ToStandardOutput)
+        {
+            TableWriter.Print(StandardOutput, [columns], cancellation);
+            return;
+        }
+
+        RunRecord.Save(path, TableWriter.Save(path, [columns], cancellation, Idly), recipe, findings, Idly);
+    }
+
+    public JsonObject ToJson(string command) =>
+        new()
+        {
+            ["command"] = command,
+            ["backend"] = Engine.Backend.Name,
+            ["tolerance"] = Engine.Tolerance,
+            ["digits"] = Digits,
+        };
+}

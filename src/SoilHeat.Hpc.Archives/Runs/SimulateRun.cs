@@ -1,0 +1,58 @@
+using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Results;
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Runs;
+
+/// <summary>
+/// The forward problem: from a column of surface flux to the flux and the temperature rise at a depth, starting from rest.
+/// </summary>
+internal sealed record SimulateRun(string SurfaceColumn, double Depth, Sampling Sampling)
+{
+    public Station Run(SiteJob site, RunOptions options, CancellationToken cancellation)
+    {
+        if (site.Periods is not [{ Settings: { Diffusivity: { } diffusivity, Conductivity: { } conductivity } }])
+        {
+            throw new SettingsException(
+                "simulate needs one --diffusivity in m²/s (2e-7 to 1e-6 is typical) and one --conductivity in W/m/K (0.3 to 2)."
+            );
+        }
+
+        var role = Role.Extra("surface-flux", SurfaceColumn);
+        var station = new Station(site.Files, site.Periods, [role], cancellation);
+        var input = new MethodInput(station.Periods[0], site.Periods[0].Settings, options.Engine, cancellation);
+        var (surface, step) = (input.Read(role), station.Time.Step);
+        var flux = Carry.Refusing(() =>
+            Conduction.FluxAtDepth(surface, Depth, diffusivity, step, Sampling, options.Engine, cancellation)
+        );
+        var rise = Conduction.TemperatureRise(
+            surface,
+            Depth,
+            diffusivity,
+            conductivity,
+            step,
+            Sampling,
+            options.Engine,
+            cancellation
+        );
+        var quality = input.Flags.Apply(flux);
+        input.Flags.Apply(rise);
+
+        var recipe = site.Recipe();
+        recipe["run"] = options.ToJson("simulate");
+        (recipe["surface-flux"], recipe["depth"], recipe["point-samples"]) = (
+            SurfaceColumn,
+            Depth,
+            Sampling == Sampling.PointSamples
+        );
+        Column[] columns =
+        [
+            .. StampColumn.Both(station.Time),
+            new NumberColumn("G_Z", flux, options.Digits),
+            new NumberColumn("T_RISE_Z", rise, options.Digits),
+            ProcessRun.FlagColumn("G_Z", flux, quality),
+        ];
+        options.Deliver(options.Out, columns, recipe, SiteSummary.JsonNotes(station.Notes), cancellation);
+        return station;
+    }
+}

@@ -1,0 +1,160 @@
+using System.Text.Json.Nodes;
+using SoilHeat.Hpc.Archives.Results;
+
+namespace SoilHeat.Hpc.Archives.Runs;
+
+/// <summary>Sweeps an archive, one site after another with all threads on each.</summary>
+/// <param name="Job">The sites.</param>
+/// <param name="Options">Output and engine.</param>
+/// <param name="Design">The sets.</param>
+/// <param name="ScoreOn">A column, <c>closure</c>, or null.</param>
+internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign Design, string? ScoreOn)
+{
+    public const long MaxRows = 20_000_000;
+
+    private Against Target =>
+        ScoreOn is null ? Against.Nothing
+        : ScoreOn.Equals("closure", StringComparison.OrdinalIgnoreCase) ? Against.Closure
+        : Against.Reference;
+
+    public void Check(string? report)
+    {
+        var problem =
+            !Options.ToStandardOutput && !TableWriter.NamesFile(Options.Out)
+                ? "--out must end in .csv or .parquet, or be - for standard output."
+            : Options.ToStandardOutput && (Job.Shard is not null || Design.IsSampled)
+                ? "--shard and --samples write further files, so --out must name a file."
+            : (long)Design.Count * Job.Sites.Length > MaxRows
+                ? Invariant(
+                    $"{Design.Count:N0} sets at {Job.Sites.Length} sites are more than the limit of {MaxRows:N0} rows. Use fewer sets, or fewer sites at a time."
+                )
+            : null;
+        if (problem is not null)
+        {
+            throw new SettingsException(problem);
+        }
+
+        Job.CheckSettings();
+        foreach (var period in Job.Sites.SelectMany(site => site.Periods))
+        {
+            Design.Check(period.Settings);
+        }
+
+        var further = Job
+            .Sites.Where(_ => Design.IsSampled)
+            .SelectMany(site => new[] { PathOf(site, "indices"), PathOf(site, "band") });
+        OutputPaths.RequireApart(
+            [Options.Out, Options.ToStandardOutput ? null : RunRecord.PathFor(Options.Out), report, .. further],
+            Job.InputPaths
+        );
+    }
+
+    /// <param name="onSite">Called as each site ends, with its station and result or with why it failed.</param>
+    /// <param name="progress">Told the share of the whole run that is done.</param>
+    /// <param name="cancellation">Stops the run, and nothing is written.</param>
+    /// <returns>The number of sites that failed.</returns>
+    public int Run(
+        Action<SiteJob, Station?, SweepResult?, string?> onSite,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
+    {
+        JoinedTable.Begin(Options.Out, Job);
+        var run = Options.ToJson("sweep");
+        (run["against"], run["design"]) = (ScoreOn, Design.ToString());
+        var parts = new List<TablePart>();
+        foreach (var site in Job.Mine)
+        {
+            try
+            {
+                var (record, done) = (site.Recipe(), parts.Count);
+                var station = site.Read(Target == Against.Reference ? ScoreOn : null, cancellation);
+                var settings = new SweepOptions
+                {
+                    Against = Target,
+                    Engine = Options.Engine,
+                    Threads = Options.Threads,
+                    Progress = share => progress((done + share) / Job.Mine.Length),
+                };
+                var result = station.Sweep(Design, settings, cancellation);
+                SaveUncertainty(site, station, result, record, run, cancellation);
+                record["notes"] = SiteSummary.JsonNotes([.. station.Notes, .. result.Notes]);
+                parts.Add(new(site.Order, Rows(site.Name, result), record));
+                onSite(site, station, result, null);
+            }
+            catch (Exception failure) when (ArchiveJob.FailsOneSite(failure))
+            {
+                parts.Add(new(site.Order, [], new() { ["site"] = site.Name, ["failure"] = failure.Message }));
+                onSite(site, null, null, failure.Message);
+            }
+        }
+
+        if (Options.ToStandardOutput)
+        {
+            TableWriter.Print(
+                Options.StandardOutput,
+                parts.Select(part => part.Rows).Where(rows => rows.Length > 0),
+                cancellation
+            );
+        }
+        else
+        {
+            JoinedTable.Save(Options.Out, Job, run, parts, cancellation);
+        }
+
+        return parts.Count(part => part.Rows.Length == 0);
+    }
+
+    public string PathOf(SiteJob site, string kind) =>
+        $"{Path.ChangeExtension(Options.Out, null)}.{OutputPaths.SafeName(site.Name)}.{kind}{Path.GetExtension(Options.Out)}";
+
+    private static Column[] Rows(string site, SweepResult result) =>
+        [
+            new TextColumn("site", Array.ConvertAll(result.Columns["n"], _ => site)),
+            .. result.Columns.Select(column => new NumberColumn(column.Key, column.Value)
+            {
+                IsWhole = column.Key == "n",
+            }),
+        ];
+
+    private void SaveUncertainty(
+        SiteJob site,
+        Station station,
+        SweepResult result,
+        JsonObject record,
+        JsonObject run,
+        CancellationToken cancellation
+    )
+    {
+        if (result.Band is not { } band)
+        {
+            return;
+        }
+
+        var recipe = record.DeepClone().AsObject();
+        recipe["run"] = run.DeepClone();
+        NumberColumn Index(string name, Func<SensitivityIndex, double> value) =>
+            new(name, [.. result.Indices.Select(value)], 4);
+        Column[] indices =
+        [
+            new TextColumn("score", [.. result.Indices.Select(index => index.Score)]),
+            new TextColumn("setting", [.. result.Indices.Select(index => index.Setting)]),
+            Index("first", index => index.First.Value),
+            Index("first_low", index => index.First.Low),
+            Index("first_high", index => index.First.High),
+            Index("total", index => index.Total.Value),
+            Index("total_low", index => index.Total.Low),
+            Index("total_high", index => index.Total.High),
+        ];
+        Column[] quantiles =
+        [
+            .. StampColumn.Both(station.Time),
+            new NumberColumn("G0_P05", band.P05, Options.Digits),
+            new NumberColumn("G0_P50", band.P50, Options.Digits),
+            new NumberColumn("G0_P95", band.P95, Options.Digits),
+            ProcessRun.FlagColumn("G0", band.P50, band.Quality),
+        ];
+        Options.Deliver(PathOf(site, "indices"), indices, recipe, null, cancellation);
+        Options.Deliver(PathOf(site, "band"), quantiles, recipe, null, cancellation);
+    }
+}

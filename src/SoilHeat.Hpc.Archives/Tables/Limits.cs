@@ -1,0 +1,21 @@
+namespace SoilHeat.Hpc.Archives.Tables;
+
+/// <summary>Bounds on input, far above any real file, so that a damaged one is refused before it fills the memory.</summary>
+internal static class Limits
+{
+    public const int LineLength = 1_000_000;
+    public const int Columns = 20_000;
+    public const int Steps = 20_000_000;
+    public const int Years = 100;
+    public const long Values = 400_000_000;
+    public const long UnpackedBytes = 16L << 30;
+
+    /// <summary>For workbooks and Parquet files, which are unpacked in memory.</summary>
+    public const long BytesInMemory = 1L << 30;
+
+    /// <summary>Rows in which the header must be found.</summary>
+    public const int PreambleRows = 200;
+
+    public static InputException Exceeded(string place, string what, long limit) =>
+        new(Invariant($"{place} has more than {limit:N0} {what}, which is the limit. If it is not damaged, split it."));
+}
