@@ -289,7 +289,7 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
     private void Sinusoid(WavePlan plan, double* times, double* output, int length, CancellationToken cancellation) =>
         OnDevice(() =>
         {
-            var wave = plan.Table;
+            var wave = WaveTable.Of(plan);
             double[] table = [.. WaveTable.SineSeries, .. wave.Coefficients];
             var perLaunch = Math.Min(Math.Min(length, TimesPerLaunch), _session.Capacity - table.Length);
             var memory = _session.Reserve(perLaunch + table.Length);

@@ -19,12 +19,24 @@ public abstract class Backend
     /// <summary>The name that <c>soilheat --backend</c> takes.</summary>
     public abstract string Name { get; }
 
+    /// <summary>What it runs on, for messages: "2 threads, 512-bit vectors".</summary>
+    internal virtual string Description => Name;
+
+    /// <summary>Doubles that one instruction works on.</summary>
+    internal virtual int VectorWidth => 1;
+
     /// <summary><see cref="Simd"/> on a limited number of threads. Results do not depend on that number.</summary>
     /// <param name="threads">Worker threads, at least 1.</param>
     public static Backend SimdOn(int threads) => new SimdBackend((int)Guard.AtLeast(threads, 1, "threads"));
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    /// <summary>This backend on no more than so many of the processor's threads. A device is itself.</summary>
+    internal virtual Backend OnAtMost(int threads) => this;
+
+    /// <summary>Starts a record that arrives in chunks; null if this backend needs whole records.</summary>
+    internal virtual IFilterStream? StartStream(FilterPlan plan) => null;
 
     /// <summary>
     /// Filters series of <paramref name="length"/> finite samples, laid end to end. There is one plan for all

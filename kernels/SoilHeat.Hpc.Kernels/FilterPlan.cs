@@ -1,6 +1,3 @@
-using SoilHeat.Hpc.Kernels.Planning;
-using SoilHeat.Hpc.Kernels.Simd;
-
 namespace SoilHeat.Hpc.Kernels;
 
 internal enum FilterKind
@@ -35,8 +32,6 @@ internal sealed class FilterPlan(FilterKind kind, double fourier, double toleran
 
     /// <summary>Below this Fourier number the trapezoid scheme diverges.</summary>
     public const double TrapezoidLimit = 0.1615;
-
-    private BlockTables? _blockTables;
 
     public FilterKind Kind { get; } = kind;
 
@@ -74,9 +69,8 @@ internal sealed class FilterPlan(FilterKind kind, double fourier, double toleran
             Fourier
         );
 
-    /// <summary>Built on first use. Threads that race build equal tables, so either may stay.</summary>
-    public BlockTables BlockTables(Loops loops) =>
-        _blockTables is { } tables && tables.Loops == loops ? tables : _blockTables = new BlockTables(this, loops);
+    /// <summary>What a backend built from this plan, kept for its next run. Racing threads build equal tables.</summary>
+    public object? Tables { get; set; }
 
     public FilterPlan Tightened(double factor) =>
         new(Kind, Fourier, Tolerance / factor, Horizon)

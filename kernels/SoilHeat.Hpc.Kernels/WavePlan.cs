@@ -1,5 +1,3 @@
-using SoilHeat.Hpc.Kernels.Planning;
-
 namespace SoilHeat.Hpc.Kernels;
 
 /// <summary>The response to the surface flux sin(ωt + phase), switched on at t = 0. Callers check the ranges.</summary>
@@ -21,8 +19,6 @@ internal sealed class WavePlan(
     /// <summary>The latest time, in periods.</summary>
     public const double MaxCycles = 1e9;
 
-    private WaveTable? _table;
-
     public bool Temperature { get; } = temperature;
 
     public double Depth { get; } = depth;
@@ -35,5 +31,6 @@ internal sealed class WavePlan(
 
     public double Tolerance { get; } = tolerance;
 
-    public WaveTable Table => _table ??= new WaveTable(this);
+    /// <summary>What a backend built from this plan, kept for its next run. Racing threads build equal tables.</summary>
+    public object? Tables { get; set; }
 }

@@ -177,7 +177,7 @@ public sealed class ScalarTests : CheckValueSuite
             {
                 Near.Equal(
                     expected,
-                    new Planning.HeatResponse(order, table["fourier_number"][i]).Weight((int)table["lag"][i]),
+                    new HeatResponse(order, table["fourier_number"][i]).Weight((int)table["lag"][i]),
                     1e-9 * expected
                 );
             }

@@ -1,5 +1,4 @@
 using SoilHeat.Hpc.Kernels.Planning;
-using SoilHeat.Hpc.Kernels.Simd;
 using static SoilHeat.Hpc.Kernels.Ilgpu.FilterLaunch;
 
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
@@ -66,7 +65,7 @@ internal sealed class LaneTables
         var state = new double[StateRows];
         if (plan.PointSamples)
         {
-            Rows.AddScaled(state.AsSpan(ModeRow, _nodes.Count), -first, LeadInModes(plan));
+            VectorMath.AddScaled(state.AsSpan(ModeRow, _nodes.Count), -first, LeadInModes(plan));
         }
 
         return state;

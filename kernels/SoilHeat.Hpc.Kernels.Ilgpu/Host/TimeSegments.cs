@@ -1,4 +1,3 @@
-using SoilHeat.Hpc.Kernels.Simd;
 using static SoilHeat.Hpc.Kernels.Ilgpu.FilterLaunch;
 
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
@@ -40,7 +39,7 @@ internal static unsafe class TimeSegments
             var after = (double[])lanes[i].State.Clone();
             for (var row = LastRow; row < rest.Length; row++)
             {
-                Rows.AddScaled(after, before[row], lanes[segments + row - LastRow].State);
+                VectorMath.AddScaled(after, before[row], lanes[segments + row - LastRow].State);
             }
 
             before.CopyTo(lanes[i].State, 0);

@@ -1,5 +1,3 @@
-using SoilHeat.Hpc.Kernels.Simd;
-
 namespace SoilHeat.Hpc.Kernels.Planning;
 
 /// <summary>
@@ -87,7 +85,7 @@ internal sealed class ModalFilter
         response[0] = 1;
         for (var n = 0; n < length; n++)
         {
-            Rows.AddScaled(response.AsSpan(n + 1), -response[n], Head.AsSpan(1));
+            VectorMath.AddScaled(response.AsSpan(n + 1), -response[n], Head.AsSpan(1));
         }
 
         return response;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using SoilHeat.Hpc.Kernels.Simd;
 
 namespace SoilHeat.Hpc.Kernels.Planning;
 
@@ -23,7 +22,7 @@ internal sealed class Skeleton
         var projections = new List<double[]>();
         while (true)
         {
-            var sizes = Array.ConvertAll(residuals, row => Rows.Dot(row, row));
+            var sizes = Array.ConvertAll(residuals, row => VectorMath.Dot(row, row));
             var pivot = Array.IndexOf(sizes, sizes.Max());
             if (sizes[pivot] <= tolerance * tolerance)
             {
@@ -31,12 +30,12 @@ internal sealed class Skeleton
             }
 
             var direction = new double[residuals[pivot].Length];
-            Rows.AddScaled(direction, 1 / Math.Sqrt(sizes[pivot]), residuals[pivot]);
+            VectorMath.AddScaled(direction, 1 / Math.Sqrt(sizes[pivot]), residuals[pivot]);
             var along = new double[plans.Length];
             for (var i = 0; i < plans.Length; i++)
             {
-                along[i] = Rows.Dot(residuals[i], direction);
-                Rows.AddScaled(residuals[i], -along[i], direction);
+                along[i] = VectorMath.Dot(residuals[i], direction);
+                VectorMath.AddScaled(residuals[i], -along[i], direction);
             }
 
             Array.Clear(residuals[pivot]);
@@ -78,8 +77,10 @@ internal sealed class Skeleton
             for (var n = 0; n < start.Length; n++)
             {
                 start[n] =
-                    Rows.Dot(filter.Taps.AsSpan(0, Math.Min(filter.Taps.Length, first.Length - n)), first.AsSpan(n))
-                    / scale;
+                    VectorMath.Dot(
+                        filter.Taps.AsSpan(0, Math.Min(filter.Taps.Length, first.Length - n)),
+                        first.AsSpan(n)
+                    ) / scale;
             }
 
             var spectrum = new double[4 * points.Length];
@@ -88,8 +89,8 @@ internal sealed class Skeleton
                 var gain =
                     1
                     / new Complex(
-                        1 + Rows.Dot(weights, transforms[f].Real),
-                        Rows.Dot(weights, transforms[f].Imaginary)
+                        1 + VectorMath.Dot(weights, transforms[f].Real),
+                        VectorMath.Dot(weights, transforms[f].Imaginary)
                     );
                 var (steady, early) = (
                     gain * Polynomial(filter.Taps, Complex.Conjugate(points[f])),

@@ -1,5 +1,3 @@
-using SoilHeat.Hpc.Kernels.Simd;
-
 namespace SoilHeat.Hpc.Kernels.Planning;
 
 /// <summary>
@@ -78,6 +76,13 @@ internal sealed class WaveTable
     /// <summary>For each octave, the highest power that is not zero.</summary>
     public int[] Degrees { get; }
 
+    /// <summary>The table of a plan, built on first use.</summary>
+    public static WaveTable Of(WavePlan plan)
+    {
+        plan.Tables ??= new WaveTable(plan);
+        return (WaveTable)plan.Tables;
+    }
+
     private static double[] TabulateExponentials()
     {
         var table = new double[Terms * Window];
@@ -110,12 +115,13 @@ internal sealed class WaveTable
 
             for (var j = 0; j < Terms; j++)
             {
-                values[j] = slow + Rows.Dot(amplitudes.AsSpan(below, Window), Exponentials.AsSpan(j * Window, Window));
+                values[j] =
+                    slow + VectorMath.Dot(amplitudes.AsSpan(below, Window), Exponentials.AsSpan(j * Window, Window));
             }
 
             for (var n = 0; n < Terms; n++)
             {
-                series[n] = Rows.Dot(Fit.Analysis(n), values);
+                series[n] = VectorMath.Dot(Fit.Analysis(n), values);
                 Degrees[octave] = Math.Abs(series[n]) > Math.Abs(plan.Scale) * plan.Tolerance / 8 ? n : Degrees[octave];
             }
 

@@ -81,7 +81,7 @@ internal sealed class BlockBasis
             var run = runs.AsSpan(count++ * Block, Block);
             for (var k = 0; k < filter.Rates.Length && filter.Rates[k] * lag < 50; k++)
             {
-                Rows.AddScaled(
+                VectorMath.AddScaled(
                     run,
                     gap / 4 * filter.Amplitudes[k] * Math.Exp(-filter.Rates[k] * lag),
                     powers.AsSpan(k * Block, Block)
@@ -103,7 +103,7 @@ internal sealed class BlockBasis
 
             // A mode's weights add up to amplitude/rate, if the record is long enough.
             error +=
-                Math.Sqrt(Rows.Dot(rest, rest) / Block)
+                Math.Sqrt(VectorMath.Dot(rest, rest) / Block)
                 * Math.Abs(filter.Amplitudes[count])
                 / Math.Max(filter.Rates[count], 1e-9);
             if (error > floor)
@@ -125,7 +125,7 @@ internal sealed class BlockBasis
             {
                 var run = runs.AsSpan(at, Block);
                 Project(run, known);
-                var size = Rows.Dot(run, run);
+                var size = VectorMath.Dot(run, run);
                 (largest, most) = size > most ? (at, size) : (largest, most);
             }
 
@@ -139,9 +139,9 @@ internal sealed class BlockBasis
             Project(pivot, 0);
             Project(pivot, 0);
             known = Rank;
-            if (Math.Sqrt(Rows.Dot(pivot, pivot)) is var norm && norm > floor)
+            if (Math.Sqrt(VectorMath.Dot(pivot, pivot)) is var norm && norm > floor)
             {
-                Rows.AddScaled(_vectors.AsSpan(Rank++ * Block, Block), 1 / norm, pivot);
+                VectorMath.AddScaled(_vectors.AsSpan(Rank++ * Block, Block), 1 / norm, pivot);
             }
 
             pivot.Clear();
@@ -152,7 +152,7 @@ internal sealed class BlockBasis
     {
         for (var a = from; a < Rank; a++)
         {
-            Rows.AddScaled(run, -Rows.Dot(run, this[a]), this[a]);
+            VectorMath.AddScaled(run, -VectorMath.Dot(run, this[a]), this[a]);
         }
     }
 }

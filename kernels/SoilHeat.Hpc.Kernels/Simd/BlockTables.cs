@@ -109,6 +109,19 @@ internal sealed unsafe class BlockTables
     /// <summary>What to take off the modes after those blocks.</summary>
     public double[] LeadInModes { get; } = [];
 
+    /// <summary>The tables of a plan, built on first use.</summary>
+    public static BlockTables Of(FilterPlan plan, Loops loops)
+    {
+        if (plan.Tables is BlockTables known && known.Loops == loops)
+        {
+            return known;
+        }
+
+        var tables = new BlockTables(plan, loops);
+        plan.Tables = tables;
+        return tables;
+    }
+
     public static double* Align(double* pointer) => (double*)(((nuint)pointer + 63) & ~(nuint)63);
 
     private static int RoundUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;
@@ -122,7 +135,7 @@ internal sealed unsafe class BlockTables
             row[0] = 1;
             for (var known = 1; known < Block; known *= 2)
             {
-                Rows.AddScaled(row.Slice(known, known), Math.Exp(-rates[k] * known), row);
+                VectorMath.AddScaled(row.Slice(known, known), Math.Exp(-rates[k] * known), row);
             }
         }
 
@@ -145,10 +158,10 @@ internal sealed unsafe class BlockTables
             for (var r = 0; r < Block; r++)
             {
                 Gather[(Block - 1 - r) * Moments + a] = basis[a][r];
-                Rows.AddScaled(echo, basis[a][r], filter.Head.AsSpan(1 + r));
+                VectorMath.AddScaled(echo, basis[a][r], filter.Head.AsSpan(1 + r));
                 if (Plan.IsRecursion)
                 {
-                    Rows.AddScaled(spread[r..], -basis[a][r], own);
+                    VectorMath.AddScaled(spread[r..], -basis[a][r], own);
                 }
                 else
                 {
@@ -158,7 +171,7 @@ internal sealed unsafe class BlockTables
 
             for (var b = 0; b < basis.Rank; b++)
             {
-                Neighbour[a * Moments + b] = Rows.Dot(basis[b], echo);
+                Neighbour[a * Moments + b] = VectorMath.Dot(basis[b], echo);
             }
         }
     }
@@ -171,7 +184,7 @@ internal sealed unsafe class BlockTables
             var amplitude = filter.Amplitudes[k] * Decay[k] * powers[k * Block + 1];
             for (var a = 0; a < (k < SlowModes ? BlockBasis.Smooth : basis.DistantRank); a++)
             {
-                var moment = Rows.Dot(basis[a], powers.AsSpan(k * Block));
+                var moment = VectorMath.Dot(basis[a], powers.AsSpan(k * Block));
                 Feed[a * Modes + k] = moment;
                 Recall[k * DistantMoments + a] = amplitude * moment;
             }

@@ -128,7 +128,7 @@ internal unsafe struct FilterCursor(BlockTables tables)
             {
                 var change = -_first * tables.LeadInModes[k];
                 state[k] += change;
-                Rows.AddScaled(echo, change, new Span<double>(tables.Recall + k * echo.Length, echo.Length));
+                VectorMath.AddScaled(echo, change, new Span<double>(tables.Recall + k * echo.Length, echo.Length));
             }
         }
     }

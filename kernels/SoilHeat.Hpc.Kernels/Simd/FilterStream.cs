@@ -2,8 +2,8 @@ using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
 
-/// <summary>Filters a record that arrives in chunks of any size, giving each output as soon as its inputs are in.</summary>
-internal sealed unsafe class FilterStream(BlockTables tables)
+/// <summary>A stream of chunks through the block loop, with the same bits as a whole record.</summary>
+internal sealed unsafe class FilterStream(BlockTables tables) : IFilterStream
 {
     private readonly double[] _state = new double[tables.StateLength];
 
@@ -13,7 +13,6 @@ internal sealed unsafe class FilterStream(BlockTables tables)
     private int _count;
     private int _given;
 
-    /// <summary>Returns the number of outputs written, which is at most the chunk's length.</summary>
     public int Push(ReadOnlySpan<double> chunk, Span<double> output)
     {
         var written = 0;
@@ -37,7 +36,6 @@ internal sealed unsafe class FilterStream(BlockTables tables)
         return written + Preview(_count - tables.Plan.Delay, output[written..]);
     }
 
-    /// <summary>Writes the outputs that were waiting for later inputs.</summary>
     public int Finish(Span<double> output) => Preview(_count, output);
 
     // An unfinished block runs on a copy of the state, and again for good once it is whole.

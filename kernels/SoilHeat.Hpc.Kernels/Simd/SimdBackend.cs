@@ -1,3 +1,5 @@
+using System.Numerics;
+using static System.FormattableString;
 using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
@@ -15,6 +17,22 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
     public override string Name => "simd";
 
     public int Threads => threads;
+
+    internal override string Description
+    {
+        get
+        {
+            var workers = threads == 1 ? "1 thread" : Invariant($"{threads:N0} threads");
+            var vectors = Vector.IsHardwareAccelerated ? $"{64 * VectorWidth}-bit vectors" : "no vector unit";
+            return $"{workers}, {vectors}";
+        }
+    }
+
+    internal override int VectorWidth => _loops.Width;
+
+    internal override Backend OnAtMost(int limit) => limit < threads ? new SimdBackend(limit, _loops) : this;
+
+    internal override IFilterStream StartStream(FilterPlan plan) => new FilterStream(BlockTables.Of(plan, _loops));
 
     internal override void Filter(
         ReadOnlySpan<FilterPlan> plans,
@@ -44,7 +62,7 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
             }
             else if (outputs.Length == length)
             {
-                InSegments(plans[0].BlockTables(_loops), input, output, length, cancellation);
+                InSegments(BlockTables.Of(plans[0], _loops), input, output, length, cancellation);
             }
             else
             {
@@ -109,7 +127,7 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
 
     private void Series(FilterPlan plan, double* input, double* output, int length, CancellationToken cancellation)
     {
-        var tables = plan.BlockTables(_loops);
+        var tables = BlockTables.Of(plan, _loops);
         var state = stackalloc double[8 + tables.StateLength];
         new FilterCursor(tables).Run(Align(state), input, length, output, length, cancellation);
     }

@@ -11,7 +11,7 @@ internal static unsafe class WaveLoop<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(WavePlan plan, double* times, double* output, int count)
     {
-        var table = plan.Table;
+        var table = WaveTable.Of(plan);
         var group = 4 * TLanes.Width;
         var n = 0;
         for (; n + group <= count; n += group)

@@ -1,5 +1,4 @@
 using SoilHeat.Hpc.Kernels;
-using SoilHeat.Hpc.Kernels.Simd;
 
 namespace SoilHeat.Hpc;
 
@@ -9,12 +8,15 @@ namespace SoilHeat.Hpc;
 public sealed class ConductionFeed
 {
     private readonly FilterPlan _plan;
-    private readonly FilterStream _stream;
+    private readonly IFilterStream _stream;
     private long _pushed;
     private bool _finished;
 
-    internal ConductionFeed(FilterPlan plan) =>
-        (_plan, _stream) = (plan, new FilterStream(plan.BlockTables(Loops.Best)));
+    internal ConductionFeed(FilterPlan plan, IFilterStream stream)
+    {
+        _plan = plan;
+        _stream = stream;
+    }
 
     /// <summary>Takes the next samples. Results trail them by <see cref="ConductionPlan.LookAheadSteps"/>.</summary>
     /// <param name="chunk">Any number of finite values, in the plan's input unit.</param>

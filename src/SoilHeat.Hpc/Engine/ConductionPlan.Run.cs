@@ -1,5 +1,4 @@
 using SoilHeat.Hpc.Kernels;
-using SoilHeat.Hpc.Kernels.Simd;
 using static System.FormattableString;
 
 namespace SoilHeat.Hpc;
@@ -81,17 +80,19 @@ public sealed partial class ConductionPlan
 
     /// <summary>Starts a record that will arrive in chunks. The results equal those of <see cref="Run"/> bit for bit.</summary>
     /// <exception cref="NotSupportedException">The plan's backend is not SIMD.</exception>
-    public ConductionFeed StartFeed() =>
-        Backend is SimdBackend
-            ? new ConductionFeed(Filter)
-            : throw new NotSupportedException(
+    public ConductionFeed StartFeed()
+    {
+        var stream = Backend.StartStream(Filter)
+            ?? throw new NotSupportedException(
                 $"Chunks run on the simd backend only, and this plan's is {Backend.Name}. Plan with Backend.Simd."
             );
+        return new ConductionFeed(Filter, stream);
+    }
 
     internal static void RequireFinite(ReadOnlySpan<double> input)
     {
         // Larger values could overflow the state; no measurement comes near them.
-        if (Rows.FirstOutside(input, -1e100, 1e100) is >= 0 and var index)
+        if (VectorMath.FirstOutside(input, -1e100, 1e100) is >= 0 and var index)
         {
             throw new ArgumentException(
                 Invariant(

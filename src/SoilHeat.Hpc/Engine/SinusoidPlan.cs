@@ -1,5 +1,4 @@
 using SoilHeat.Hpc.Kernels;
-using SoilHeat.Hpc.Kernels.Simd;
 
 namespace SoilHeat.Hpc;
 
@@ -84,7 +83,7 @@ public sealed class SinusoidPlan
         Guard.Length<double>(output, timesSeconds.Length);
         ConductionPlan.RequireApart(timesSeconds, output);
         var latest = WavePlan.MaxCycles * _plan.Period;
-        if (Rows.FirstOutside(timesSeconds, 0, latest) is >= 0 and var index)
+        if (VectorMath.FirstOutside(timesSeconds, 0, latest) is >= 0 and var index)
         {
             Guard.Within(timesSeconds[index], 0, latest, "s", $"timesSeconds[{index}]");
         }

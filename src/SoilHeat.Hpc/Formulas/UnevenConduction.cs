@@ -1,5 +1,4 @@
 using SoilHeat.Hpc.Kernels;
-using SoilHeat.Hpc.Kernels.Planning;
 
 namespace SoilHeat.Hpc;
 

@@ -1,4 +1,4 @@
-namespace SoilHeat.Hpc.Kernels.Planning;
+namespace SoilHeat.Hpc.Kernels;
 
 /// <summary>Closed-form responses of a uniform half-space, with time in steps. All are exact to rounding.</summary>
 /// <param name="RampOrder">

@@ -1,4 +1,4 @@
-namespace SoilHeat.Hpc.Kernels.Planning;
+namespace SoilHeat.Hpc.Kernels;
 
 /// <summary>The complementary error function, its repeated integrals and its derivatives, for u ≥ 0.</summary>
 internal static class Erfc

@@ -1,4 +1,4 @@
-namespace SoilHeat.Hpc.Kernels.Planning;
+namespace SoilHeat.Hpc.Kernels;
 
 /// <summary>Gauss–Legendre rules on the interval from 0 to 1.</summary>
 internal static class GaussLegendre
