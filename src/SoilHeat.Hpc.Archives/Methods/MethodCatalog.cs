@@ -68,16 +68,4 @@ internal static class MethodCatalog
     public static bool IsOneKernel(string name) => name is "wbz12" or "wbz12-trapezoid";
 
     public static Method Get(string name) => All[Array.IndexOf(Names, name)];
-
-    public static string[] Parse(string[] words)
-    {
-        string[] names = [.. words.Select(word => word.ToLowerInvariant().Replace('_', '-')).Distinct()];
-        var unknown = names.Length == 0 ? "" : Array.Find(names, name => name != "all" && !Names.Contains(name));
-        return unknown is not null
-                ? throw new FormatException(
-                    $"must be all, or from {string.Join(", ", Names)}.{Wording.Suggest(unknown, Names)}"
-                )
-            : names.Contains("all") ? ["all"]
-            : names;
-    }
 }

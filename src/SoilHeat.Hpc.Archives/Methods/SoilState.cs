@@ -5,8 +5,6 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <summary>The soil's thermal properties at any depth and step, from whichever settings and sensors there are.</summary>
 internal sealed class SoilState(MethodInput input)
 {
-    public const double DefaultPorosity = 0.45;
-
     public const string NoDiffusivity =
         "The soil's thermal diffusivity is needed. "
         + "Pass --diffusivity in m²/s (2e-7 is dry soil, 5e-7 moist loam, 1e-6 wet sand), "
@@ -37,10 +35,10 @@ internal sealed class SoilState(MethodInput input)
         {
             if (Settings.Porosity is null)
             {
-                input.Notes.Say(Invariant($"A porosity of {DefaultPorosity} was assumed (--porosity)."));
+                input.Notes.Say(Invariant($"A porosity of {SiteSettings.DefaultPorosity} was assumed (--porosity)."));
             }
 
-            return input.Use("porosity", Settings.Porosity ?? DefaultPorosity);
+            return input.Use("porosity", Settings.Porosity ?? SiteSettings.DefaultPorosity);
         }
     }
 

@@ -95,6 +95,18 @@ internal sealed class ArchiveJob
 
     public Notes Notes { get; } = [];
 
+    /// <summary>Reads the files that hold settings, and layers the options over them.</summary>
+    public static SettingsPlan Plan(IReadOnlyList<Assignment> options, string? configPath, string? heightsPath)
+    {
+        var config = configPath is null ? new ConfigFile() : ConfigFile.Read(configPath, KnownSettings.Catalog);
+        heightsPath ??= config.HeightsPath;
+        var heights = heightsPath is null ? null : HeightTable.Read(heightsPath);
+        return new(KnownSettings.Catalog, options, config, heights)
+        {
+            Files = [.. new[] { configPath, heightsPath }.OfType<string>()],
+        };
+    }
+
     /// <summary>
     /// A setting that every site lacks is a wrong call. Sites that lack one among others that do not are named now, and
     /// fail alone.

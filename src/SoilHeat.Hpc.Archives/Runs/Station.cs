@@ -68,7 +68,7 @@ public sealed class Station
         CancellationToken cancellation = default
     )
     {
-        Period[] periods = [new(DateTime.MinValue, SettingCatalog.Check(settings), [])];
+        Period[] periods = [new(DateTime.MinValue, KnownSettings.Catalog.Check(settings), [])];
         var sites = SiteFiles.Group(InputFinder.Find(inputs, [], null), null, new());
         var site =
             sites.Count > 0

@@ -35,73 +35,84 @@ internal sealed class ConfigFile
 
     public Dictionary<string, SiteConfig> Sites { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public static ConfigFile Read(string path)
+    public static ConfigFile Read(string path, SettingCatalog catalog)
     {
         var config = new ConfigFile();
+        var folder = Path.GetDirectoryName(path) ?? "";
+
+        // The version comes first, as it explains whatever else is not understood.
         foreach (var entry in TomlEntries.Read(path).OrderBy(entry => entry.Path is not ["version"]))
         {
-            config.Add(entry, Path.GetDirectoryName(path) ?? "");
+            config.Add(entry, folder, catalog);
         }
 
-        foreach (
-            var periods in config.Sites.Values.Select(site =>
-                site.Periods.Values.OrderBy(period => period.From).ToArray()
-            )
-        )
+        foreach (var site in config.Sites.Values)
         {
-            if (
-                periods
-                    .Where((period, i) => period.Until <= period.From || (i > 0 && period.From < periods[i - 1].Until))
-                    .FirstOrDefault() is
-                { } wrong
-            )
-            {
-                throw new SettingsException(
-                    $"{wrong.Place}: this period ends before it starts, or overlaps another. "
-                        + "Each runs from `from` until just before `until`."
-                );
-            }
+            RequireApart(site.Periods.Values);
         }
 
         return config;
     }
 
-    private static Assignment Assign(TomlEntry entry, params string[] otherKeys)
+    private static void RequireApart(IEnumerable<PeriodConfig> periods)
+    {
+        var lastEnd = DateTime.MinValue;
+        foreach (var period in periods.OrderBy(period => period.From))
+        {
+            if (period.Until <= period.From || period.From < lastEnd)
+            {
+                throw new SettingsException(
+                    $"{period.Place}: this period ends before it starts, or overlaps another. "
+                        + "Each runs from `from` until just before `until`."
+                );
+            }
+
+            lastEnd = period.Until;
+        }
+    }
+
+    private static Assignment Assign(TomlEntry entry, SettingCatalog catalog, params string[] otherKeys)
     {
         var key = entry.Path[^1];
-        var setting = SettingCatalog.Find(key.Replace('_', '-'))
-            ?? throw new SettingsException(
-                $"{entry.Place}: {Wording.Quote(key)} is not a "
-                    + $"setting.{Wording.Suggest(key, [.. SettingCatalog.All.Select(known => known.Name), .. otherKeys])}"
+        var setting = catalog.Find(key.Replace('_', '-'));
+        if (setting is null)
+        {
+            var suggestion = Wording.Suggest(key, [.. catalog.All.Select(known => known.Name), .. otherKeys]);
+            throw new SettingsException(
+                $"{entry.Place}: {Wording.Quote(key)} is not a setting.{suggestion}"
                     + " The keys are the site options of `soilheat process --help`."
             );
+        }
+
+        // A wrong value is refused here, even if no input belongs to its site.
         var assignment = new Assignment(setting, entry.Text, $"{entry.Place}: {key}");
         assignment.ApplyTo(new());
         return assignment;
     }
 
-    private static DateTime TimeOf(TomlEntry entry) =>
-        DateTime.TryParseExact(
-            entry.Text.Replace('T', ' '),
-            ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss", "yyyyMMddHHmm"],
-            CultureInfo.InvariantCulture,
-            default,
-            out var time
-        )
-            ? time
-            : throw new SettingsException(
+    private static DateTime TimeOf(TomlEntry entry)
+    {
+        string[] formats = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss", "yyyyMMddHHmm"];
+        var text = entry.Text.Replace('T', ' ');
+        if (!DateTime.TryParseExact(text, formats, CultureInfo.InvariantCulture, default, out var time))
+        {
+            throw new SettingsException(
                 $"{entry.Place}: {entry.Path[^1]} is {Wording.Quote(entry.Text)}; "
                     + "write 2021-06-01 or 2021-06-01T12:00:00, on the station's clock."
             );
+        }
 
-    private void Add(TomlEntry entry, string folder)
+        return time;
+    }
+
+    private void Add(TomlEntry entry, string folder, SettingCatalog catalog)
     {
         switch (entry.Path)
         {
             case ["version"] when entry.Text != Invariant($"{Version}"):
                 throw new SettingsException(
-                    $"{entry.Place}: this is version {Wording.Quote(entry.Text)} of the config format, and only {Version} "
-                        + "is known. Update soilheat."
+                    $"{entry.Place}: this is version {Wording.Quote(entry.Text)} of the config format, "
+                        + $"and only {Version} is known. Update soilheat."
                 );
             case ["version"]:
                 break;
@@ -109,17 +120,17 @@ internal sealed class ConfigFile
                 HeightsPath = Path.Combine(folder, entry.Text);
                 break;
             case [_] or ["defaults", _]:
-                Defaults.Add(Assign(entry, "version", "heights"));
+                Defaults.Add(Assign(entry, catalog, "version", "heights"));
                 break;
             case ["sites", var name, "files"]:
                 Site(name).Files = Setting.Split(entry.Text);
                 break;
             case ["sites", var name, _]:
-                Site(name).Assignments.Add(Assign(entry, "files"));
+                Site(name).Assignments.Add(Assign(entry, catalog, "files"));
                 break;
             case ["sites", var name, "periods", var line, _]:
                 Site(name).Periods.TryAdd(line, new(entry.Place));
-                AddToPeriod(Site(name).Periods[line], entry);
+                AddToPeriod(Site(name).Periods[line], entry, catalog);
                 break;
             default:
                 throw new SettingsException(
@@ -129,27 +140,34 @@ internal sealed class ConfigFile
         }
     }
 
-    private static void AddToPeriod(PeriodConfig period, TomlEntry entry)
+    private static void AddToPeriod(PeriodConfig period, TomlEntry entry, SettingCatalog catalog)
     {
-        if (entry.Path[^1] is "from" or "until")
+        switch (entry.Path[^1])
         {
-            (period.From, period.Until) =
-                entry.Path[^1] == "from" ? (TimeOf(entry), period.Until) : (period.From, TimeOf(entry));
-            return;
+            case "from":
+                period.From = TimeOf(entry);
+                return;
+            case "until":
+                period.Until = TimeOf(entry);
+                return;
+            case "to":
+                throw new SettingsException($"{entry.Place}: 'to' is not a setting. Did you mean until?");
         }
 
-        var assignment =
-            entry.Path[^1] == "to"
-                ? throw new SettingsException($"{entry.Place}: 'to' is not a setting. Did you mean until?")
-                : Assign(entry, "from", "until");
-        period.Assignments.Add(
-            assignment.Setting is { IsForReading: false, Name: not "method" }
-                ? assignment
-                : throw new SettingsException(
-                    $"{assignment.Origin} cannot change within a site. Move it to [sites.{entry.Path[1]}]."
-                )
-        );
+        var assignment = Assign(entry, catalog, "from", "until");
+        if (assignment.Setting.IsForReading || assignment.Setting.Name == "method")
+        {
+            throw new SettingsException(
+                $"{assignment.Origin} cannot change within a site. Move it to [sites.{entry.Path[1]}]."
+            );
+        }
+
+        period.Assignments.Add(assignment);
     }
 
-    private SiteConfig Site(string name) => Sites.TryGetValue(name, out var site) ? site : Sites[name] = new();
+    private SiteConfig Site(string name)
+    {
+        Sites.TryAdd(name, new());
+        return Sites[name];
+    }
 }

@@ -7,7 +7,7 @@ namespace SoilHeat.Hpc.Archives.Settings;
 /// <param name="Name">In lower case, with hyphens.</param>
 /// <param name="Placeholder">Stands for the value in help.</param>
 /// <param name="Help">With unit and default.</param>
-/// <param name="Apply">Takes the value as text. It throws <see cref="FormatException"/> with what the value must be.</param>
+/// <param name="Apply">Takes the value as text, or throws <see cref="FormatException"/> with what it must be.</param>
 internal sealed record Setting(
     string Name,
     string Placeholder,
@@ -27,11 +27,18 @@ internal sealed record Setting(
         where T : struct, Enum
     {
         var words = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
-        return new(name, string.Join('|', words), help, (settings, text) =>
-            Array.IndexOf(words, text.Trim().ToLowerInvariant()) is >= 0 and var index
-                ? set(settings, Enum.GetValues<T>()[index])
-                : throw new FormatException($"must be one of {string.Join(", ", words)}.")
-        );
+        SiteSettings Apply(SiteSettings settings, string text)
+        {
+            var index = Array.IndexOf(words, text.Trim().ToLowerInvariant());
+            if (index < 0)
+            {
+                throw new FormatException($"must be one of {string.Join(", ", words)}.");
+            }
+
+            return set(settings, Enum.GetValues<T>()[index]);
+        }
+
+        return new(name, string.Join('|', words), help, Apply);
     }
 
     public static string[] Split(string text) =>
@@ -55,14 +62,24 @@ internal sealed record NumberRule(
     public string Demand =>
         Invariant($"must be a number from {Low:G6} to {High:G6}{(Unit.Length > 0 ? " " : "")}{Unit}.{Hint}");
 
+    /// <summary>For a number that is not a setting by itself.</summary>
+    public static NumberRule Between(double low, double high, string unit) =>
+        new(low, high, unit, _ => null, (settings, _) => settings);
+
     public bool Allows(double value) => value >= Low && value <= High;
 
     /// <summary>AmeriFlux gives depths as negative heights, so a depth's sign is dropped.</summary>
-    public double Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-        && Allows(value = Unit == "m" ? Math.Abs(value) : value)
-            ? value
-            : throw new FormatException(Demand);
+    public double Parse(string text)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var written);
+        var value = Unit == "m" ? Math.Abs(written) : written;
+        if (!isNumber || !Allows(value))
+        {
+            throw new FormatException(Demand);
+        }
+
+        return value;
+    }
 }
 
 /// <summary>A value for a setting, and where the user wrote it.</summary>

@@ -13,11 +13,8 @@ internal sealed record Period(DateTime From, SiteSettings Settings, IReadOnlyLis
             json["from"] = Wording.Time(From);
         }
 
-        foreach (
-            var same in Assignments
-                .GroupBy(assignment => assignment.Setting.Name)
-                .OrderBy(same => same.Key, StringComparer.Ordinal)
-        )
+        var bySetting = Assignments.GroupBy(assignment => assignment.Setting.Name);
+        foreach (var same in bySetting.OrderBy(same => same.Key, StringComparer.Ordinal))
         {
             json[same.Key] = same.Last().Text;
         }
@@ -32,18 +29,26 @@ internal sealed record Period(DateTime From, SiteSettings Settings, IReadOnlyLis
     }
 }
 
-/// <summary>Layers the settings of a run: defaults, then the height table, the site, its period, and the options.</summary>
+/// <summary>Layers the settings of a run: defaults, the height table, the site, its period, and the options.</summary>
 internal sealed class SettingsPlan
 {
+    private readonly SettingCatalog _catalog;
     private readonly IReadOnlyList<Assignment> _options;
     private readonly ILookup<string, HeightEntry>? _heights;
 
-    public SettingsPlan(IReadOnlyList<Assignment> options, string? configPath = null, string? heightsPath = null)
+    public SettingsPlan(
+        SettingCatalog catalog,
+        IReadOnlyList<Assignment> options,
+        ConfigFile config,
+        ILookup<string, HeightEntry>? heightsBySite
+    )
     {
-        (_options, Config) = (options, configPath is null ? new() : ConfigFile.Read(configPath));
-        heightsPath ??= Config.HeightsPath;
-        _heights = heightsPath is null ? null : HeightTable.Read(heightsPath);
-        Files = [.. new[] { configPath, heightsPath }.OfType<string>()];
+        _catalog = catalog;
+        _options = options;
+        _heights = heightsBySite;
+        Config = config;
+
+        // Settings that conflict are refused before any input is looked at.
         foreach (var site in Config.Sites.Keys.Append(""))
         {
             For(site);
@@ -53,60 +58,77 @@ internal sealed class SettingsPlan
     public ConfigFile Config { get; }
 
     /// <summary>The files that the settings came from.</summary>
-    public string[] Files { get; }
+    public string[] Files { get; init; } = [];
 
     /// <summary>Periods that cover all time, in order.</summary>
     public List<Period> For(string site)
     {
         var config = Config.Sites.GetValueOrDefault(site) ?? new();
-        var columns = _heights
-            ?[site].OrderBy(entry => entry.Since)
-            .GroupBy(entry => entry.Column, StringComparer.OrdinalIgnoreCase)
-            .ToArray();
-        Period From(DateTime time)
-        {
-            var settings = Config.Defaults.Aggregate(new SiteSettings(), (so, next) => next.ApplyTo(so));
-            if (columns is not null)
-            {
-                var heights = Array.ConvertAll(columns, moves =>
-                    moves.LastOrDefault(entry => entry.Since <= time) ?? moves.First()
-                );
-                settings = settings with
-                {
-                    Heights = heights,
-                    FallbackPlateDepth = settings.PlateDepthMetres,
-                    PlateDepthMetres = null,
-                };
-            }
-
-            var period = config.Periods.Values.FirstOrDefault(period => period.From <= time && time < period.Until);
-            Assignment[] own = [.. config.Assignments, .. period?.Assignments ?? [], .. _options];
-            return new(
-                time,
-                SettingCatalog.Check(own.Aggregate(settings, (so, next) => next.ApplyTo(so))),
-                [.. Config.Defaults, .. own]
-            );
-        }
-
-        return config.Periods.Count == 0 && columns is null
-            ? [From(DateTime.MinValue)]
-            : [.. Changes(config, columns ?? []).Select(From)];
+        var histories = _heights is null ? null : HistoriesOf(_heights[site]);
+        return [.. Changes(config, histories ?? []).Select(time => PeriodFrom(time, config, histories))];
     }
 
-    private static IEnumerable<DateTime> Changes(SiteConfig config, IEnumerable<HeightEntry>[] columns) =>
-        config
-            .Periods.Values.SelectMany(period => new[] { period.From, period.Until })
-            .Concat(
-                columns.SelectMany(moves =>
-                    moves
-                        .Skip(1)
-                        .Zip(moves)
-                        .Where(pair => pair.First.Depth != pair.Second.Depth)
-                        .Select(pair => pair.First.Since)
-                )
-            )
-            .Append(DateTime.MinValue)
-            .Where(time => time < DateTime.MaxValue)
-            .Distinct()
-            .Order();
+    /// <summary>Each column's entries, in the order of time.</summary>
+    private static HeightEntry[][] HistoriesOf(IEnumerable<HeightEntry> entries) =>
+        [
+            .. entries
+                .OrderBy(entry => entry.Since)
+                .GroupBy(entry => entry.Column, StringComparer.OrdinalIgnoreCase)
+                .Select(column => column.ToArray()),
+        ];
+
+    private static SortedSet<DateTime> Changes(SiteConfig config, HeightEntry[][] histories)
+    {
+        SortedSet<DateTime> times = [DateTime.MinValue];
+        foreach (var period in config.Periods.Values)
+        {
+            times.Add(period.From);
+            times.Add(period.Until);
+        }
+
+        foreach (var history in histories)
+        {
+            for (var i = 1; i < history.Length; i++)
+            {
+                if (history[i].Depth != history[i - 1].Depth)
+                {
+                    times.Add(history[i].Since);
+                }
+            }
+        }
+
+        times.Remove(DateTime.MaxValue);
+        return times;
+    }
+
+    private static HeightEntry EntryAt(DateTime time, HeightEntry[] history) =>
+        history.LastOrDefault(entry => entry.Since <= time) ?? history[0];
+
+    private static SiteSettings Apply(IEnumerable<Assignment> assignments, SiteSettings settings)
+    {
+        foreach (var assignment in assignments)
+        {
+            settings = assignment.ApplyTo(settings);
+        }
+
+        return settings;
+    }
+
+    private Period PeriodFrom(DateTime time, SiteConfig config, HeightEntry[][]? histories)
+    {
+        var settings = Apply(Config.Defaults, new SiteSettings());
+        if (histories is not null)
+        {
+            settings = settings with
+            {
+                Heights = Array.ConvertAll(histories, history => EntryAt(time, history)),
+                FallbackPlateDepth = settings.PlateDepthMetres,
+                PlateDepthMetres = null,
+            };
+        }
+
+        var period = config.Periods.Values.FirstOrDefault(period => period.From <= time && time < period.Until);
+        Assignment[] overrides = [.. config.Assignments, .. period?.Assignments ?? [], .. _options];
+        return new(time, _catalog.Check(Apply(overrides, settings)), [.. Config.Defaults, .. overrides]);
+    }
 }

@@ -51,12 +51,9 @@ internal static class TomlEntries
         Add([], document.KeyValues);
         foreach (var table in document.Tables)
         {
-            Add(
-                table is TableArraySyntax
-                    ? [.. Parts(table.Name!), Invariant($"{table.Span.Start.Line + 1}")]
-                    : Parts(table.Name!),
-                table.Items
-            );
+            var name = Parts(table.Name!);
+            var line = Invariant($"{table.Span.Start.Line + 1}");
+            Add(table is TableArraySyntax ? [.. name, line] : name, table.Items);
         }
 
         return entries;

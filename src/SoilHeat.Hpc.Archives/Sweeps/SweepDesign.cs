@@ -1,3 +1,4 @@
+using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Sweeps;
 
@@ -147,7 +148,7 @@ public sealed class SweepDesign
     /// <summary>Settings conflict only by being too large together, so the top corner decides.</summary>
     internal void Check(SiteSettings settings)
     {
-        SettingCatalog.Check(
+        KnownSettings.Catalog.Check(
             Rules.Zip(Axes).Aggregate(settings, (so, pair) => pair.First.Set(so, pair.Second.Values.Max()))
         );
         if (settings.Methods is not [not "all"])
@@ -164,13 +165,13 @@ public sealed class SweepDesign
             : Invariant($"{values[0]},{values[1]},...,{values[^1]} ({values.Count} values, sum {values.Sum()})");
 
     private static NumberRule RuleOf(SweepAxis axis) =>
-        SettingCatalog.Find(axis.Setting)?.Number is not { SweepColumn: not null } rule
+        KnownSettings.Catalog.Find(axis.Setting)?.Number is not { SweepColumn: not null } rule
             ? throw new SettingsException(
                 $"{axis.Setting} cannot be swept. These can: "
                     + string.Join(
                         ", ",
-                        SettingCatalog
-                            .All.Where(setting => setting.Number?.SweepColumn is not null)
+                        KnownSettings
+                            .Catalog.All.Where(setting => setting.Number?.SweepColumn is not null)
                             .Select(setting => setting.Name)
                     )
                     + "."

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
+using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Settings;
 
@@ -31,7 +32,9 @@ internal sealed class SiteOptions(Func<Setting, bool> offered, Func<Setting, Set
 
     private readonly SettingOption[] _settings =
     [
-        .. SettingCatalog.All.Where(offered).Select(setting => new SettingOption(reworded?.Invoke(setting) ?? setting)),
+        .. KnownSettings
+            .Catalog.All.Where(offered)
+            .Select(setting => new SettingOption(reworded?.Invoke(setting) ?? setting)),
     ];
 
     public IEnumerable<Symbol> Symbols => [_inputs, .. _settings.Select(pair => pair.Option), _config, _heights, _site];
@@ -58,7 +61,7 @@ internal sealed class SiteOptions(Func<Setting, bool> offered, Func<Setting, Set
         string? outputFolder = null
     )
     {
-        var plan = new SettingsPlan(assignments, call.GetValue(_config), call.GetValue(_heights));
+        var plan = ArchiveJob.Plan(assignments, call.GetValue(_config), call.GetValue(_heights));
         return call.GetValue(_site) is ""
             ? throw new SettingsException("--site is empty. Give a name.")
             : new(call.GetValue(_inputs)!, plan, call.GetValue(_site), shard, outputFolder);

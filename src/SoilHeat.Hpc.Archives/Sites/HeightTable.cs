@@ -1,11 +1,9 @@
 using System.Globalization;
 using nietras.SeparatedValues;
+using SoilHeat.Hpc.Archives.Settings;
 using static SoilHeat.Hpc.Archives.Tables.ColumnName;
 
-namespace SoilHeat.Hpc.Archives.Settings;
-
-/// <summary>One row of the table. The depth is positive downward, and null where the table is blank.</summary>
-internal sealed record HeightEntry(string Column, DateTime Since, double? Depth, string Comment);
+namespace SoilHeat.Hpc.Archives.Sites;
 
 /// <summary>AmeriFlux's measurement height table, of which only the buried sensors are kept.</summary>
 internal static class HeightTable

@@ -1,0 +1,154 @@
+namespace SoilHeat.Hpc.Archives.Settings;
+
+/// <summary>The soil's properties, and the sensors in it.</summary>
+internal static class SoilSettings
+{
+    private static readonly NumberRule SensorDepth = NumberRule.Between(0, 10, "m");
+
+    private static readonly NumberRule Diffusivity = new(
+        1e-8,
+        1e-5,
+        "m²/s",
+        s => s.Diffusivity,
+        (s, v) => s with { Diffusivity = v, DiffusivitySource = DiffusivitySource.Given }
+    )
+    {
+        SweepColumn = "diffusivity_m2_s",
+        Hint = " Soils have 2e-7 (dry) to 1e-6 (wet sand); auto and moisture work it out from the data.",
+    };
+
+    public static Setting[] Diffusion =>
+        [
+            new(
+                "diffusivity",
+                "K|auto|moisture",
+                "m²/s, typically 2e-7 to 1e-6; or fitted to two temperature depths; or from water content",
+                WithDiffusivity
+            )
+            {
+                Number = Diffusivity,
+            },
+            new(
+                "fit-depths",
+                "M,M",
+                "The two sensor depths for --diffusivity auto, m "
+                    + "[default: the shallowest, and the one nearest the plate]",
+                (s, t) => s with { FitDepthsMetres = Array.ConvertAll(Setting.Split(t), SensorDepth.Parse) }
+            ),
+        ];
+
+    public static Setting[] Properties =>
+        [
+            new("soil-temperature", "COL@M,...", "Soil temperature columns, °C or K, and their depths in m", (s, t) =>
+                s with
+                {
+                    SoilTemperature = ParseSensors(t),
+                }
+            ),
+            new(
+                "soil-water",
+                "COL@M,...",
+                "Water content columns, % or m³/m³, and their depths in m [default: the top SWC]",
+                (s, t) => s with { SoilWater = ParseSensors(t) }
+            ),
+            Setting.Of(
+                "porosity",
+                "P",
+                "Pore volume, m³/m³ [default: 0.45]",
+                new(0.05, 0.9, "m³/m³", s => s.Porosity, (s, v) => s with { Porosity = v }) { SweepColumn = "porosity" }
+            ),
+            Setting.Of(
+                "quartz",
+                "Q",
+                "Quartz share of the solids, 0 to 1 [default: 0.5]",
+                new(0, 1, "", s => s.Quartz, (s, v) => s with { Quartz = v }) { SweepColumn = "quartz" }
+            ),
+            Setting.Of(
+                "organic",
+                "F",
+                "Organic matter, m³ per m³ of soil [default: 0.02]",
+                new(0, 0.9, "m³/m³", s => s.Organic, (s, v) => s with { Organic = v }) { SweepColumn = "organic" }
+            ),
+            Setting.Choice<SoilTexture>("texture", "For the conductivity model [default: fine-sand]", (s, v) =>
+                s with
+                {
+                    Texture = v,
+                }
+            ),
+            Setting.Choice<ConductivityModel>(
+                "conductivity-model",
+                "Conductivity from water content [default: johansen]",
+                (s, v) => s with { ConductivityModel = v }
+            ),
+            Setting.Of(
+                "conductivity",
+                "L",
+                "W/m/K [default: diffusivity times heat capacity, or else the model's]",
+                new(0.02, 5, "W/m/K", s => s.Conductivity, (s, v) => s with { Conductivity = v })
+                {
+                    SweepColumn = "conductivity_w_m_k",
+                }
+            ),
+            Setting.Of(
+                "heat-capacity",
+                "C",
+                "J/m³/K [default: from water content]",
+                new(1e5, 5e6, "J/m³/K", s => s.HeatCapacity, (s, v) => s with { HeatCapacity = v })
+                {
+                    SweepColumn = "heat_capacity_j_m3_k",
+                }
+            ),
+            Setting.Of(
+                "water-offset",
+                "D",
+                "Added to every water content, m³/m³ [default: 0]",
+                new(-0.5, 0.5, "m³/m³", s => s.WaterOffset, (s, v) => s with { WaterOffset = v })
+                {
+                    SweepColumn = "water_offset",
+                }
+            ),
+        ];
+
+    public static void Check(SiteSettings settings)
+    {
+        if (settings.Organic + (settings.Porosity ?? SiteSettings.DefaultPorosity) > 1 + 1e-12)
+        {
+            throw new SettingsException("organic and porosity add up to more than 1. Lower one.");
+        }
+
+        if (settings.FitDepthsMetres.Count is not (0 or 2))
+        {
+            throw new SettingsException("fit-depths takes two depths, such as 0.05,0.1.");
+        }
+
+        foreach (var sensor in settings.SoilTemperature.Concat(settings.SoilWater))
+        {
+            if (!SensorDepth.Allows(sensor.DepthMetres))
+            {
+                throw new SettingsException($"The depth of {sensor.Column} {SensorDepth.Demand}");
+            }
+        }
+    }
+
+    private static SiteSettings WithDiffusivity(SiteSettings settings, string text) =>
+        text.Trim().ToLowerInvariant() switch
+        {
+            "auto" => settings with { Diffusivity = null, DiffusivitySource = DiffusivitySource.Auto },
+            "moisture" => settings with { Diffusivity = null, DiffusivitySource = DiffusivitySource.Moisture },
+            _ => Diffusivity.Set(settings, Diffusivity.Parse(text)),
+        };
+
+    private static Sensor[] ParseSensors(string text) => Array.ConvertAll(Setting.Split(text), ParseSensor);
+
+    private static Sensor ParseSensor(string text)
+    {
+        var at = text.LastIndexOf('@');
+        if (at <= 0)
+        {
+            throw new FormatException("must give each column's depth in metres, as in TS_1_1_1@0.02,TS_1_2_1@0.05.");
+        }
+
+        var depth = SensorDepth with { Hint = " Depths follow @, as in TS_1_1_1@0.05." };
+        return new(text[..at].Trim(), depth.Parse(text[(at + 1)..]));
+    }
+}
