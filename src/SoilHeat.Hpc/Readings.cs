@@ -20,7 +20,8 @@ internal static class Readings
         [CallerArgumentExpression(nameof(values))] string name = ""
     )
     {
-        if (FirstOutside(values, double.Epsilon, double.MaxValue) is >= 0 and var index)
+        var index = FirstOutside(values, double.Epsilon, double.MaxValue);
+        if (index >= 0)
         {
             Guard.Positive(values[index], unit, $"{name}[{index}]");
         }
@@ -34,7 +35,8 @@ internal static class Readings
         [CallerArgumentExpression(nameof(values))] string name = ""
     )
     {
-        if (FirstOutside(values, low, high) is >= 0 and var index)
+        var index = FirstOutside(values, low, high);
+        if (index >= 0)
         {
             Guard.Within(values[index], low, high, unit, values.Length == 1 ? name : $"{name}[{index}]");
         }
@@ -49,7 +51,8 @@ internal static class Readings
     )
     {
         Guard.Length<double>(result, a.Length);
-        var (width, n) = (Vector<double>.Count, 0);
+        var width = Vector<double>.Count;
+        var n = 0;
         for (; n <= a.Length - width; n += width)
         {
             formula(new(a[n..]), new(b[n..])).CopyTo(result[n..]);
@@ -86,17 +89,20 @@ internal static class Readings
     public static int FirstOutside(ReadOnlySpan<double> values, double low, double high)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        var i = 0;
-        while (
-            i < vectors.Length
-            && !Vector.LessThanAny(vectors[i], new(low))
-            && !Vector.GreaterThanAny(vectors[i], new(high))
-        )
+        var lows = Vector.Create(low);
+        var highs = Vector.Create(high);
+        var soundVectors = 0;
+        foreach (var vector in vectors)
         {
-            i++;
+            if (Vector.LessThanAny(vector, lows) || Vector.GreaterThanAny(vector, highs))
+            {
+                break;
+            }
+
+            soundVectors++;
         }
 
-        for (i *= Vector<double>.Count; i < values.Length; i++)
+        for (var i = soundVectors * Vector<double>.Count; i < values.Length; i++)
         {
             if (values[i] < low || values[i] > high)
             {

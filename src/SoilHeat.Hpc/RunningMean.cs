@@ -8,6 +8,7 @@ internal static class RunningMean
     /// </summary>
     public static double[] Centred(ReadOnlySpan<double> values, int window)
     {
+        // Sums about the first value keep their digits on long records.
         var sums = new double[values.Length + 1];
         for (var n = 0; n < values.Length; n++)
         {
@@ -18,10 +19,10 @@ internal static class RunningMean
         var means = new double[values.Length];
         for (var n = 0; n < means.Length; n++)
         {
-            int early = Math.Clamp(n - window / 2, 0, values.Length - window),
-                late = Math.Clamp(n - (window - 1) / 2, 0, values.Length - window);
-            means[n] =
-                values[0] + (sums[early + window] - sums[early] + sums[late + window] - sums[late]) / (2 * window);
+            var early = Math.Clamp(n - window / 2, 0, values.Length - window);
+            var late = Math.Clamp(n - (window - 1) / 2, 0, values.Length - window);
+            var bothWindows = sums[early + window] - sums[early] + sums[late + window] - sums[late];
+            means[n] = values[0] + bothWindows / (2 * window);
         }
 
         return means;

@@ -75,10 +75,8 @@ public sealed class ConductionFormulaTests
     {
         var table = Repository.ReadColumns($"tests/check-values/{name}.csv");
         var first = Array.IndexOf(table["diffusivity_m2_s"], 1e-6);
-        var (plate, scheme) = (
-            table["plate_flux_w_m2"][first..],
-            name == "recursion_trapezoid" ? RecursionScheme.Trapezoid : null
-        );
+        var plate = table["plate_flux_w_m2"][first..];
+        var scheme = name == "recursion_trapezoid" ? RecursionScheme.Trapezoid : null;
         var flux = UnevenConduction.FluxAbovePlate(
             plate,
             [.. plate.Select((_, n) => 1800.0 * n)],

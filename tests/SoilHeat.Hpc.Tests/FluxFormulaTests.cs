@@ -27,8 +27,8 @@ public sealed class FluxFormulaTests
     public void Second_order_differences_are_exact_for_a_parabola()
     {
         // T = (t/100 s)² warms at 0.02·n K/s, and the layer holds 100 J/m²/K.
-        double[] parabola = [0, 1, 4, 9, 16],
-            flux = new double[5];
+        double[] parabola = [0, 1, 4, 9, 16];
+        var flux = new double[5];
         HeatStorage.SimpleMeasurement([7, 7, 7, 7, 7], [1e4], parabola, [0.01], Hundred, flux);
         Assert.True(double.IsNaN(flux[0]));
         Near.Equal([7 + 1, 7 + 4, 7 + 6, 7 + 8], flux.AsSpan(1), 1e-12);
@@ -149,10 +149,8 @@ public sealed class FluxFormulaTests
     {
         // A wave four times as fast is the same wave at twice the depth, with twice the gradient.
         var waves = Wave.Harmonics([.. Times[..48].Select(t => 15 + 8 * Shape(0.02, t) + 3 * Shape(0.04, 4 * t))], 6);
-        var (expected, flux) = (
-            Array.ConvertAll(Times, t => 8 * Flux(0.05, t) + 6 * Flux(0.1, 4 * t)),
-            new double[Times.Length]
-        );
+        var expected = Array.ConvertAll(Times, t => 8 * Flux(0.05, t) + 6 * Flux(0.1, 4 * t));
+        var flux = new double[Times.Length];
         PeriodicSoil.HarmonicFlux(waves, 0.03, Diffusivity, Conductivity, Times, flux);
         Near.Equal(expected, flux, 1e-10);
         Near.Equal(expected[5], PeriodicSoil.HarmonicFlux(waves, 0.03, Diffusivity, Conductivity, Times[5]), 1e-10);

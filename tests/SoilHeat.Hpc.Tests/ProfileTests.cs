@@ -19,9 +19,9 @@ public sealed class ProfileTests
     [InlineData(DiffusionScheme.CrankNicolson, 0.5)]
     public void A_step_keeps_a_uniform_column_and_conserves_energy(DiffusionScheme scheme, double endWeight)
     {
-        double[] uniform = [290, 290, 290, 290],
-            before = [20, 17, 18, 12],
-            conductivity = [0.4, 0.8, 1.2, 2];
+        double[] uniform = [290, 290, 290, 290];
+        double[] before = [20, 17, 18, 12];
+        double[] conductivity = [0.4, 0.8, 1.2, 2];
         Near.Equal(
             uniform,
             Diffusion.Step(uniform, Thickness, Capacities, conductivity, 290, 290, Step, scheme),

@@ -61,6 +61,8 @@ public static class EnergyBalance
         Guard.Length(longwaveIn, longwaveOut.Length);
         Readings.Within(longwaveOut, 0, 5000, "W/m²");
         Readings.Within(longwaveIn, 0, 5000, "W/m²");
+
+        // What the surface emits, L↑ − (1 − ε)·L↓, is ε·σ·T⁴.
         Readings.Map(longwaveOut, longwaveIn, result, (up, down) => up - (1 - emissivity) * down);
         Readings.Within(result, 0, 5000, "W/m²", "longwaveOut less its reflected part");
         Readings.Map(result, result, result, (emitted, _) =>

@@ -9,21 +9,30 @@ public static class ErrorScores
     /// <summary>The root-mean-square error, in the values' unit.</summary>
     /// <param name="calculated">At least one value.</param>
     /// <param name="measured">As many.</param>
-    public static double Rmse(ReadOnlySpan<double> calculated, ReadOnlySpan<double> measured) =>
-        Math.Sqrt(TensorPrimitives.SumOfSquares<double>(Misses(calculated, measured)) / measured.Length);
+    public static double Rmse(ReadOnlySpan<double> calculated, ReadOnlySpan<double> measured)
+    {
+        var misses = Misses(calculated, measured);
+        return Math.Sqrt(TensorPrimitives.SumOfSquares<double>(misses) / misses.Length);
+    }
 
-    /// <summary>The normalised mean error: summed absolute misses over summed absolute measurements, in percent.</summary>
+    /// <summary>
+    /// The normalised mean error: summed absolute misses over summed absolute measurements, in percent.
+    /// </summary>
     /// <param name="calculated">At least one value.</param>
     /// <param name="measured">As many, not all 0.</param>
-    public static double NmePercent(ReadOnlySpan<double> calculated, ReadOnlySpan<double> measured) =>
-        100
-        * TensorPrimitives.SumOfMagnitudes<double>(Misses(calculated, measured))
-        / Readings.Positive(TensorPrimitives.SumOfMagnitudes(measured), "", "The summed magnitude of measured");
+    public static double NmePercent(ReadOnlySpan<double> calculated, ReadOnlySpan<double> measured)
+    {
+        var missed = TensorPrimitives.SumOfMagnitudes<double>(Misses(calculated, measured));
+        var total = TensorPrimitives.SumOfMagnitudes(measured);
+        Readings.Positive(total, "", "The summed magnitude of measured");
+        return 100 * missed / total;
+    }
 
     private static double[] Misses(ReadOnlySpan<double> calculated, ReadOnlySpan<double> measured)
     {
-        var misses = new double[(int)Guard.AtLeast(calculated.Length, 1, "values")];
+        Guard.AtLeast(calculated.Length, 1, "values");
         Guard.Length(measured, calculated.Length);
+        var misses = new double[calculated.Length];
         TensorPrimitives.Subtract(calculated, measured, misses);
         return misses;
     }

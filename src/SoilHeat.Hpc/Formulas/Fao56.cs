@@ -24,12 +24,13 @@ public static class Fao56
         TimeSpan interval,
         double depthMetres = 1,
         double heatCapacityMegajoules = 2.1
-    ) =>
-        Guard.Positive(heatCapacityMegajoules, "MJ/m³/K")
-        * Guard.Positive(depthMetres, "m")
-        * (current - previous)
-        * 86400
-        / Guard.Seconds(interval);
+    )
+    {
+        Guard.Positive(heatCapacityMegajoules, "MJ/m³/K");
+        Guard.Positive(depthMetres, "m");
+        var gained = heatCapacityMegajoules * depthMetres * (current - previous);
+        return gained * 86400 / Guard.Seconds(interval);
+    }
 
     /// <inheritdoc cref="GeneralMegajoules(double, double, TimeSpan, double, double)"/>
     /// <param name="previous">The earlier periods' temperatures.</param>
@@ -68,14 +69,19 @@ public static class Fao56
     /// <param name="backwardOnly">Use Eq. 44 throughout; the first result is then NaN.</param>
     public static double[] MonthlySeriesMegajoules(ReadOnlySpan<double> months, bool backwardOnly = false)
     {
-        var flux = new double[(int)Guard.AtLeast(months.Length, 2, "months")];
+        Guard.AtLeast(months.Length, 2, "months");
+        var flux = new double[months.Length];
         flux[0] = backwardOnly ? double.NaN : LatestMonthMegajoules(months[0], months[1]);
         for (var i = 1; i < flux.Length; i++)
         {
-            flux[i] =
-                backwardOnly || i == flux.Length - 1
-                    ? LatestMonthMegajoules(months[i - 1], months[i])
-                    : MonthlyMegajoules(months[i - 1], months[i + 1]);
+            if (backwardOnly || i == flux.Length - 1)
+            {
+                flux[i] = LatestMonthMegajoules(months[i - 1], months[i]);
+            }
+            else
+            {
+                flux[i] = MonthlyMegajoules(months[i - 1], months[i + 1]);
+            }
         }
 
         return flux;
@@ -86,7 +92,8 @@ public static class Fao56
     public static double[] AnnualCycleMegajoules(ReadOnlySpan<double> months)
     {
         Guard.Length(months, 12);
-        return MonthlySeriesMegajoules([months[^1], .. months, months[0]])[1..^1];
+        double[] decemberToJanuary = [months[^1], .. months, months[0]];
+        return MonthlySeriesMegajoules(decemberToJanuary)[1..^1];
     }
 
     /// <summary>The flux over an hour or less as a share of net radiation, in the same unit.</summary>
@@ -101,8 +108,9 @@ public static class Fao56
         double nightShare = 0.5
     )
     {
-        _ = (Guard.Within(dayShare, 0, 1, ""), Guard.Within(nightShare, 0, 1, ""));
-        return netRadiation * (isDaytime ?? netRadiation > 0 ? dayShare : nightShare);
+        RequireShares(dayShare, nightShare);
+        var isDay = isDaytime ?? netRadiation > 0;
+        return netRadiation * (isDay ? dayShare : nightShare);
     }
 
     /// <inheritdoc cref="Hourly(double, bool?, double, double)"/>
@@ -120,11 +128,22 @@ public static class Fao56
     )
     {
         Guard.Length(isDaytime, isDaytime.IsEmpty ? 0 : netRadiation.Length);
-        Vector<double> day = new(Hourly(1, true, dayShare, nightShare)),
-            night = new(nightShare);
-        var sun = isDaytime.IsEmpty ? netRadiation : Array.ConvertAll(isDaytime.ToArray(), up => up ? 1.0 : 0);
-        Readings.Map(netRadiation, sun, result, (net, up) =>
-            net * Vector.ConditionalSelect(Vector.GreaterThan(up, Vector<double>.Zero), day, night)
-        );
+        RequireShares(dayShare, nightShare);
+
+        var daylight = isDaytime.IsEmpty ? netRadiation : OnesWhere(isDaytime);
+        Readings.Map(netRadiation, daylight, result, (net, light) =>
+        {
+            var isDay = Vector.GreaterThan(light, Vector<double>.Zero);
+            return net * Vector.ConditionalSelect(isDay, Vector.Create(dayShare), Vector.Create(nightShare));
+        });
+    }
+
+    private static double[] OnesWhere(ReadOnlySpan<bool> flags) =>
+        Array.ConvertAll(flags.ToArray(), flag => flag ? 1.0 : 0);
+
+    private static void RequireShares(double dayShare, double nightShare)
+    {
+        Guard.Within(dayShare, 0, 1, "");
+        Guard.Within(nightShare, 0, 1, "");
     }
 }

@@ -14,8 +14,9 @@ public sealed record FluxPlate(double ThicknessMetres, double DiameterMetres, do
     /// <param name="soilConductivity">W/m/K, above 0.</param>
     public double TrueFlux(double measuredFlux, double soilConductivity)
     {
-        TrueFlux([measuredFlux], [soilConductivity], new Span<double>(ref measuredFlux));
-        return measuredFlux;
+        var flux = 0.0;
+        TrueFlux([measuredFlux], [soilConductivity], new Span<double>(ref flux));
+        return flux;
     }
 
     /// <inheritdoc cref="TrueFlux(double, double)"/>
@@ -24,19 +25,15 @@ public sealed record FluxPlate(double ThicknessMetres, double DiameterMetres, do
     /// <param name="result">Receives one value per step.</param>
     public void TrueFlux(ReadOnlySpan<double> measuredFlux, ReadOnlySpan<double> soilConductivity, Span<double> result)
     {
-        var shape =
-            1.92
-            * Guard.Within(
-                Guard.Positive(ThicknessMetres, "m"),
-                0,
-                Guard.Positive(DiameterMetres, "m") / 2,
-                "m",
-                nameof(ThicknessMetres)
-            )
-            / DiameterMetres;
+        Guard.Positive(ThicknessMetres, "m");
+        Guard.Positive(DiameterMetres, "m");
+        Guard.Within(ThicknessMetres, 0, DiameterMetres / 2, "m");
         Guard.Positive(Conductivity, "W/m/K");
         Guard.Length(soilConductivity, measuredFlux.Length);
         Readings.Positive(soilConductivity, "W/m/K");
+
+        // true/measured = 1 − shape·(1 − λsoil/λplate).
+        var shape = 1.92 * ThicknessMetres / DiameterMetres;
         Readings.Map(measuredFlux, soilConductivity, result, (flux, soil) =>
             flux * (Vector.Create(1 - shape) + shape / Conductivity * soil)
         );

@@ -1,11 +1,12 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc;
 
 /// <summary>
-/// The force-restore method (Liebethal and Foken 2007): the flux at the top of a thin layer, W/m², from the temperature at
-/// its bottom. With a layer of 0 it is the flux at the sensor, and exact for a sinusoid. NaN gives NaN.
+/// The force-restore method (Liebethal and Foken 2007): the flux at the top of a thin layer, W/m², from the temperature
+/// at its bottom. With a layer of 0 it is the flux at the sensor, and exact for a sinusoid. NaN gives NaN.
 /// </summary>
 public static class ForceRestore
 {
@@ -62,13 +63,20 @@ public static class ForceRestore
         Guard.AtLeast(layerMetres, 0, "m");
         Readings.Positive(heatCapacity, "J/m³/K");
         Readings.Positive(conductivity, "W/m/K");
-        var frequency = Math.Tau / Guard.Positive(periodSeconds, "s");
-        double[] restore = new double[anomaly.Length],
-            term = new double[anomaly.Length];
-        Readings.Map(heatCapacity, conductivity, restore, (c, k) => Vector.SquareRoot(frequency / 2 * c * k));
-        Readings.Map(anomaly, warmingRate, term, (t, rate) => t + rate / frequency);
-        Readings.Map(restore, term, restore, (factor, t) => factor * t);
-        Readings.Map(heatCapacity, warmingRate, term, (c, rate) => layerMetres * c * rate);
-        Readings.Map(restore, term, result, (below, stored) => below + stored);
+        Guard.Positive(periodSeconds, "s");
+
+        // G = √(ω·C·λ/2)·(anomaly + rate/ω) + layer·C·rate: the flux at the sensor, and the storage above it.
+        var omega = Math.Tau / periodSeconds;
+        var restore = new double[anomaly.Length];
+        Readings.Map(heatCapacity, conductivity, restore, (c, lambda) => Vector.SquareRoot(omega / 2 * c * lambda));
+
+        var atSensor = new double[anomaly.Length];
+        Readings.Map(anomaly, warmingRate, atSensor, (excess, rate) => excess + rate / omega);
+        TensorPrimitives.Multiply(restore, atSensor, atSensor);
+
+        var stored = new double[anomaly.Length];
+        Readings.Map(heatCapacity, warmingRate, stored, (c, rate) => layerMetres * c * rate);
+        Guard.Length<double>(result, anomaly.Length);
+        TensorPrimitives.Add(atSensor, stored, result);
     }
 }

@@ -11,8 +11,12 @@ public static class GradientFlux
     /// <param name="lower">The deeper one.</param>
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="distanceMetres">Above 0.</param>
-    public static double Between(double upper, double lower, double conductivity, double distanceMetres) =>
-        Readings.Positive(conductivity, "W/m/K") * (upper - lower) / Guard.Positive(distanceMetres, "m");
+    public static double Between(double upper, double lower, double conductivity, double distanceMetres)
+    {
+        Readings.Positive(conductivity, "W/m/K");
+        Guard.Positive(distanceMetres, "m");
+        return conductivity * (upper - lower) / distanceMetres;
+    }
 
     /// <inheritdoc cref="Between(double, double, double, double)"/>
     /// <param name="upper">The shallower temperatures.</param>
@@ -30,9 +34,10 @@ public static class GradientFlux
     {
         Guard.Length<double>(result, upper.Length);
         Readings.Positive(conductivity, "W/m/K");
+        Guard.Positive(distanceMetres, "m");
         TensorPrimitives.Subtract(upper, lower, result);
         TensorPrimitives.Multiply(result, conductivity, result);
-        TensorPrimitives.Divide(result, Guard.Positive(distanceMetres, "m"), result);
+        TensorPrimitives.Divide(result, distanceMetres, result);
     }
 
     /// <summary>
@@ -53,14 +58,24 @@ public static class GradientFlux
     {
         Guard.AtLeast(temperature.Length, 2, "layers");
         Guard.Length(thicknessMetres, temperature.Length);
-        double[] flux = Diffusion.Conductances(thicknessMetres, conductivity),
-            nodes = [top ?? 0, .. temperature, bottom ?? 0];
+
+        double[] nodes = [top ?? 0, .. temperature, bottom ?? 0];
+        var flux = Conductances(thicknessMetres, conductivity);
         for (var face = 0; face < flux.Length; face++)
         {
             flux[face] *= nodes[face] - nodes[face + 1];
         }
 
-        (flux[0], flux[^1]) = (top is null ? flux[1] : flux[0], bottom is null ? flux[^2] : flux[^1]);
+        if (top is null)
+        {
+            flux[0] = flux[1];
+        }
+
+        if (bottom is null)
+        {
+            flux[^1] = flux[^2];
+        }
+
         return flux;
     }
 
@@ -75,7 +90,9 @@ public static class GradientFlux
     /// <param name="reference">Position of that sensor, from 0. It needs a sensor on each side.</param>
     /// <param name="step">Time between samples, above 0.</param>
     /// <param name="difference">How warming rates are taken.</param>
-    /// <param name="layerBottomsMetres">Where each sensor's layer ends, rising; empty for midway to the next sensor.</param>
+    /// <param name="layerBottomsMetres">
+    /// Where each sensor's layer ends, rising; empty for midway to the next sensor.
+    /// </param>
     public static double[] PlusStorage(
         ReadOnlySpan<double> depthsMetres,
         ReadOnlySpan<double> temperature,
@@ -87,40 +104,64 @@ public static class GradientFlux
         ReadOnlySpan<double> layerBottomsMetres = default
     )
     {
-        var (steps, layers) = (conductivity.Length, (int)Guard.Within(reference, 1, depthsMetres.Length - 2, "") + 1);
+        var steps = conductivity.Length;
+        var sensors = depthsMetres.Length;
+        var valuesPerCapacity = heatCapacity.Length == sensors ? 1 : steps;
+        Guard.Within(reference, 1, sensors - 2, "");
         Readings.Rising(depthsMetres, "m");
-        Guard.Length(temperature, (long)steps * depthsMetres.Length);
-        Guard.Length(
-            heatCapacity,
-            heatCapacity.Length == depthsMetres.Length ? depthsMetres.Length : temperature.Length
-        );
-        Guard.Length(layerBottomsMetres, layerBottomsMetres.IsEmpty ? 0 : depthsMetres.Length);
-        var (thickness, top) = (new double[layers], 0.0);
-        for (var i = 0; i < layers; top += thickness[i++])
+        Guard.Length(temperature, (long)steps * sensors);
+        Guard.Length(heatCapacity, valuesPerCapacity * sensors);
+        Guard.Length(layerBottomsMetres, layerBottomsMetres.IsEmpty ? 0 : sensors);
+
+        var above = temperature.Slice((reference - 1) * steps, steps);
+        var below = temperature.Slice((reference + 1) * steps, steps);
+        var flux = new double[steps];
+        Between(above, below, conductivity, depthsMetres[reference + 1] - depthsMetres[reference - 1], flux);
+
+        var thickness = LayersDownTo(reference, depthsMetres, layerBottomsMetres);
+        var layers = thickness.Length;
+        var rates = HeatStorage.Rates(temperature[..(layers * steps)], steps, step, difference);
+        HeatStorage.Calorimetric(flux, heatCapacity[..(layers * valuesPerCapacity)], rates, thickness, flux);
+        return flux;
+    }
+
+    /// <summary>
+    /// W/m²/K through each face, the two boundaries included: the half layers on its two sides resist in series.
+    /// </summary>
+    internal static double[] Conductances(ReadOnlySpan<double> thicknessMetres, ReadOnlySpan<double> conductivity)
+    {
+        var layers = thicknessMetres.Length;
+        var isUniform = conductivity.Length == 1;
+        Guard.Length(conductivity, isUniform ? 1 : layers);
+        Readings.Positive(conductivity, "W/m/K");
+        Readings.Positive(thicknessMetres, "m");
+
+        var faces = new double[layers + 1];
+        var resistanceAbove = 0.0;
+        for (var i = 0; i < layers; i++)
         {
-            var bottom =
-                i == reference ? depthsMetres[i]
-                : layerBottomsMetres.IsEmpty ? (depthsMetres[i] + depthsMetres[i + 1]) / 2
-                : layerBottomsMetres[i];
-            thickness[i] = bottom - top;
+            var resistanceBelow = thicknessMetres[i] / (2 * conductivity[isUniform ? 0 : i]);
+            faces[i] = 1 / (resistanceAbove + resistanceBelow);
+            resistanceAbove = resistanceBelow;
         }
 
-        var flux = new double[steps];
-        Between(
-            temperature.Slice((reference - 1) * steps, steps),
-            temperature.Slice(layers * steps, steps),
-            conductivity,
-            depthsMetres[layers] - depthsMetres[reference - 1],
-            flux
-        );
-        var rates = HeatStorage.Rates(temperature[..(layers * steps)], steps, step, difference);
-        HeatStorage.Calorimetric(
-            flux,
-            heatCapacity[..(heatCapacity.Length / depthsMetres.Length * layers)],
-            rates,
-            thickness,
-            flux
-        );
-        return flux;
+        faces[layers] = 1 / resistanceAbove;
+        return faces;
+    }
+
+    // The thickness of each sensor's layer. The last one ends at the reference sensor itself.
+    private static double[] LayersDownTo(int reference, ReadOnlySpan<double> depths, ReadOnlySpan<double> bottoms)
+    {
+        var thickness = new double[reference + 1];
+        var top = 0.0;
+        for (var i = 0; i < reference; i++)
+        {
+            var bottom = bottoms.IsEmpty ? (depths[i] + depths[i + 1]) / 2 : bottoms[i];
+            thickness[i] = bottom - top;
+            top += thickness[i];
+        }
+
+        thickness[reference] = depths[reference] - top;
+        return thickness;
     }
 }

@@ -21,8 +21,9 @@ public static class HeatStorage
         ReadOnlySpan<double> thicknessMetres
     )
     {
-        Calorimetric([plateFlux], heatCapacity, warmingRate, thicknessMetres, new Span<double>(ref plateFlux));
-        return plateFlux;
+        var flux = 0.0;
+        Calorimetric([plateFlux], heatCapacity, warmingRate, thicknessMetres, new Span<double>(ref flux));
+        return flux;
     }
 
     /// <summary>The calorimetric method for a series.</summary>
@@ -39,12 +40,15 @@ public static class HeatStorage
         Span<double> result
     )
     {
-        var (steps, layers) = (plateFlux.Length, thicknessMetres.Length);
+        var steps = plateFlux.Length;
+        var layers = thicknessMetres.Length;
         Guard.Length<double>(result, steps);
         Guard.Length(warmingRate, (long)steps * layers);
         Guard.Length(heatCapacity, heatCapacity.Length == layers ? layers : warmingRate.Length);
         Readings.Positive(heatCapacity, "J/m³/K");
         Readings.Positive(thicknessMetres, "m");
+
+        // G = plate + Σ C·Δz·dT/dt over the layers.
         plateFlux.CopyTo(result);
         var perKelvin = new double[steps];
         for (var layer = 0; layer < layers; layer++)
@@ -82,13 +86,8 @@ public static class HeatStorage
     )
     {
         Guard.Length(temperature, (long)plateFlux.Length * thicknessMetres.Length);
-        Calorimetric(
-            plateFlux,
-            heatCapacity,
-            Rates(temperature, plateFlux.Length, step, TimeDifference.SecondOrderBackward),
-            thicknessMetres,
-            result
-        );
+        var rates = Rates(temperature, plateFlux.Length, step, TimeDifference.SecondOrderBackward);
+        Calorimetric(plateFlux, heatCapacity, rates, thicknessMetres, result);
     }
 
     /// <summary>The heat that one layer gains, such as the soil above a plate.</summary>
@@ -105,18 +104,16 @@ public static class HeatStorage
         TimeSpan step,
         Span<double> result,
         TimeDifference difference = TimeDifference.Centred
-    ) =>
-        Calorimetric(
-            new double[temperature.Length],
-            heatCapacity,
-            Rates(temperature, temperature.Length, step, difference),
-            [thicknessMetres],
-            result
-        );
+    )
+    {
+        var noPlate = new double[temperature.Length];
+        var rates = Rates(temperature, temperature.Length, step, difference);
+        Calorimetric(noPlate, heatCapacity, rates, [thicknessMetres], result);
+    }
 
     /// <summary>
-    /// The conventional surface flux (Wang and Bou-Zeid 2012): Fourier's law at the deepest node, plus the storage above it
-    /// by trapezoids.
+    /// The conventional surface flux (Wang and Bou-Zeid 2012): Fourier's law at the deepest node, plus the storage
+    /// above it by trapezoids.
     /// </summary>
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="gradient">dT/dz at the deepest node, K/m.</param>
@@ -134,14 +131,18 @@ public static class HeatStorage
         Guard.AtLeast(depthsMetres.Length, 1, "nodes");
         Guard.Length(warmingRate, depthsMetres.Length);
         Readings.Rising(depthsMetres, "m");
-        var warming = warmingRate[0] * Guard.AtLeast(depthsMetres[0], 0, "m");
+        Guard.AtLeast(depthsMetres[0], 0, "m");
+        Readings.Positive(heatCapacity, "J/m³/K");
+        Readings.Positive(conductivity, "W/m/K");
+
+        // G0 = C·∫dT/dt dz − λ·dT/dz.
+        var warming = warmingRate[0] * depthsMetres[0];
         for (var i = 1; i < depthsMetres.Length; i++)
         {
             warming += (warmingRate[i - 1] + warmingRate[i]) / 2 * (depthsMetres[i] - depthsMetres[i - 1]);
         }
 
-        return Readings.Positive(heatCapacity, "J/m³/K") * warming
-            - Readings.Positive(conductivity, "W/m/K") * gradient;
+        return heatCapacity * warming - conductivity * gradient;
     }
 
     /// <summary>
@@ -167,9 +168,13 @@ public static class HeatStorage
         Guard.Length(after, flux.Length);
         Guard.Length(heatCapacity, flux.Length);
         Readings.Positive(thicknessMetres, "m");
+
+        var fluxBelow = bottomFlux;
         for (var i = flux.Length - 1; i >= 0; i--)
         {
-            flux[i] = bottomFlux += FromProfileArea(heatCapacity[i], (after[i] - before[i]) * thicknessMetres[i], step);
+            var areaChange = (after[i] - before[i]) * thicknessMetres[i];
+            flux[i] = fluxBelow + FromProfileArea(heatCapacity[i], areaChange, step);
+            fluxBelow = flux[i];
         }
 
         return flux;
@@ -182,8 +187,11 @@ public static class HeatStorage
     /// <param name="heatCapacity">J/m³/K, above 0.</param>
     /// <param name="areaChange">K·m.</param>
     /// <param name="step">Above 0.</param>
-    public static double FromProfileArea(double heatCapacity, double areaChange, TimeSpan step) =>
-        Readings.Positive(heatCapacity, "J/m³/K") * areaChange / Guard.Seconds(step);
+    public static double FromProfileArea(double heatCapacity, double areaChange, TimeSpan step)
+    {
+        Readings.Positive(heatCapacity, "J/m³/K");
+        return heatCapacity * areaChange / Guard.Seconds(step);
+    }
 
     /// <inheritdoc cref="FromProfileArea(double, double, TimeSpan)"/>
     /// <param name="heatCapacity">J/m³/K, above 0.</param>
@@ -213,38 +221,31 @@ public static class HeatStorage
     {
         var rates = new double[temperatures.Length];
         Array.Fill(rates, double.NaN);
-        for (var at = 0; steps > 1 && at < rates.Length; at += steps)
+        if (steps > 1)
         {
-            var values = temperatures.Slice(at, steps);
-            var rate = rates.AsSpan(at, steps);
-            TensorPrimitives.Subtract(values[1..], values[..^1], rate[1..]);
-            if (difference == TimeDifference.Centred)
+            for (var start = 0; start < rates.Length; start += steps)
             {
-                rate[0] = rate[1];
-                Readings.Map(values[2..], values[..^2], rate[1..^1], (next, previous) => 0.5 * (next - previous));
-            }
-            else if (difference == TimeDifference.SecondOrderBackward)
-            {
-                Readings.Map(rate[2..], rate[1..^1].ToArray(), rate[2..], (change, previous) =>
-                    1.5 * change - 0.5 * previous
-                );
+                ChangePerStep(temperatures.Slice(start, steps), difference, rates.AsSpan(start, steps));
             }
         }
 
         TensorPrimitives.Divide(rates, Guard.Seconds(step), rates);
         return rates;
     }
-}
 
-/// <summary>How a warming rate is taken from a series of temperatures.</summary>
-public enum TimeDifference
-{
-    /// <summary>From the steps before and after, so that it belongs to its own interval. One-sided at both ends.</summary>
-    Centred,
-
-    /// <summary>From the step before. It is half a step late, and the first is NaN.</summary>
-    Backward,
-
-    /// <summary>From the two steps before. It is on time but noisier, and the first is NaN.</summary>
-    SecondOrderBackward,
+    private static void ChangePerStep(ReadOnlySpan<double> values, TimeDifference difference, Span<double> change)
+    {
+        // The backward difference also stands wherever the others lack a neighbour.
+        TensorPrimitives.Subtract(values[1..], values[..^1], change[1..]);
+        if (difference == TimeDifference.Centred)
+        {
+            change[0] = change[1];
+            Readings.Map(values[2..], values[..^2], change[1..^1], (next, previous) => 0.5 * (next - previous));
+        }
+        else if (difference == TimeDifference.SecondOrderBackward)
+        {
+            var earlier = change[1..^1].ToArray();
+            Readings.Map(change[2..], earlier, change[2..], (latest, previous) => 1.5 * latest - 0.5 * previous);
+        }
+    }
 }

@@ -15,8 +15,8 @@ public static class PeriodicSoil
     /// <param name="diffusivity">m²/s, above 0.</param>
     public static Wave TemperatureAt(Wave temperature, double depthMetres, double diffusivity)
     {
-        var lag =
-            Guard.Finite(depthMetres, "m") / ThermalDiffusivity.DampingDepth(diffusivity, temperature.PeriodSeconds);
+        Guard.Finite(depthMetres, "m");
+        var lag = depthMetres / ThermalDiffusivity.DampingDepth(diffusivity, temperature.PeriodSeconds);
         return temperature with
         {
             Amplitude = temperature.Amplitude * Math.Exp(-lag),
@@ -34,11 +34,14 @@ public static class PeriodicSoil
     public static Wave FluxAt(Wave temperature, double depthMetres, double diffusivity, double conductivity)
     {
         var there = TemperatureAt(temperature, depthMetres, diffusivity);
-        var admittance = Readings.Positive(conductivity, "W/m/K") * Math.Sqrt(there.AngularFrequency / diffusivity);
+        Readings.Positive(conductivity, "W/m/K");
+        var admittance = conductivity * Math.Sqrt(there.AngularFrequency / diffusivity);
         return there with { Amplitude = admittance * there.Amplitude, PhaseRadians = there.PhaseRadians + Math.PI / 4 };
     }
 
-    /// <summary>The harmonic method (Heusinkveld et al. 2004): the summed flux of several temperature waves, W/m².</summary>
+    /// <summary>
+    /// The harmonic method (Heusinkveld et al. 2004): the summed flux of several temperature waves, W/m².
+    /// </summary>
     /// <param name="harmonics">The waves at the upper level, K, each with its own period.</param>
     /// <param name="depthMetres">Distance below that level; negative for above it.</param>
     /// <param name="diffusivity">m²/s, above 0.</param>
@@ -91,12 +94,13 @@ public static class PeriodicSoil
         double plateDepthMetres,
         double targetDepthMetres,
         double dampingDepthMetres
-    ) =>
-        plateFlux
-        * Math.Exp(
-            (Guard.AtLeast(plateDepthMetres, 0, "m") - Guard.AtLeast(targetDepthMetres, 0, "m"))
-                / Readings.Positive(dampingDepthMetres, "m")
-        );
+    )
+    {
+        Guard.AtLeast(plateDepthMetres, 0, "m");
+        Guard.AtLeast(targetDepthMetres, 0, "m");
+        Readings.Positive(dampingDepthMetres, "m");
+        return plateFlux * Math.Exp((plateDepthMetres - targetDepthMetres) / dampingDepthMetres);
+    }
 
     /// <inheritdoc cref="LeuningFlux(double, double, double, double)"/>
     /// <param name="plateFlux">W/m².</param>
@@ -110,10 +114,9 @@ public static class PeriodicSoil
         double targetDepthMetres,
         double dampingDepthMetres,
         Span<double> result
-    ) =>
-        TensorPrimitives.Multiply(
-            plateFlux,
-            LeuningFlux(1, plateDepthMetres, targetDepthMetres, dampingDepthMetres),
-            result
-        );
+    )
+    {
+        var gain = LeuningFlux(1, plateDepthMetres, targetDepthMetres, dampingDepthMetres);
+        TensorPrimitives.Multiply(plateFlux, gain, result);
+    }
 }

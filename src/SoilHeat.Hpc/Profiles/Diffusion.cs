@@ -25,13 +25,18 @@ public static class Diffusion
     /// <param name="stretch">The logarithm of that factor, from 0 (even layers) to 500/layers.</param>
     public static double[] StretchedGrid(int layers, double depthMetres, double stretch)
     {
-        Guard.Within(stretch, 0, 500 / Guard.Within(layers, 1, 100_000, "layers"), "");
-        var shares = Enumerable.Range(0, layers).Select(i => Math.Exp(stretch * i)).ToArray();
-        var first = Guard.Positive(depthMetres, "m") / shares.Sum();
-        return Array.ConvertAll(shares, share => first * share);
+        Guard.Within(layers, 1, 100_000, "layers");
+        Guard.Within(stretch, 0, 500.0 / layers, "");
+        Guard.Positive(depthMetres, "m");
+
+        var shares = Enumerable.Range(0, layers).Select(layer => Math.Exp(stretch * layer)).ToArray();
+        var topThickness = depthMetres / shares.Sum();
+        return Array.ConvertAll(shares, share => topThickness * share);
     }
 
-    /// <summary>Each layer's temperature after one step, between boundaries held at given temperatures. NaN gives NaN.</summary>
+    /// <summary>
+    /// Each layer's temperature after one step, between boundaries held at given temperatures. NaN gives NaN.
+    /// </summary>
     /// <param name="temperature">At the centre of each layer before the step, °C or K.</param>
     /// <param name="thicknessMetres">Of each layer, above 0.</param>
     /// <param name="heatCapacity">Of each layer, J/m³/K, above 0.</param>
@@ -51,72 +56,66 @@ public static class Diffusion
         DiffusionScheme scheme = DiffusionScheme.CrankNicolson
     )
     {
-        var layers = (int)Guard.AtLeast(temperature.Length, 1, "layers");
+        var layers = temperature.Length;
+        Guard.AtLeast(temperature.Length, 1, "layers");
         Guard.Length(thicknessMetres, layers);
         Guard.Length(heatCapacity, layers);
         Readings.Positive(heatCapacity, "J/m³/K");
+        var seconds = Guard.Seconds(step);
+        var conductances = GradientFlux.Conductances(thicknessMetres, conductivity);
 
         // Crank–Nicolson is a backward step to the middle, continued in a straight line.
-        var reach = scheme == DiffusionScheme.CrankNicolson ? 2 : 1;
-        var (nodes, inertia) = (new Vector<double>[layers + 2], new Vector<double>[layers]);
-        (nodes[0], nodes[^1]) = (new(top), new(bottom));
+        var parts = scheme == DiffusionScheme.CrankNicolson ? 2 : 1;
+        var nodes = new Vector<double>[layers + 2];
+        var inertia = new Vector<double>[layers];
+        nodes[0] = Vector.Create(top);
+        nodes[^1] = Vector.Create(bottom);
         for (var i = 0; i < layers; i++)
         {
-            (nodes[i + 1], inertia[i]) = (
-                new(temperature[i]),
-                new(reach * heatCapacity[i] * thicknessMetres[i] / Guard.Seconds(step))
-            );
+            nodes[i + 1] = Vector.Create(temperature[i]);
+            inertia[i] = Vector.Create(parts * heatCapacity[i] * thicknessMetres[i] / seconds);
         }
 
-        SolveBackward(nodes, inertia, Conductances(thicknessMetres, conductivity), new Vector<double>[layers]);
-        var result = temperature.ToArray();
+        SolveBackward(nodes, inertia, conductances, new Vector<double>[layers]);
+        var result = new double[layers];
         for (var i = 0; i < layers; i++)
         {
-            result[i] += reach * (nodes[i + 1][0] - result[i]);
+            result[i] = temperature[i] + parts * (nodes[i + 1][0] - temperature[i]);
         }
 
         return result;
     }
 
-    /// <summary>W/m²/K through each face, the two boundaries included.</summary>
-    internal static double[] Conductances(ReadOnlySpan<double> thicknessMetres, ReadOnlySpan<double> conductivity)
-    {
-        Guard.Length(conductivity, conductivity.Length == 1 ? 1 : thicknessMetres.Length);
-        Readings.Positive(conductivity, "W/m/K");
-        Readings.Positive(thicknessMetres, "m");
-        var (faces, above) = (new double[thicknessMetres.Length + 1], 0.0);
-        for (var i = 0; i < faces.Length; i++)
-        {
-            var below =
-                i < thicknessMetres.Length ? thicknessMetres[i] / (2 * conductivity[i % conductivity.Length]) : 0;
-            (faces[i], above) = (1 / (above + below), below);
-        }
-
-        return faces;
-    }
-
-    /// <summary>One backward Euler step in place, for one soil per lane. The first and last nodes are the boundaries.</summary>
+    /// <summary>
+    /// One backward Euler step in place, for one soil per lane. Each layer gains what flows in through its two faces:
+    /// m[i]·(T′[i] − T[i]) = g[i]·(T′[i−1] − T′[i]) − g[i+1]·(T′[i] − T′[i+1]). Thomas's algorithm solves it.
+    /// </summary>
+    /// <param name="nodes">T: the top boundary, each layer, and the bottom boundary.</param>
+    /// <param name="inertia">m: each layer's heat capacity times its thickness, over the step's length.</param>
+    /// <param name="conductances">g: of each face, W/m²/K.</param>
+    /// <param name="couplings">Room for how much of the node below passes to each layer.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void SolveBackward(
         Vector<double>[] nodes,
         Vector<double>[] inertia,
         double[] conductances,
-        Vector<double>[] scratch
+        Vector<double>[] couplings
     )
     {
         var coupling = Vector<double>.Zero;
         for (var i = 0; i < inertia.Length; i++)
         {
-            var pivot =
-                Vector<double>.One
-                / (inertia[i] + Vector.Create(conductances[i] + conductances[i + 1]) - conductances[i] * coupling);
-            nodes[i + 1] = pivot * (inertia[i] * nodes[i + 1] + conductances[i] * nodes[i]);
-            scratch[i] = coupling = conductances[i + 1] * pivot;
+            var above = conductances[i];
+            var below = conductances[i + 1];
+            var pivot = Vector<double>.One / (inertia[i] + Vector.Create(above + below) - above * coupling);
+            nodes[i + 1] = pivot * (inertia[i] * nodes[i + 1] + above * nodes[i]);
+            coupling = below * pivot;
+            couplings[i] = coupling;
         }
 
         for (var i = inertia.Length; i > 0; i--)
         {
-            nodes[i] += scratch[i - 1] * nodes[i + 1];
+            nodes[i] += couplings[i - 1] * nodes[i + 1];
         }
     }
 }

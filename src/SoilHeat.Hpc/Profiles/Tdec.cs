@@ -1,3 +1,4 @@
+using System.Numerics;
 using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc;
@@ -9,7 +10,8 @@ namespace SoilHeat.Hpc;
 public static class Tdec
 {
     /// <summary>
-    /// A modelled profile plus its misses at the sensors, interpolated in depth. Beyond the sensors the nearest miss holds.
+    /// A modelled profile plus its misses at the sensors, interpolated in depth. Beyond the sensors the nearest miss
+    /// holds.
     /// </summary>
     /// <param name="model">Temperatures at the nodes, °C or K.</param>
     /// <param name="modelDepthsMetres">Rising.</param>
@@ -22,17 +24,20 @@ public static class Tdec
         ReadOnlySpan<double> observedDepthsMetres
     )
     {
-        Guard.Length(modelDepthsMetres, (int)Guard.AtLeast(model.Length, 1, "nodes"));
-        Guard.Length(observedDepthsMetres, (int)Guard.AtLeast(observed.Length, 1, "sensors"));
+        Guard.AtLeast(model.Length, 1, "nodes");
+        Guard.Length(modelDepthsMetres, model.Length);
+        Guard.AtLeast(observed.Length, 1, "sensors");
+        Guard.Length(observedDepthsMetres, observed.Length);
         Readings.Rising(modelDepthsMetres, "m");
         Readings.Rising(observedDepthsMetres, "m");
-        double[] misses = [.. observed],
-            corrected = [.. model];
+
+        var misses = observed.ToArray();
         for (var i = 0; i < misses.Length; i++)
         {
             misses[i] -= Between.Of(observedDepthsMetres[i], modelDepthsMetres).In(model);
         }
 
+        var corrected = model.ToArray();
         for (var i = 0; i < corrected.Length; i++)
         {
             corrected[i] += Between.Of(modelDepthsMetres[i], observedDepthsMetres).In(misses);
@@ -51,9 +56,12 @@ public static class Tdec
     /// <param name="observed">At the end of the step: the surface, each sensor, and the column's bottom.</param>
     /// <param name="sensorDepthsMetres">Rising, strictly between the surface and the bottom.</param>
     /// <param name="step">Above 0.</param>
-    /// <param name="conductivity">The prediction's constant, W/m/K, above 0. The result depends on it only weakly.</param>
+    /// <param name="conductivity">
+    /// The prediction's constant, W/m/K, above 0. The result depends on it only weakly.
+    /// </param>
     /// <returns>
-    /// Each layer's new temperature, and the mean flux through its top, W/m², which includes conduction through the bottom.
+    /// Each layer's new temperature, and the mean flux through its top, W/m², which includes conduction through the
+    /// bottom.
     /// </returns>
     public static (double[] Temperature, double[] Flux) Step(
         ReadOnlySpan<double> temperature,
@@ -65,23 +73,23 @@ public static class Tdec
         double conductivity = 1
     )
     {
-        Guard.Length(thicknessMetres, (int)Guard.AtLeast(temperature.Length, 1, "layers"));
+        Guard.AtLeast(temperature.Length, 1, "layers");
+        Guard.Length(thicknessMetres, temperature.Length);
         Guard.Length(heatCapacity, temperature.Length);
         Guard.Length(observed, sensorDepthsMetres.Length + 2);
+
         var column = new TdecColumn(thicknessMetres, sensorDepthsMetres, conductivity);
+        var seconds = Guard.Seconds(step);
         for (var i = 0; i < temperature.Length; i++)
         {
-            (column.Nodes[i + 1], column.Inertia[i]) = (
-                new(temperature[i]),
-                new(heatCapacity[i] * thicknessMetres[i] / Guard.Seconds(step))
-            );
+            column.Nodes[i + 1] = Vector.Create(temperature[i]);
+            column.Inertia[i] = Vector.Create(heatCapacity[i] * thicknessMetres[i] / seconds);
         }
 
         column.Step(observed);
         var after = Array.ConvertAll(column.Nodes[1..^1], node => node[0]);
-        return (
-            after,
-            HeatStorage.FluxProfile(temperature, after, heatCapacity, thicknessMetres, step, column.BottomFlux[0])
-        );
+        var bottomFlux = column.BottomFlux[0];
+        var flux = HeatStorage.FluxProfile(temperature, after, heatCapacity, thicknessMetres, step, bottomFlux);
+        return (after, flux);
     }
 }

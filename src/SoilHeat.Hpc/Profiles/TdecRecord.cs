@@ -23,7 +23,9 @@ public sealed class TdecRecord
     private readonly double[][] _waters;
     private readonly double _seconds;
 
-    /// <summary>Takes a record. A step with any missing value gives NaN, and the profile starts afresh after it.</summary>
+    /// <summary>
+    /// Takes a record. A step with any missing value gives NaN, and the profile starts afresh after it.
+    /// </summary>
     /// <param name="temperatures">
     /// Series in one unit, °C or K, by rising depth: first the surface, at 0 m, then at least one sensor.
     /// </param>
@@ -35,20 +37,26 @@ public sealed class TdecRecord
         TimeSpan step
     )
     {
-        _ = (Guard.AtLeast(temperatures.Count, 2, "series"), Guard.AtLeast(waterContents.Count, 1, "series"));
-        (_depths, _temperatures) = (
-            [.. temperatures.Select(t => t.DepthMetres)],
-            [.. temperatures.Select(t => t.Values)]
-        );
-        (_waterDepths, _waters) = (
-            [.. waterContents.Select(w => w.DepthMetres)],
-            [.. waterContents.Select(w => w.Values)]
-        );
+        Guard.AtLeast(temperatures.Count, 2, "series");
+        Guard.AtLeast(waterContents.Count, 1, "series");
+        _depths = [.. temperatures.Select(sensor => sensor.DepthMetres)];
+        _temperatures = [.. temperatures.Select(sensor => sensor.Values)];
+        _waterDepths = [.. waterContents.Select(sensor => sensor.DepthMetres)];
+        _waters = [.. waterContents.Select(sensor => sensor.Values)];
+
         Guard.Within(_depths[0], 0, 0, "m", "The first temperature's depth");
         Readings.Rising(_depths, "m", nameof(temperatures));
         Readings.Rising(_waterDepths, "m", nameof(waterContents));
-        Array.ForEach([.. _temperatures, .. _waters], series => Guard.Length<double>(series, Length));
-        Array.ForEach(_waters, water => Readings.Within(water, 0, 1, "m³/m³", nameof(waterContents)));
+        foreach (var series in _temperatures.Concat(_waters))
+        {
+            Guard.Length<double>(series, Length);
+        }
+
+        foreach (var water in _waters)
+        {
+            Readings.Within(water, 0, 1, "m³/m³", nameof(waterContents));
+        }
+
         _seconds = Guard.Seconds(step);
     }
 
@@ -61,7 +69,9 @@ public sealed class TdecRecord
     public double[] Run(TdecSoil soil, double targetDepthMetres = 0, CancellationToken cancellation = default) =>
         RunEach([soil], targetDepthMetres, cancellation)[0];
 
-    /// <summary><see cref="Run"/> for several soils, one per vector lane, so that a few cost no more than one.</summary>
+    /// <summary>
+    /// <see cref="Run"/> for several soils, one per vector lane, so that a few cost no more than one.
+    /// </summary>
     /// <param name="soils">The soils.</param>
     /// <param name="targetDepthMetres">From 0 to the deepest temperature sensor's.</param>
     /// <param name="cancellation">Stops the run.</param>
@@ -72,35 +82,45 @@ public sealed class TdecRecord
     )
     {
         Guard.Within(targetDepthMetres, 0, _depths[^1], "m");
-        return
-        [
-            .. soils.Chunk(Vector<double>.Count).SelectMany(lanes => RunLanes(lanes, targetDepthMetres, cancellation)),
-        ];
+        var results = new List<double[]>();
+        foreach (var lanes in soils.Chunk(Vector<double>.Count))
+        {
+            results.AddRange(RunLanes(lanes, targetDepthMetres, cancellation));
+        }
+
+        return [.. results];
     }
 
     private static Vector<double> Lanes(TdecSoil[] soils, Func<TdecSoil, double> value) =>
         new([.. Enumerable.Range(0, Vector<double>.Count).Select(lane => value(soils[lane % soils.Length]))]);
 
-    // The flux between two interval means belongs to the boundary between them, so an interval takes the mean of its two.
+    // The flux between two interval means belongs to the boundary between them, so an interval takes the mean of its
+    // two.
     private static void Centre(double[] flux)
     {
         for (var n = 0; n < flux.Length; n++)
         {
             var next = n + 1 < flux.Length ? flux[n + 1] : double.NaN;
-            flux[n] =
-                double.IsNaN(flux[n]) ? next
-                : double.IsNaN(next) ? flux[n]
-                : (flux[n] + next) / 2;
+            if (double.IsNaN(flux[n]))
+            {
+                flux[n] = next;
+            }
+            else if (!double.IsNaN(next))
+            {
+                flux[n] = (flux[n] + next) / 2;
+            }
         }
     }
 
+    // G[n] = the flux through the bottom + Σ shareBelow[i]·inertia[i]·(T′[i] − T[i]), where shareBelow is how much of
+    // each layer lies below the target, and inertia = (dry + 4.2e6·θ[i])·thickness[i]/Δt.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] RunLanes(TdecSoil[] soils, double target, CancellationToken cancellation)
     {
         var thickness = Diffusion.StretchedGrid(Layers, _depths[^1], Stretch);
         var column = new TdecColumn(thickness, _depths.AsSpan(1..^1), 1);
         var waterAt = Array.ConvertAll(column.Depths[1..^1], depth => Between.Of(depth, _waterDepths));
-        var below = thickness
+        var shareBelow = thickness
             .Select((dz, i) => Math.Clamp((column.Depths[i + 1] + dz / 2 - target) / dz, 0, 1))
             .ToArray();
         var dry = Lanes(soils, soil =>
@@ -108,8 +128,8 @@ public sealed class TdecRecord
         );
         var offset = Lanes(soils, soil => Guard.Within(soil.WaterOffset, -1, 1, "m³/m³"));
         var results = Array.ConvertAll(soils, _ => new double[Length]);
-        double[] observed = new double[_depths.Length],
-            water = new double[_waterDepths.Length];
+        var observed = new double[_depths.Length];
+        var water = new double[_waterDepths.Length];
         var running = false;
         for (var n = 0; n < Length; n++)
         {
@@ -132,13 +152,15 @@ public sealed class TdecRecord
                 flux = column.BottomFlux;
                 for (var i = 0; i < Layers; i++)
                 {
-                    flux += below[i] * column.Stored[i];
+                    flux += shareBelow[i] * column.Stored[i];
                 }
             }
-
-            for (var i = 0; whole && !running && i < column.Nodes.Length; i++)
+            else if (whole)
             {
-                column.Nodes[i] = new(Between.Of(column.Depths[i], _depths).In(observed));
+                for (var i = 0; i < column.Nodes.Length; i++)
+                {
+                    column.Nodes[i] = Vector.Create(Between.Of(column.Depths[i], _depths).In(observed));
+                }
             }
 
             running = whole;
@@ -157,7 +179,8 @@ public sealed class TdecRecord
         var sum = 0.0;
         for (var i = 0; i < into.Length; i++)
         {
-            sum += into[i] = series[i][step];
+            into[i] = series[i][step];
+            sum += into[i];
         }
 
         return double.IsFinite(sum);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc;
@@ -9,12 +10,16 @@ namespace SoilHeat.Hpc;
 /// <param name="Samples">Steps that the fit rests on.</param>
 public sealed record DiffusivityFit(double Diffusivity, double RSquared, double RmseKelvin, int Samples)
 {
+    private const int ScanIntervals = 12;
+
     /// <summary>
     /// From 5e-8 to 3e-6 m²/s, and at least half the variance explained. Otherwise suspect the sensors or their depths.
     /// </summary>
     public bool IsPlausible => Diffusivity is >= 5e-8 and <= 3e-6 && RSquared >= 0.5;
 
-    /// <summary>Fits by least squares. Running daily means are removed first, so a sensor's offset does no harm.</summary>
+    /// <summary>
+    /// Fits by least squares. Running daily means are removed first, so a sensor's offset does no harm.
+    /// </summary>
     /// <param name="upper">Temperatures, °C or K, all finite, for at least three days.</param>
     /// <param name="lower">Temperatures at the deeper sensor.</param>
     /// <param name="distanceMetres">Between the sensors, from 0.001 to 1.</param>
@@ -34,17 +39,26 @@ public sealed record DiffusivityFit(double Diffusivity, double RSquared, double 
         CancellationToken cancellation = default
     )
     {
-        var perDay = (int)Math.Round(86400 / Guard.Within(Guard.Seconds(step), 1e-3, 21600, "s", nameof(step)));
+        var seconds = Guard.Seconds(step);
+        Guard.Within(seconds, 1e-3, 21600, "s", nameof(step));
+        var perDay = (int)Math.Round(86400 / seconds);
         Guard.Within(distanceMetres, 0.001, 1, "m");
         Guard.AtLeast(upper.Length, 3 * perDay, "samples");
         Guard.Length(lower, upper.Length);
         Guard.Length(usable, usable.IsEmpty ? 0 : upper.Length);
         ConductionPlan.RequireFinite(lower);
-        var (input, target, mask) = (Anomaly(upper, perDay), Anomaly(lower, perDay), usable.ToArray());
-        var steps = Enumerable
-            .Range(perDay, upper.Length - perDay - perDay / 2)
-            .Where(n => mask.Length == 0 || mask[n])
-            .ToArray();
+
+        var steps = new List<int>();
+        for (var n = perDay; n < upper.Length - perDay / 2; n++)
+        {
+            if (usable.IsEmpty || usable[n])
+            {
+                steps.Add(n);
+            }
+        }
+
+        var input = Anomaly(upper, perDay);
+        var target = Anomaly(lower, perDay);
         var options = new EngineOptions
         {
             Backend = Backend.SimdOn(1),
@@ -53,48 +67,63 @@ public sealed record DiffusivityFit(double Diffusivity, double RSquared, double 
         };
         var carried = new double[input.Length];
 
-        double Miss(double logDiffusivity)
+        double SquaredMiss(double logDiffusivity)
         {
-            ConductionPlan
-                .FluxAtDepth(distanceMetres, Math.Exp(logDiffusivity), step, options: options)
-                .RunInto(input, carried, cancellation);
+            var plan = ConductionPlan.FluxAtDepth(distanceMetres, Math.Exp(logDiffusivity), step, options: options);
+            plan.RunInto(input, carried, cancellation);
             return steps.Sum(n => (carried[n] - target[n]) * (carried[n] - target[n]));
         }
 
-        var lowest = Math.Max(1e-8, 1.01 * FilterPlan.MinFourier * distanceMetres * distanceMetres / step.TotalSeconds);
-        var best = Minimise(Miss, Math.Log(lowest), Math.Log(Math.Max(3e-5, lowest)));
-        var miss = Miss(best);
-        return steps.Length == 0
-            ? new(double.NaN, double.NaN, double.NaN, 0)
-            : new(
-                Math.Exp(best),
-                1 - miss / steps.Sum(n => target[n] * target[n]),
-                Math.Sqrt(miss / steps.Length),
-                steps.Length
-            );
+        var leastForKernel = 1.01 * FilterPlan.MinFourier * distanceMetres * distanceMetres / seconds;
+        var lowest = Math.Max(1e-8, leastForKernel);
+        var highest = Math.Max(3e-5, lowest);
+        var best = Minimise(SquaredMiss, Math.Log(lowest), Math.Log(highest));
+        if (steps.Count == 0)
+        {
+            return new(double.NaN, double.NaN, double.NaN, 0);
+        }
+
+        var unexplained = SquaredMiss(best);
+        var total = steps.Sum(n => target[n] * target[n]);
+        return new(Math.Exp(best), 1 - unexplained / total, Math.Sqrt(unexplained / steps.Count), steps.Count);
     }
 
     private static double[] Anomaly(ReadOnlySpan<double> values, int perDay)
     {
         var anomaly = RunningMean.Centred(values, perDay);
-        System.Numerics.Tensors.TensorPrimitives.Subtract(values, anomaly, anomaly);
+        TensorPrimitives.Subtract(values, anomaly, anomaly);
         return anomaly;
     }
 
     // A coarse scan finds the valley, and golden sections its floor.
     private static double Minimise(Func<double, double> function, double low, double high)
     {
-        var gap = (high - low) / 12;
-        var middle = Enumerable.Range(0, 13).Select(i => low + i * gap).MinBy(function);
-        var (a, b, golden) = (Math.Max(low, middle - gap), Math.Min(high, middle + gap), (Math.Sqrt(5) - 1) / 2);
-        var inner = a + golden * (b - a);
-        for (var least = function(inner); Math.Abs(b - a) > 1e-4; )
+        var gap = (high - low) / ScanIntervals;
+        var valley = Enumerable.Range(0, ScanIntervals + 1).Select(i => low + i * gap).MinBy(function);
+
+        // The floor lies between the two ends, in either order. The best point so far is nearer to the near end.
+        var golden = (Math.Sqrt(5) - 1) / 2;
+        var far = Math.Max(low, valley - gap);
+        var near = Math.Min(high, valley + gap);
+        var best = far + golden * (near - far);
+        var least = function(best);
+        while (Math.Abs(near - far) > 1e-4)
         {
-            var probe = b + golden * (a - b);
+            var probe = near + golden * (far - near);
             var value = function(probe);
-            (a, b, inner, least) = value < least ? (a, inner, probe, value) : (b, probe, inner, least);
+            if (value < least)
+            {
+                near = best;
+                best = probe;
+                least = value;
+            }
+            else
+            {
+                far = near;
+                near = probe;
+            }
         }
 
-        return inner;
+        return best;
     }
 }

@@ -6,9 +6,12 @@ namespace SoilHeat.Hpc;
 /// <summary>Models of thermal conductivity, W/m/K. Those with a porosity count water beyond it as saturation.</summary>
 public static class ThermalConductivity
 {
-    private const double Water = 0.594;
+    private const double OfWater = 0.594;
+    private const double OfQuartz = 7.7;
 
-    /// <summary>Johansen (1975): between dry and saturated soil by a Kersten number that is linear in log saturation.</summary>
+    /// <summary>
+    /// Johansen (1975): between dry and saturated soil by a Kersten number that is linear in log saturation.
+    /// </summary>
     /// <param name="porosity">m³/m³, from 0.01 to 0.99.</param>
     /// <param name="quartz">Quartz share of the solids, from 0 to 1.</param>
     /// <param name="texture">Sands take the Kersten number of coarse soil, and the rest that of fine soil.</param>
@@ -20,14 +23,23 @@ public static class ThermalConductivity
         double quartzConductivity = 7.7
     )
     {
-        var (slope, driest) = IsSand(texture) ? (0.7, 0.05) : (1, 0.1);
-        return Between(JohansenDry(porosity), Saturated(porosity, quartz, quartzConductivity), porosity, saturation =>
-            Vector.GreaterThan<double>(saturation, new(driest))
-            & (slope / Math.Log(10) * Vector.Log(saturation) + Vector<double>.One)
-        );
+        var isSand = IsSand(texture);
+        var slope = isSand ? 0.7 : 1;
+        var driest = isSand ? 0.05 : 0.1;
+        var saturated = JohansenSaturated(porosity, quartz, quartzConductivity);
+
+        // Ke = slope·log10(Sr) + 1, and 0 in the driest soil.
+        return ByKerstenNumber(JohansenDry(porosity), saturated, porosity, saturation =>
+        {
+            var kersten = slope / Math.Log(10) * Vector.Log(saturation) + Vector<double>.One;
+            var isMoist = Vector.GreaterThan(saturation, Vector.Create(driest));
+            return Vector.ConditionalSelect(isMoist, kersten, Vector<double>.Zero);
+        });
     }
 
-    /// <summary>Johansen's dry and saturated soil, joined by the smooth Kersten number of Côté and Konrad (2005).</summary>
+    /// <summary>
+    /// Johansen's dry and saturated soil, joined by the smooth Kersten number of Côté and Konrad (2005).
+    /// </summary>
     /// <param name="porosity">m³/m³, from 0.01 to 0.99.</param>
     /// <param name="quartz">Quartz share of the solids, from 0 to 1.</param>
     /// <param name="texture">Sets the curve's shape.</param>
@@ -37,14 +49,17 @@ public static class ThermalConductivity
         SoilTexture texture = SoilTexture.FineSand
     )
     {
-        var shape = IsSand(texture)
-            ? texture == SoilTexture.CoarseSand
-                ? 4.60
-                : 3.55
-            : texture == SoilTexture.Peat
-                ? 0.60
-                : 1.90;
-        return Between(JohansenDry(porosity), Saturated(porosity, quartz), porosity, saturation =>
+        RequireDefined(texture);
+        var shape = texture switch
+        {
+            SoilTexture.CoarseSand => 4.60,
+            SoilTexture.FineSand => 3.55,
+            SoilTexture.SiltClay => 1.90,
+            _ => 0.60,
+        };
+
+        // Ke = k·Sr/(1 + (k − 1)·Sr), where k is the shape.
+        return ByKerstenNumber(JohansenDry(porosity), JohansenSaturated(porosity, quartz), porosity, saturation =>
             shape * saturation / (Vector<double>.One + (shape - 1) * saturation)
         );
     }
@@ -56,11 +71,12 @@ public static class ThermalConductivity
     public static MoistureCurve Lu2007(double porosity, double quartz = 0.5, SoilTexture texture = SoilTexture.FineSand)
     {
         var shape = IsSand(texture) ? 0.96 : 0.27;
-        return Between(
-            0.51 - 0.56 * Guard.Within(porosity, 0.01, 0.9, "m³/m³"),
-            Saturated(porosity, quartz),
-            porosity,
-            saturation => Vector.Exp(shape * (Vector<double>.One - Power(saturation, shape - 1.33)))
+        Guard.Within(porosity, 0.01, 0.9, "m³/m³");
+        var dry = 0.51 - 0.56 * porosity;
+
+        // Ke = exp(α·(1 − Sr^(α − 1.33))), where α is the shape.
+        return ByKerstenNumber(dry, JohansenSaturated(porosity, quartz), porosity, saturation =>
+            Vector.Exp(shape * (Vector<double>.One - Power(saturation, shape - 1.33)))
         );
     }
 
@@ -72,13 +88,11 @@ public static class ThermalConductivity
     /// <param name="e">Above 0.</param>
     public static MoistureCurve Campbell(double a, double b, double c, double d, double e)
     {
-        _ = (
-            Guard.Positive(a, "W/m/K"),
-            Guard.AtLeast(b, 0, "W/m/K"),
-            Guard.Positive(c, ""),
-            Guard.Positive(d, "W/m/K"),
-            Guard.Positive(e, "")
-        );
+        Guard.Positive(a, "W/m/K");
+        Guard.AtLeast(b, 0, "W/m/K");
+        Guard.Positive(c, "");
+        Guard.Positive(d, "W/m/K");
+        Guard.Positive(e, "");
         return new(water => Vector.Create(a) + b * water - (a - d) * Vector.Exp(-Power(c * water, e)));
     }
 
@@ -92,11 +106,9 @@ public static class ThermalConductivity
         return new(water =>
         {
             var pf = pfOf(water);
-            return Vector.ConditionalSelect(
-                Vector.LessThanOrEqual(pf, new(5.1)),
-                418.46 * Vector.Exp(-pf - new Vector<double>(2.7)),
-                new(0.172)
-            );
+            var moist = 418.46 * Vector.Exp(-pf - Vector.Create(2.7));
+            var isMoist = Vector.LessThanOrEqual(pf, Vector.Create(5.1));
+            return Vector.ConditionalSelect(isMoist, moist, Vector.Create(0.172));
         });
     }
 
@@ -108,23 +120,27 @@ public static class ThermalConductivity
     public static MoistureCurve YangWang(double porosity, double dryDensity)
     {
         Guard.Within(dryDensity, 50, 2300, "kg/m³");
-        return Between((0.170 * dryDensity + 64.7) / (2700 - 0.947 * dryDensity), 2, porosity, saturation =>
+        var dry = (0.170 * dryDensity + 64.7) / (2700 - 0.947 * dryDensity);
+
+        // Ke = exp(0.36·(1 − 1/Sr)).
+        return ByKerstenNumber(dry, saturated: 2, porosity, saturation =>
             Vector.Exp(0.36 * (Vector<double>.One - Vector<double>.One / saturation))
         );
     }
 
     /// <summary>
-    /// The fit of Gao et al. (2017) to one site: 0.2 + exp(1.46·(θ − 0.34)). With <see cref="ThermalDiffusivity.Gao2017"/>
-    /// it implies a heat capacity above water's, so it is no default.
+    /// The fit of Gao et al. (2017) to one site: 0.2 + exp(1.46·(θ − 0.34)). With
+    /// <see cref="ThermalDiffusivity.Gao2017"/> it implies a heat capacity above water's, so it is no default.
     /// </summary>
     public static MoistureCurve Gao2017() =>
-        new(water => new Vector<double>(0.2) + Vector.Exp(1.46 * (water - new Vector<double>(0.34))));
+        new(water => Vector.Create(0.2) + Vector.Exp(1.46 * (water - Vector.Create(0.34))));
 
     /// <summary>A rough guess for when nothing else is known: 1 W/m/K for each 2.2 MJ/m³/K. NaN for NaN.</summary>
     /// <param name="heatCapacity">J/m³/K, above 0.</param>
     public static double FromHeatCapacity(double heatCapacity) => Readings.Positive(heatCapacity, "J/m³/K") / 2.2e6;
 
-    private static MoistureCurve Between(
+    // λ = λdry + (λsaturated − λdry)·Ke(Sr), where the saturation Sr is water content over porosity.
+    private static MoistureCurve ByKerstenNumber(
         double dry,
         double saturated,
         double porosity,
@@ -133,26 +149,44 @@ public static class ThermalConductivity
     {
         WaterRetention.RequirePorosity(porosity);
         return new(water =>
-            Vector.Create(dry)
-            + (saturated - dry) * kersten(Vector.Min(Vector.Abs(water) / porosity, Vector<double>.One))
-        );
+        {
+            // Abs turns −0 into 0, whose reciprocal has the right sign.
+            var saturation = Vector.Min(Vector.Abs(water) / porosity, Vector<double>.One);
+            return Vector.Create(dry) + (saturated - dry) * kersten(saturation);
+        });
     }
 
-    private static double JohansenDry(double porosity) =>
-        (0.135 * 2700 * (1 - porosity) + 64.7) / (2700 - 0.947 * 2700 * (1 - porosity));
-
-    private static double Saturated(double porosity, double quartz, double quartzConductivity = 7.7)
+    // (0.135·ρ + 64.7)/(2700 − 0.947·ρ), with a bulk density ρ of 2700·(1 − porosity) kg/m³.
+    private static double JohansenDry(double porosity)
     {
-        var solids =
-            Math.Pow(Guard.Positive(quartzConductivity, "W/m/K"), Guard.Within(quartz, 0, 1, ""))
-            * Math.Pow(quartz > 0.2 ? 2 : 3, 1 - quartz);
-        return Math.Pow(solids, 1 - porosity) * Math.Pow(Water, porosity);
+        var solids = 1 - porosity;
+        return (0.135 * 2700 * solids + 64.7) / (2700 - 0.947 * 2700 * solids);
     }
 
-    private static bool IsSand(SoilTexture texture) =>
-        Enum.IsDefined(texture)
-            ? texture is SoilTexture.CoarseSand or SoilTexture.FineSand
-            : throw Guard.Refuse(nameof(texture), (int)texture, "", "a member of SoilTexture");
+    // Geometric means by volume: of quartz and the other minerals, and then of those solids and water.
+    private static double JohansenSaturated(double porosity, double quartz, double quartzConductivity = OfQuartz)
+    {
+        Guard.Positive(quartzConductivity, "W/m/K");
+        Guard.Within(quartz, 0, 1, "");
+
+        var ofOtherMinerals = quartz > 0.2 ? 2 : 3;
+        var ofSolids = Math.Pow(quartzConductivity, quartz) * Math.Pow(ofOtherMinerals, 1 - quartz);
+        return Math.Pow(ofSolids, 1 - porosity) * Math.Pow(OfWater, porosity);
+    }
+
+    private static bool IsSand(SoilTexture texture)
+    {
+        RequireDefined(texture);
+        return texture is SoilTexture.CoarseSand or SoilTexture.FineSand;
+    }
+
+    private static void RequireDefined(SoilTexture texture)
+    {
+        if (!Enum.IsDefined(texture))
+        {
+            throw Guard.Refuse(nameof(texture), (int)texture, "", "a member of SoilTexture");
+        }
+    }
 
     private static Vector<double> Power(Vector<double> x, double exponent) => Vector.Exp(exponent * Vector.Log(x));
 }

@@ -12,13 +12,17 @@ public static class ThermalDiffusivity
     /// <see cref="ThermalConductivity.Gao2017"/> it implies a heat capacity above water's, so it is no default.
     /// </summary>
     public static MoistureCurve Gao2017() =>
-        new(water => 1e-7 * (new Vector<double>(0.69) + Vector.Exp(3.06 * (water - new Vector<double>(0.26)))));
+        new(water => 1e-7 * (Vector.Create(0.69) + Vector.Exp(3.06 * (water - Vector.Create(0.26)))));
 
     /// <summary>Conductivity over heat capacity; NaN for NaN.</summary>
     /// <param name="conductivity">W/m/K, above 0.</param>
     /// <param name="heatCapacity">J/m³/K, above 0.</param>
-    public static double FromHeatCapacity(double conductivity, double heatCapacity) =>
-        Readings.Positive(conductivity, "W/m/K") / Readings.Positive(heatCapacity, "J/m³/K");
+    public static double FromHeatCapacity(double conductivity, double heatCapacity)
+    {
+        Readings.Positive(conductivity, "W/m/K");
+        Readings.Positive(heatCapacity, "J/m³/K");
+        return conductivity / heatCapacity;
+    }
 
     /// <inheritdoc cref="FromHeatCapacity(double, double)"/>
     /// <param name="conductivity">W/m/K, above 0.</param>
@@ -38,16 +42,24 @@ public static class ThermalDiffusivity
     /// <summary>The diffusivity that has a given damping depth; NaN for NaN.</summary>
     /// <param name="dampingDepthMetres">Above 0.</param>
     /// <param name="periodSeconds">Period of the wave, above 0.</param>
-    public static double FromDampingDepth(double dampingDepthMetres, double periodSeconds = 86400) =>
-        Math.PI * Math.Pow(Readings.Positive(dampingDepthMetres, "m"), 2) / Guard.Positive(periodSeconds, "s");
+    public static double FromDampingDepth(double dampingDepthMetres, double periodSeconds = 86400)
+    {
+        Readings.Positive(dampingDepthMetres, "m");
+        Guard.Positive(periodSeconds, "s");
+        return Math.PI * Math.Pow(dampingDepthMetres, 2) / periodSeconds;
+    }
 
     /// <summary>
     /// √(2κ/ω), m: the depth over which a wave shrinks by a factor of e and falls a radian behind. NaN for NaN.
     /// </summary>
     /// <param name="diffusivity">m²/s, above 0.</param>
     /// <param name="periodSeconds">Period of the wave, above 0.</param>
-    public static double DampingDepth(double diffusivity, double periodSeconds = 86400) =>
-        Math.Sqrt(Readings.Positive(diffusivity, "m²/s") * Guard.Positive(periodSeconds, "s") / Math.PI);
+    public static double DampingDepth(double diffusivity, double periodSeconds = 86400)
+    {
+        Readings.Positive(diffusivity, "m²/s");
+        Guard.Positive(periodSeconds, "s");
+        return Math.Sqrt(diffusivity * periodSeconds / Math.PI);
+    }
 
     /// <summary>
     /// The damping depth, m, from a temperature wave's amplitude at two depths (Leuning's method). NaN for NaN.
@@ -63,15 +75,23 @@ public static class ThermalDiffusivity
         double otherAmplitude
     )
     {
-        var decay = Math.Log(Readings.Positive(amplitude, "K") / Readings.Positive(otherAmplitude, "K"));
-        var distance = Guard.AtLeast(otherDepthMetres, 0, "m") - Guard.AtLeast(depthMetres, 0, "m");
-        return decay * distance <= 0
-            ? throw Guard.Refuse(
+        Readings.Positive(amplitude, "K");
+        Readings.Positive(otherAmplitude, "K");
+        Guard.AtLeast(otherDepthMetres, 0, "m");
+        Guard.AtLeast(depthMetres, 0, "m");
+
+        var decay = Math.Log(amplitude / otherAmplitude);
+        var distance = otherDepthMetres - depthMetres;
+        if (decay * distance <= 0)
+        {
+            throw Guard.Refuse(
                 nameof(otherAmplitude),
                 otherAmplitude,
                 "K",
                 "at another depth, and the smaller amplitude must be the deeper one"
-            )
-            : distance / decay;
+            );
+        }
+
+        return distance / decay;
     }
 }

@@ -7,7 +7,8 @@ namespace SoilHeat.Hpc;
 public static class WaterRetention
 {
     /// <summary>
-    /// pF, the common logarithm of the suction in centimetres, by Clapp and Hornberger (1978). It is infinite in dry soil.
+    /// pF, the common logarithm of the suction in centimetres, by Clapp and Hornberger (1978). It is infinite in dry
+    /// soil.
     /// </summary>
     /// <param name="porosity">m³/m³, from 0.01 to 0.99.</param>
     /// <param name="saturatedSuctionMetres">Suction at saturation, of either sign, not 0.</param>
@@ -21,12 +22,19 @@ public static class WaterRetention
         double poreSizeIndex
     )
     {
-        var saturated = Math.Log10(
-            100 * Guard.Positive(Math.Abs(saturatedSuctionMetres), "m", nameof(saturatedSuctionMetres))
-        );
-        var slope = Guard.Positive(poreSizeIndex, "") / Math.Log(10);
+        var suctionMetres = Math.Abs(saturatedSuctionMetres);
+        Guard.Positive(suctionMetres, "m", nameof(saturatedSuctionMetres));
+        Guard.Positive(poreSizeIndex, "");
         RequirePorosity(porosity);
-        return water => Vector.Create(saturated) - slope * Vector.Log(Vector.Min(water / porosity, Vector<double>.One));
+
+        // pF = log10(100·|ψs|) − b·log10(θ/θs).
+        var atSaturation = Math.Log10(100 * suctionMetres);
+        var slope = poreSizeIndex / Math.Log(10);
+        return water =>
+        {
+            var saturation = Vector.Min(water / porosity, Vector<double>.One);
+            return Vector.Create(atSaturation) - slope * Vector.Log(saturation);
+        };
     }
 
     internal static double RequirePorosity(double porosity) => Guard.Within(porosity, 0.01, 0.99, "m³/m³");
