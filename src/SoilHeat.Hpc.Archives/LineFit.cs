@@ -2,18 +2,27 @@ using System.Runtime.CompilerServices;
 
 namespace SoilHeat.Hpc.Archives;
 
-/// <summary>The least-squares line of y on x, from sums.</summary>
+/// <summary>The least-squares line of y on x, from the sums of 1, x, y, x², xy and y².</summary>
 internal readonly record struct LineFit(double Count, double X, double Y, double XX, double XY, double YY)
 {
     public double MeanX => X / Count;
 
     public double MeanY => Y / Count;
 
-    public double Slope => (XY - X * MeanY) / (XX - X * MeanX);
+    /// <summary>Σ(x − mean x)².</summary>
+    public double ScatterX => XX - X * MeanX;
+
+    /// <summary>Σ(y − mean y)².</summary>
+    public double ScatterY => YY - Y * MeanY;
+
+    /// <summary>Σ(x − mean x)(y − mean y).</summary>
+    public double ScatterXY => XY - X * MeanY;
+
+    public double Slope => ScatterXY / ScatterX;
 
     public double Intercept => MeanY - Slope * MeanX;
 
-    public double Correlation => (XY - X * MeanY) / Math.Sqrt((XX - X * MeanX) * (YY - Y * MeanY));
+    public double Correlation => ScatterXY / Math.Sqrt(ScatterX * ScatterY);
 
     public double RSquared => Correlation * Correlation;
 
@@ -22,34 +31,42 @@ internal readonly record struct LineFit(double Count, double X, double Y, double
 
     public static LineFit Of(double x, double y) => new(1, x, y, x * x, x * y, y * y);
 
-    /// <summary>The least-squares fit z = constant + a·x + b·y, given Σz, Σxz and Σyz over the same points.</summary>
-    public (double Constant, double A, double B) Plane(double z, double xz, double yz)
-    {
-        var (xx, xy, yy, onX, onY) = (XX - X * MeanX, XY - X * MeanY, YY - Y * MeanY, xz - z * MeanX, yz - z * MeanY);
-        var (a, b) = ((onX * yy - onY * xy) / (xx * yy - xy * xy), (onY * xx - onX * xy) / (xx * yy - xy * xy));
-        return (z / Count - a * MeanX - b * MeanY, a, b);
-    }
-
     /// <summary>Over the steps at which both are present.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static LineFit Of(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys)
     {
-        double count = 0,
-            sumX = 0,
-            sumY = 0,
-            xx = 0,
-            xy = 0,
-            yy = 0;
+        var count = 0.0;
+        var sumX = 0.0;
+        var sumY = 0.0;
+        var sumXX = 0.0;
+        var sumXY = 0.0;
+        var sumYY = 0.0;
         for (var n = 0; n < xs.Length; n++)
         {
-            double x = xs[n],
-                y = ys[n];
+            var x = xs[n];
+            var y = ys[n];
             if (!double.IsNaN(x + y))
             {
-                (count, sumX, sumY, xx, xy, yy) = (count + 1, sumX + x, sumY + y, xx + x * x, xy + x * y, yy + y * y);
+                count++;
+                sumX += x;
+                sumY += y;
+                sumXX += x * x;
+                sumXY += x * y;
+                sumYY += y * y;
             }
         }
 
-        return new(count, sumX, sumY, xx, xy, yy);
+        return new(count, sumX, sumY, sumXX, sumXY, sumYY);
+    }
+
+    /// <summary>The least-squares fit z = constant + a·x + b·y, given Σz, Σxz and Σyz over the same points.</summary>
+    public (double Constant, double A, double B) Plane(double z, double xz, double yz)
+    {
+        var scatterXZ = xz - z * MeanX;
+        var scatterYZ = yz - z * MeanY;
+        var determinant = ScatterX * ScatterY - ScatterXY * ScatterXY;
+        var a = (scatterXZ * ScatterY - scatterYZ * ScatterXY) / determinant;
+        var b = (scatterYZ * ScatterX - scatterXZ * ScatterXY) / determinant;
+        return (z / Count - a * MeanX - b * MeanY, a, b);
     }
 }

@@ -1,3 +1,4 @@
+using SoilHeat.Hpc.Archives.Checks;
 using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Sites;
@@ -8,33 +9,14 @@ namespace SoilHeat.Hpc.Archives;
 /// <summary>One site's files as one screened record with regular steps, ready to process or sweep.</summary>
 public sealed class Station
 {
-    private readonly Notes _notes = [];
+    private readonly FindingLog _log = new([]);
 
     internal Station(SiteFiles site, IReadOnlyList<Period> periods, Role[] roles, CancellationToken cancellation)
     {
-        Quantity? QuantityOf(string column) =>
-            roles.FirstOrDefault(role => periods.Any(period => role.Wants(column, period.Settings)))?.Quantity
-            ?? (
-                column.EndsWith("_QC", StringComparison.OrdinalIgnoreCase)
-                && ColumnName.Parse(column[..^3]).IsFilled
-                && QuantityOf(column[..^3]) is not null
-                    ? Quantity.Flag
-                    : null
-            );
-
-        (Name, Roles, Table) = (
-            site.Name,
-            roles,
-            SiteTable.Read(site, periods[0].Settings, QuantityOf, _notes, cancellation)
-        );
-        int[] edges = [.. periods.Select(period => Time.IndexFrom(period.From)), Time.Count];
-        Periods =
-        [
-            .. periods
-                .Index()
-                .Where(p => edges[p.Index] < edges[p.Index + 1])
-                .Select(p => new SiteData(Table, edges[p.Index], edges[p.Index + 1], p.Item.Settings, roles, _notes)),
-        ];
+        var wanted = new WantedColumns(roles, periods);
+        Name = site.Name;
+        Table = SiteTable.Read(site, periods[0].Settings, wanted.QuantityOf, _log.Notes, cancellation);
+        Record = PeriodScreening.OfSite(Table, periods, roles, _log);
     }
 
     /// <summary>The site, as the first file's name gives it.</summary>
@@ -44,15 +26,16 @@ public sealed class Station
     public TimeAxis Time => Table.Time;
 
     /// <summary>What reading assumed, repaired or doubts.</summary>
-    public IReadOnlyList<Note> Notes => _notes;
+    public IReadOnlyList<Note> Notes => _log.Notes;
+
+    /// <summary>What the checks of the sensors found. Those that ask for attention are among the notes too.</summary>
+    public IReadOnlyList<Finding> Findings => _log.Findings;
 
     internal SiteTable Table { get; }
 
-    internal Role[] Roles { get; }
+    internal SiteRecord Record { get; }
 
-    internal SiteData[] Periods { get; }
-
-    internal SiteRecord Record => new(Time, Roles, Periods);
+    internal SiteData[] Periods => Record.Periods;
 
     /// <summary>Reads files of any supported format as one site.</summary>
     /// <param name="inputs">Files, folders or globs.</param>
@@ -70,10 +53,12 @@ public sealed class Station
     {
         Period[] periods = [new(DateTime.MinValue, KnownSettings.Catalog.Check(settings), [])];
         var sites = SiteFiles.Group(InputFinder.Find(inputs, [], null), null, new());
-        var site =
-            sites.Count > 0
-                ? new SiteFiles(sites[0].Name, [.. sites.SelectMany(part => part.Files)], true)
-                : throw new SettingsException("There are no inputs. Give at least one file.");
+        if (sites.Count == 0)
+        {
+            throw new SettingsException("There are no inputs. Give at least one file.");
+        }
+
+        var site = new SiteFiles(sites[0].Name, [.. sites.SelectMany(part => part.Files)], IsNamed: true);
         return new(site, periods, RolesFor(periods, referenceColumn), cancellation);
     }
 
@@ -84,11 +69,13 @@ public sealed class Station
     public StationResult Process(EngineOptions? options = null, CancellationToken cancellation = default) =>
         MethodRunner.Run(Record, Periods[0].Settings.Methods, options ?? EngineOptions.Default, cancellation);
 
-    /// <summary>Scores the settings' one method for every set of a design, leaving out missing and flagged steps.</summary>
+    /// <summary>Scores the settings' one method for every set of a design, on the steps with no flag.</summary>
     /// <param name="design">The sets, whose values replace the station's settings.</param>
     /// <param name="options">What to score on, and how to run.</param>
     /// <param name="cancellation">Stops the sweep.</param>
-    /// <exception cref="InputException">The method lacks a column or a setting, or does not use one that is swept.</exception>
+    /// <exception cref="InputException">
+    /// The method lacks a column or a setting, or does not use one that is swept.
+    /// </exception>
     public SweepResult Sweep(
         SweepDesign design,
         SweepOptions? options = null,
@@ -98,14 +85,11 @@ public sealed class Station
     /// <summary>Only the columns that the methods can use are parsed.</summary>
     internal static Role[] RolesFor(IReadOnlyList<Period> periods, string? referenceColumn = null)
     {
-        var plateOnly = periods.All(period =>
-            period.Settings is { DiffusivitySource: not DiffusivitySource.Moisture, Philip: null } settings
-            && settings.Methods.All(name => name != "all" && MethodCatalog.Get(name).Needs.HasFlag(Needs.OnlyPlate))
-        );
-        return
-        [
-            .. plateOnly ? Role.Basic : Role.All,
-            .. referenceColumn is null ? [] : new[] { Role.Extra("against", referenceColumn) },
-        ];
+        var roles = periods.All(period => ReadsOnlyPlate(period.Settings)) ? Role.Basic : Role.All;
+        return referenceColumn is null ? roles : [.. roles, Role.Extra("against", referenceColumn)];
     }
+
+    private static bool ReadsOnlyPlate(SiteSettings settings) =>
+        settings is { DiffusivitySource: not DiffusivitySource.Moisture, Philip: null }
+        && settings.Methods.All(name => name != "all" && MethodCatalog.Get(name).Needs.HasFlag(Needs.OnlyPlate));
 }

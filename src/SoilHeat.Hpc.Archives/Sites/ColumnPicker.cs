@@ -1,89 +1,98 @@
-using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
-/// <summary>Chooses the columns for each role within one period, and gives them screened and with their flags.</summary>
-internal sealed class ColumnPicker(SiteTable table, Range steps, SiteSettings settings, Notes notes)
+/// <summary>A column of a buried sensor, and its depth in metres.</summary>
+internal sealed record BuriedColumn(SiteColumn Column, double Depth);
+
+/// <summary>Chooses the columns for each role within one period.</summary>
+internal sealed class ColumnPicker(SitePeriod period)
 {
+    private SiteTable Table => period.Table;
+
+    private SiteSettings Settings => period.Settings;
+
     /// <summary>
     /// The columns that the user named, or else the best standard ones that hold data: measured before filled, single
     /// before averaged.
     /// </summary>
     public SiteColumn[] Pick(Role role)
     {
-        if (role.NamedIn(settings) is [_, ..] named)
+        var named = role.NamedIn(Settings);
+        if (named.Length > 0)
         {
-            return Array.FindAll(Array.ConvertAll(named, name => Require(role, name)), HasData);
+            return [.. named.Select(name => Require(role, name)).Where(period.HasData)];
         }
 
-        int Rank(ColumnName name) =>
-            (name.IsFilled ? 1000 : 0) + 2 * Array.IndexOf(role.Variables, name.Variable) + (name.IsAggregate ? 1 : 0);
-        return Lowest([.. table.Columns.Where(column => role.IsStandard(column.Name) && HasData(column))], Rank);
+        int Rank(ColumnName name)
+        {
+            var filled = name.IsFilled ? 1000 : 0;
+            var aggregate = name.IsAggregate ? 1 : 0;
+            return filled + 2 * Array.IndexOf(role.Variables, name.Variable) + aggregate;
+        }
+
+        var standard = Table.Columns.Where(column => role.IsStandard(column.Name) && period.HasData(column));
+        return Lowest([.. standard], Rank);
     }
 
     /// <summary>The replicates at the top level.</summary>
     public SiteColumn[] PickTop(Role role) =>
-        role.NamedIn(settings).Length == 0 ? Lowest(Pick(role), name => name.Level) : Pick(role);
+        role.NamedIn(Settings).Length == 0 ? Lowest(Pick(role), name => name.Level) : Pick(role);
 
-    public SiteColumn Require(Role role, string name) =>
-        table.Find(name)
-        ?? throw new InputException(
-            $"--{role.Option} names {Wording.Quote(name)}, but there is no such column.{Wording.Suggest(name, table.Names)} "
-                + $"The columns are {Wording.List(table.Names)}."
-        );
-
-    public HeightEntry? HeightOf(SiteColumn column) =>
-        settings.Heights?.FirstOrDefault(entry => ColumnName.Matches(column.Name, entry.Column));
-
-    /// <summary>Why a role has no column, and the way out.</summary>
-    public string WhyNone(Role role) =>
-        table.Columns.Where(column => role.Wants(column.Name, settings)).Select(column => column.Name).ToArray()
-            is [_, ..] empty
-            ? $"{Wording.List(empty)} {(empty.Length == 1 ? "is" : "are")} missing (-9999) or impossible throughout, so there "
-                + $"is no {role.Title}. Name another column with --{role.Option}."
-            : $"No column has a standard name for the {role.Title} ({string.Join(", ", role.Variables.Take(3))}). "
-                + $"Name it with --{role.Option}"
-                + (role == Role.Plate ? $", from: {Wording.List(table.Names)}." : ".");
-
-    /// <summary>A column that covers the whole record is not copied, so its spikes go from the table too.</summary>
-    public Measurement Measure(SiteColumn column)
+    /// <summary>The columns with data whose depths are known, from the settings or else from the height table.</summary>
+    public List<BuriedColumn> PickBuried(Role role, IReadOnlyList<Sensor> named)
     {
-        var (name, values) = (
-            Wording.Plain(column.Name),
-            steps.Equals(0..column.Values.Length) ? column.Values : column.Values[steps]
-        );
-        if (column.Impossible > 0)
+        var buried = named
+            .Select(sensor => new BuriedColumn(Require(role, sensor.Column), sensor.DepthMetres))
+            .ToList();
+        if (named.Count == 0 && Settings.Heights is not null)
         {
-            notes.Warn(
-                Invariant(
-                    $"{name}: {Wording.Count(column.Impossible, "value")} outside {column.Quantity.Low} to {column.Quantity.High} {column.Quantity.Unit} screened out."
-                )
-            );
+            foreach (var column in Pick(role))
+            {
+                if (period.HeightOf(column) is { Depth: > 0 and <= 10 } entry)
+                {
+                    buried.Add(new(column, entry.Depth.Value));
+                }
+            }
         }
 
-        if (
-            Screening.RemoveSpikes(values, settings.SpikeLimit > 0 ? column.Quantity.SpikeFloor : 0, table.Time.Step)
-            is > 0
-                and var spikes
-        )
-        {
-            notes.Warn($"{name}: {Wording.Count(spikes, "spike")} screened out; --spike-limit 0 keeps them.");
-        }
-
-        if (column.FileUnit != column.Quantity.Unit || column.Quantity == Quantity.Water)
-        {
-            notes.Say(
-                $"{(column.Quantity == Quantity.Water ? "Water content" : "Temperature")} was read in "
-                    + $"{column.FileUnit}{(column.Quantity == Quantity.Water ? " (--water-unit)" : "")}."
-            );
-        }
-
-        return new(name, values, FilledSteps(column));
+        return buried.FindAll(sensor => period.HasData(sensor.Column));
     }
 
-    public bool HasData(SiteColumn column) =>
-        Array.FindIndex(column.Values, steps.Start.Value, steps.End.Value - steps.Start.Value, double.IsFinite) >= 0;
+    /// <summary>The shallowest plates, and their depth if the height table gives it.</summary>
+    public (SiteColumn[] Columns, double? Depth) PickPlates(Notes notes)
+    {
+        var all = Pick(Role.Plate);
+        var listed = ShallowestListed(all);
+        var columns = listed?.ToArray() ?? PickTop(Role.Plate);
+        string[] others = [.. all.Except(columns).Select(column => column.Name)];
+        if (others.Length > 0)
+        {
+            notes.Say($"{Wording.List(others)} left out, as not at the shallowest plate's depth; --plate chooses.");
+        }
+
+        if (columns is [{ Parts.IsFilled: true } first, ..] && Settings.Plates.Count == 0)
+        {
+            notes.Say($"There is no measured plate column, so the gap-filled {Wording.Plain(first.Name)} was used.");
+        }
+
+        return (columns, listed?.Key);
+    }
+
+    /// <summary>Why a role has no column, and the way out.</summary>
+    public string WhyNone(Role role)
+    {
+        string[] empty = [.. Table.Columns.Select(column => column.Name).Where(name => role.Wants(name, Settings))];
+        if (empty.Length > 0)
+        {
+            return $"{Wording.List(empty)} {(empty.Length == 1 ? "is" : "are")} missing (-9999) or impossible "
+                + $"throughout, so there is no {role.Title}. Name another column with --{role.Option}.";
+        }
+
+        var choice = role == Role.Plate ? $", from: {Wording.List(Table.Names)}" : "";
+        return $"No column has a standard name for the {role.Title} ({string.Join(", ", role.Variables.Take(3))}). "
+            + $"Name it with --{role.Option}{choice}.";
+    }
 
     private static SiteColumn[] Lowest(SiteColumn[] columns, Func<ColumnName, int> rank)
     {
@@ -91,28 +100,24 @@ internal sealed class ColumnPicker(SiteTable table, Range steps, SiteSettings se
         return Array.FindAll(columns, column => rank(column.Parts) == lowest);
     }
 
-    private bool[]? FilledSteps(SiteColumn column)
+    private SiteColumn Require(Role role, string name) =>
+        Table.Find(name)
+        ?? throw new InputException(
+            $"--{role.Option} names {Wording.Quote(name)}, but there is no such column."
+                + $"{Wording.Suggest(name, Table.Names)} The columns are {Wording.List(Table.Names)}."
+        );
+
+    private IGrouping<double?, SiteColumn>? ShallowestListed(SiteColumn[] plates)
     {
-        if (!column.Parts.IsFilled)
+        if (Settings.PlateDepthMetres is not null)
         {
             return null;
         }
 
-        // In daily files FLUXNET's flag is the share of good data; otherwise 0 means measured.
-        var isDaily = table.Time.PerDay == 1;
-        if (table.Find(column.Name + "_QC") is { } flags)
-        {
-            return Array.ConvertAll(flags.Values[steps], flag => isDaily ? !(flag >= 1) : flag != 0);
-        }
-
-        if (table.Find(ColumnName.Unfilled(column.Name)) is { } measured && HasData(measured))
-        {
-            return Array.ConvertAll(measured.Values[steps], double.IsNaN);
-        }
-
-        notes.Warn(
-            $"{Wording.Plain(column.Name)} is gap-filled and nothing shows where, so all of it counts as filled (QC 1)."
-        );
-        return Array.ConvertAll(column.Values[steps], _ => true);
+        // A height of 0 means an unknown depth, or a flux that is already at the surface.
+        return plates
+            .GroupBy(column => period.HeightOf(column)?.Depth)
+            .Where(level => level.Key is > 0 and <= 1)
+            .MinBy(level => level.Key);
     }
 }

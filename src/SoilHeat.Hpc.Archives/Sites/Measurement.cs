@@ -26,34 +26,35 @@ internal sealed record Measurement(string Source, double[] Values, bool[]? Fille
         }
 
         var all = replicates.ToArray();
-        var (mean, filled) = (new double[all[0].Values.Length], new bool[all[0].Values.Length]);
+        var mean = new double[all[0].Values.Length];
+        var filled = new bool[mean.Length];
         for (var n = 0; n < mean.Length; n++)
         {
-            double measuredSum = 0,
-                measured = 0,
-                sum = 0,
-                present = 0;
+            var sum = 0.0;
+            var present = 0;
+            var measuredSum = 0.0;
+            var measured = 0;
             foreach (var replicate in all)
             {
-                (sum, present) = double.IsNaN(replicate.Values[n])
-                    ? (sum, present)
-                    : (sum + replicate.Values[n], present + 1);
-                (measuredSum, measured) = double.IsNaN(replicate.MeasuredAt(n))
-                    ? (measuredSum, measured)
-                    : (measuredSum + replicate.Values[n], measured + 1);
+                if (!double.IsNaN(replicate.Values[n]))
+                {
+                    sum += replicate.Values[n];
+                    present++;
+                }
+
+                if (!double.IsNaN(replicate.MeasuredAt(n)))
+                {
+                    measuredSum += replicate.Values[n];
+                    measured++;
+                }
             }
 
-            (mean[n], filled[n]) = (
-                measured > 0 ? measuredSum / measured : sum / present,
-                measured == 0 && present > 0
-            );
+            mean[n] = measured > 0 ? measuredSum / measured : sum / present;
+            filled[n] = measured == 0 && present > 0;
         }
 
-        return new(
-            string.Join(", ", all.Select(replicate => replicate.Source)),
-            mean,
-            filled.Contains(true) ? filled : null
-        );
+        var sources = string.Join(", ", all.Select(replicate => replicate.Source));
+        return new(sources, mean, filled.Contains(true) ? filled : null);
     }
 }
 

@@ -10,38 +10,53 @@ internal sealed record Quantity(string Unit, double Low, double High, double Spi
     public static readonly Quantity Water = new("m³/m³", 0, 1, 0.1);
     public static readonly Quantity Flag = new("", double.MinValue, double.MaxValue);
 
+    private static readonly string[] OtherFluxUnits = ["MJ", "KJ", "KW", "MV", "UV", "CAL"];
+
     /// <summary>Brings one file's column into this unit, and returns the unit that it was in.</summary>
     public string Convert(Span<double> values, string statedUnit, SiteSettings settings, string place)
     {
         var stated = statedUnit.ToUpperInvariant().Replace(" ", "");
-        var (unit, factor, offset) = Unit switch
+        if (Unit == "W/m²" && OtherFluxUnits.Any(start => stated.StartsWith(start, StringComparison.Ordinal)))
         {
-            "°C" when stated is "F" or "°F" or "DEGF" => ("°F", 5.0 / 9, -160.0 / 9),
-            "°C" when Screening.CountWithin(values, 180, 370) > Screening.CountWithin(values, Low, High) => (
-                "K",
-                1,
-                -273.15
-            ),
-            "m³/m³" when (settings.WaterUnit ?? WaterUnitOf(values, stated)) == WaterUnit.Percent => ("%", 0.01, 0),
-            "W/m²"
-                when Array.Exists(["MJ", "KJ", "KW", "MV", "UV", "CAL"], start =>
-                    stated.StartsWith(start, StringComparison.Ordinal)
-                ) => throw new InputException(
+            throw new InputException(
                 $"{place} is in {Wording.Quote(statedUnit)}; it must be in W/m². Convert it, or name another column."
-            ),
-            _ => (Unit, 1.0, 0.0),
-        };
-        if (unit != Unit)
-        {
-            Readings.Map(values, values, values, (value, _) => factor * value + System.Numerics.Vector.Create(offset));
+            );
         }
 
-        return unit;
+        if (Unit == "°C" && stated is "F" or "°F" or "DEGF")
+        {
+            Rescale(values, 5.0 / 9, -160.0 / 9);
+            return "°F";
+        }
+
+        if (Unit == "°C" && IsKelvin(values))
+        {
+            Rescale(values, 1, -273.15);
+            return "K";
+        }
+
+        if (Unit == "m³/m³" && (settings.WaterUnit ?? WaterUnitOf(values, stated)) == WaterUnit.Percent)
+        {
+            Rescale(values, 0.01, 0);
+            return "%";
+        }
+
+        return Unit;
     }
 
-    private static WaterUnit WaterUnitOf(ReadOnlySpan<double> values, string stated) =>
-        stated.Contains('%')
-        || Screening.CountWithin(values, 1.0001, 100) > 0.1 * Screening.CountWithin(values, 1e-9, 100)
-            ? WaterUnit.Percent
-            : WaterUnit.Fraction;
+    private static void Rescale(Span<double> values, double factor, double offset) =>
+        Readings.Map(values, values, values, (value, _) => factor * value + System.Numerics.Vector.Create(offset));
+
+    private static WaterUnit WaterUnitOf(ReadOnlySpan<double> values, string stated)
+    {
+        var aboveOne = Screening.CountWithin(values, 1.0001, 100);
+        var aboveZero = Screening.CountWithin(values, 1e-9, 100);
+        return stated.Contains('%') || aboveOne > 0.1 * aboveZero ? WaterUnit.Percent : WaterUnit.Fraction;
+    }
+
+    private bool IsKelvin(ReadOnlySpan<double> values)
+    {
+        var asKelvin = Screening.CountWithin(values, 180, 370);
+        return asKelvin > 0 && asKelvin > Screening.CountWithin(values, Low, High);
+    }
 }

@@ -89,10 +89,17 @@ internal sealed record Role(
 
     public bool IsStandard(string column) => Variables.Contains(ColumnName.Parse(column).Variable);
 
-    public bool Wants(string column, SiteSettings settings) =>
-        NamedIn(settings) is [_, ..] named
-            ? named.Any(name =>
-                ColumnName.Matches(column, name) || ColumnName.Matches(column, ColumnName.Unfilled(name))
-            ) || (this == SoilTemperature && IsStandard(column))
-            : IsStandard(column);
+    /// <summary>Whether a column must be read for this role. Every soil temperature is, since any can show frost.</summary>
+    public bool Wants(string column, SiteSettings settings)
+    {
+        var named = NamedIn(settings);
+        if ((named.Length == 0 || this == SoilTemperature) && IsStandard(column))
+        {
+            return true;
+        }
+
+        return named.Any(name =>
+            ColumnName.Matches(column, name) || ColumnName.Matches(column, ColumnName.Unfilled(name))
+        );
+    }
 }

@@ -4,81 +4,113 @@ using System.Runtime.InteropServices;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
-/// <summary>Turns values that cannot be right into gaps, before they enter a kernel and spoil all that follows.</summary>
+/// <summary>Vector scans of a series that has NaN for missing. Every column passes through several of them.</summary>
 internal static class Screening
 {
-    // Passing clouds make real one-step peaks of several times the usual change.
-    private const double SpikeFactor = 12;
-
-    /// <returns>The number removed.</returns>
+    /// <summary>Makes a gap of each value outside a range, and returns their number.</summary>
     public static int RemoveOutside(Span<double> values, double low, double high)
     {
         var removed = 0;
-        for (var n = 0; Readings.FirstOutside(values[n..], low, high) is >= 0 and var skip; removed++)
+        var skip = Readings.FirstOutside(values, low, high);
+        while (skip >= 0)
         {
-            values[n += skip] = double.NaN;
+            values = values[skip..];
+            values[0] = double.NaN;
+            removed++;
+            skip = Readings.FirstOutside(values, low, high);
         }
 
         return removed;
     }
 
-    /// <summary>
-    /// A spike stands out from both neighbours, which agree with each other, by the floor and by many times the usual
-    /// change.
-    /// </summary>
+    /// <summary>The runs of values outside a range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int RemoveSpikes(Span<double> values, double floor, TimeSpan step)
+    public static List<Stretch> Outside(ReadOnlySpan<double> values, double low, double high)
     {
-        if (floor <= 0 || step > TimeSpan.FromHours(3))
+        var stretches = new List<Stretch>();
+        var skip = Readings.FirstOutside(values, low, high);
+        for (var to = 0; skip >= 0; skip = Readings.FirstOutside(values[to..], low, high))
         {
-            return 0;
+            var from = to + skip;
+            to = from + 1;
+            while (to < values.Length && (values[to] < low || values[to] > high))
+            {
+                to++;
+            }
+
+            stretches.Add(new(from, to));
         }
 
-        var (mean, largest) = Changes(values);
-        var (limit, removed) = (Math.Max(floor, SpikeFactor * mean), 0);
-        for (var n = 1; largest > limit && n < values.Length - 1; n++)
+        return stretches;
+    }
+
+    /// <summary>The runs of missing values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static List<Stretch> Gaps(ReadOnlySpan<double> values)
+    {
+        var gaps = new List<Stretch>();
+        var n = 0;
+        while (n < values.Length)
         {
-            double rise = values[n] - values[n - 1],
-                fall = values[n] - values[n + 1];
-            if (
-                Math.Abs(rise) > limit
-                && Math.Abs(fall) > limit
-                && Math.Abs(rise - fall) < Math.Min(Math.Abs(rise), Math.Abs(fall)) / 2
-            )
+            while (n + Vector<double>.Count <= values.Length && !HasGap(new Vector<double>(values[n..])))
             {
-                (values[n], removed) = (double.NaN, removed + 1);
+                n += Vector<double>.Count;
+            }
+
+            while (n < values.Length && !double.IsNaN(values[n]))
+            {
+                n++;
+            }
+
+            var from = n;
+            while (n < values.Length && double.IsNaN(values[n]))
+            {
+                n++;
+            }
+
+            if (n > from)
+            {
+                gaps.Add(new(from, n));
             }
         }
 
-        return removed;
+        return gaps;
     }
 
-    /// <summary>The mean and the largest size of a change from one step to the next.</summary>
+    /// <summary>The mean and the largest of |x[n] − x[n−1]|, over the neighbours that are both present.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Mean, double Largest) Changes(ReadOnlySpan<double> values)
     {
-        Vector<double> sums = default,
-            counts = default,
-            peaks = default;
+        var sums = Vector<double>.Zero;
+        var counts = Vector<double>.Zero;
+        var peaks = Vector<double>.Zero;
         var n = 1;
         for (; n + Vector<double>.Count <= values.Length; n += Vector<double>.Count)
         {
             var change = Vector.Abs(new Vector<double>(values[n..]) - new Vector<double>(values[(n - 1)..]));
-            var known = Vector.Equals<double>(change, change);
-            (sums, counts, peaks) = (
-                sums + (known & change),
-                counts + (known & Vector<double>.One),
-                Vector.MaxNative(peaks, known & change)
-            );
+            var isKnown = Vector.Equals<double>(change, change);
+            sums += isKnown & change;
+            counts += isKnown & Vector<double>.One;
+            peaks = Vector.MaxNative(peaks, isKnown & change);
         }
 
-        var (sum, count, largest) = (Vector.Sum(sums), Vector.Sum(counts), 0.0);
-        for (var lane = 0; lane < Vector<double>.Count; lane++, n++)
+        var sum = Vector.Sum(sums);
+        var count = Vector.Sum(counts);
+        var largest = 0.0;
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
-            var change = n < values.Length ? Math.Abs(values[n] - values[n - 1]) : double.NaN;
-            (sum, count, largest) =
-                change >= 0 ? (sum + change, count + 1, Math.Max(largest, change)) : (sum, count, largest);
             largest = Math.Max(largest, peaks[lane]);
+        }
+
+        for (; n < values.Length; n++)
+        {
+            var change = Math.Abs(values[n] - values[n - 1]);
+            if (!double.IsNaN(change))
+            {
+                sum += change;
+                count++;
+                largest = Math.Max(largest, change);
+            }
         }
 
         return (sum / count, largest);
@@ -88,12 +120,13 @@ internal static class Screening
     public static int CountWithin(ReadOnlySpan<double> values, double low, double high)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> from = new(low),
-            to = new(high);
+        var lows = new Vector<double>(low);
+        var highs = new Vector<double>(high);
         var counts = Vector<long>.Zero;
         foreach (var vector in vectors)
         {
-            counts -= Vector.GreaterThanOrEqual(vector, from) & Vector.LessThanOrEqual(vector, to);
+            // A comparison gives −1 where it holds.
+            counts -= Vector.GreaterThanOrEqual(vector, lows) & Vector.LessThanOrEqual(vector, highs);
         }
 
         var count = (int)Vector.Sum(counts);
@@ -107,4 +140,7 @@ internal static class Screening
 
     public static int CountPresent(ReadOnlySpan<double> values) =>
         CountWithin(values, double.MinValue, double.MaxValue);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasGap(Vector<double> values) => !Vector.EqualsAll(values, values);
 }

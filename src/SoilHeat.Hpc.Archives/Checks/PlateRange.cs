@@ -1,0 +1,26 @@
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Checks;
+
+/// <summary>Plate readings beyond what a buried plate sees.</summary>
+internal sealed class PlateRange() : Check<SensorSeries>("plate-range")
+{
+    public override IEnumerable<Finding> Examine(SensorSeries plate)
+    {
+        var settings = plate.Period.Settings;
+        var outside = Screening.Outside(plate.Values, settings.PlateMin, settings.PlateMax);
+        if (outside.Count == 0)
+        {
+            yield break;
+        }
+
+        var values = Wording.Count(Stretch.StepsIn(outside), "value");
+        var range = Invariant($"{settings.PlateMin} to {settings.PlateMax} W/m²");
+        var reason = $"{plate.Name}: {values} outside {range} screened out";
+        yield return new(plate.Name, reason, "--plate-min and --plate-max set the range.")
+        {
+            Action = FindingAction.Removed,
+            Stretches = outside,
+        };
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Checks;
+
+/// <summary>
+/// A spike stands out from both neighbours, which agree with each other, by a floor and by many times the usual change.
+/// </summary>
+internal sealed class Spikes(Func<SensorSeries, double> floorOf) : Check<SensorSeries>("spikes")
+{
+    // Passing clouds make real one-step peaks of several times the usual change.
+    private const double UsualChanges = 12;
+
+    public static Spikes OfPlates { get; } = new(plate => plate.Period.Settings.SpikeLimit);
+
+    public static Spikes OfOtherSensors { get; } =
+        new(sensor => sensor.Period.Settings.SpikeLimit > 0 ? sensor.Column.Quantity.SpikeFloor : 0);
+
+    public override IEnumerable<Finding> Examine(SensorSeries sensor)
+    {
+        var floor = floorOf(sensor);
+        if (floor <= 0 || sensor.Period.Time.Step > TimeSpan.FromHours(3))
+        {
+            yield break;
+        }
+
+        var spikes = Find(sensor.Values, floor);
+        if (spikes.Count > 0)
+        {
+            var reason = $"{sensor.Name}: {Wording.Count(spikes.Count, "spike")} screened out";
+            yield return new(sensor.Name, reason, "--spike-limit 0 keeps them.")
+            {
+                Action = FindingAction.Removed,
+                Stretches = spikes,
+            };
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<Stretch> Find(double[] values, double floor)
+    {
+        var spikes = new List<Stretch>();
+        var (usual, largest) = Screening.Changes(values);
+        var limit = Math.Max(floor, UsualChanges * usual);
+        for (var n = 1; largest > limit && n < values.Length - 1; n++)
+        {
+            var overBefore = values[n] - values[n - 1];
+            var overAfter = values[n] - values[n + 1];
+            var height = Math.Min(Math.Abs(overBefore), Math.Abs(overAfter));
+            if (height > limit && Math.Abs(overBefore - overAfter) < height / 2)
+            {
+                spikes.Add(new(n, n + 1));
+
+                // The next step has lost a neighbour, and cannot be judged.
+                n++;
+            }
+        }
+
+        return spikes;
+    }
+}

@@ -1,0 +1,23 @@
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Checks;
+
+/// <summary>Says which unit a column was taken to be in, where that was inferred.</summary>
+internal sealed class Units() : Check<SensorSeries>("units")
+{
+    public override IEnumerable<Finding> Examine(SensorSeries sensor)
+    {
+        var column = sensor.Column;
+        if (column.Quantity == Quantity.Water)
+        {
+            yield return new(sensor.Name, $"Water content was read in {column.FileUnit} (--water-unit).")
+            {
+                Severity = Severity.Note,
+            };
+        }
+        else if (column.FileUnit != column.Quantity.Unit)
+        {
+            yield return new(sensor.Name, $"Temperature was read in {column.FileUnit}.") { Severity = Severity.Note };
+        }
+    }
+}

@@ -1,0 +1,69 @@
+namespace SoilHeat.Hpc.Archives;
+
+/// <summary>What a check found in a sensor, a setting or a result. Flags and messages are made from findings.</summary>
+/// <param name="Column">The column or columns concerned; empty if the finding is about none.</param>
+/// <param name="Reason">What was seen, with the evidence.</param>
+/// <param name="Advice">The way out; empty if there is none.</param>
+public sealed record Finding(string Column, string Reason, string Advice = "")
+{
+    /// <summary>The name of the check that made it.</summary>
+    public string Check { get; init; } = "";
+
+    /// <summary>How much attention it asks for.</summary>
+    public Severity Severity { get; init; } = Severity.Warning;
+
+    /// <summary>What was done about it.</summary>
+    public FindingAction Action { get; init; }
+
+    /// <summary>Start of the first step concerned, on the station's clock.</summary>
+    public DateTime From { get; init; }
+
+    /// <summary>End of the last step concerned.</summary>
+    public DateTime Until { get; init; }
+
+    /// <summary>The reason and the advice as one message.</summary>
+    public string Text
+    {
+        get
+        {
+            if (Advice.Length == 0)
+            {
+                return Reason;
+            }
+
+            return Reason.EndsWith('.') ? $"{Reason} {Advice}" : $"{Reason}; {Advice}";
+        }
+    }
+
+    /// <summary>The steps concerned, in order, counted within the period. None stands for the whole period.</summary>
+    internal IReadOnlyList<Stretch> Stretches { get; init; } = [];
+}
+
+/// <summary>How much attention a finding asks for.</summary>
+public enum Severity
+{
+    /// <summary>It explains a flag, and makes no message.</summary>
+    Detail,
+
+    /// <summary>Something was assumed or repaired.</summary>
+    Note,
+
+    /// <summary>The result may be wrong unless the user acts.</summary>
+    Warning,
+}
+
+/// <summary>What was done about a finding.</summary>
+public enum FindingAction
+{
+    /// <summary>It was only reported.</summary>
+    None,
+
+    /// <summary>The readings became a gap.</summary>
+    Removed,
+
+    /// <summary>The readings count as gap-filled, and their results have <see cref="Quality.Interpolated"/>.</summary>
+    FlaggedFilled,
+
+    /// <summary>The results have <see cref="Quality.Frozen"/>.</summary>
+    FlaggedFrozen,
+}

@@ -1,0 +1,22 @@
+namespace SoilHeat.Hpc.Archives.Sites;
+
+/// <summary>One column's readings in one period, while the checks work on them.</summary>
+internal sealed class SensorSeries(SiteColumn column, Role role, SitePeriod period, double[] values)
+{
+    public SiteColumn Column => column;
+
+    public Role Role => role;
+
+    public SitePeriod Period => period;
+
+    /// <summary>For messages.</summary>
+    public string Name { get; } = Wording.Plain(column.Name);
+
+    /// <summary>In the quantity's unit, NaN where missing.</summary>
+    public double[] Values => values;
+
+    /// <summary>True where the data's provider gap-filled the value; null when none was.</summary>
+    public bool[]? Filled { get; set; }
+
+    public Measurement ToMeasurement() => new(Name, Values, Filled);
+}
