@@ -15,7 +15,11 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
     private readonly Lock _turn = new();
     private bool _disposed;
 
-    private DeviceBackend(DeviceInfo device, DeviceSession session) => (Device, _session) = (device, session);
+    private DeviceBackend(DeviceInfo device, DeviceSession session)
+    {
+        Device = device;
+        _session = session;
+    }
 
     /// <summary>The device that this backend runs on.</summary>
     public DeviceInfo Device { get; }
@@ -108,9 +112,12 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
         var chosen = index is { } asked
             ? devices[asked]
             : devices.MaxBy(device => (device.Problem is null, device.IsGpu, device.MemoryBytes))!;
-        return chosen.Problem is null
-            ? chosen
-            : throw new DeviceException($"The {NameOf(kind)} device {chosen.Name} cannot be used. {chosen.Problem}");
+        if (chosen.Problem is not null)
+        {
+            throw new DeviceException($"The {NameOf(kind)} device {chosen.Name} cannot be used. {chosen.Problem}");
+        }
+
+        return chosen;
     }
 
     internal override void Filter(
@@ -127,10 +134,8 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
             each[i] = plans[i % plans.Length];
         }
 
-        fixed (
-            double* input = inputs,
-                output = outputs
-        )
+        fixed (double* input = inputs)
+        fixed (double* output = outputs)
         {
             Filter(each, input, inputs.Length == length ? 0 : length, output, length, cancellation);
         }
@@ -138,7 +143,8 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
 
     internal override void Score(
         FilterPlan[] plans,
-        ScoreSeries series,
+        double[] input,
+        ScoreTarget target,
         ScoreSums[] sums,
         Action<int>? progress,
         CancellationToken cancellation
@@ -148,21 +154,14 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
             (members, tables, columns, runner) =>
             {
                 var lanes = new Lane[members.Length];
-                fixed (double* input = series.Input)
+                fixed (double* samples = input)
                 {
                     for (var i = 0; i < lanes.Length; i++)
                     {
-                        lanes[i] = new Lane(
-                            columns[i],
-                            new double[tables.StateRows],
-                            input,
-                            series.Input.Length,
-                            0,
-                            null
-                        );
+                        lanes[i] = new Lane(columns[i], new double[tables.StateRows], samples, input.Length, 0, null);
                     }
 
-                    runner.Run(lanes, series.Input.Length, LaneResult.Sums, series, progress);
+                    runner.Run(lanes, input.Length, LaneResult.Sums, target, progress);
                 }
 
                 foreach (var (member, lane) in members.Zip(lanes))
@@ -186,10 +185,8 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
         CancellationToken cancellation
     )
     {
-        fixed (
-            double* from = times,
-                to = output
-        )
+        fixed (double* from = times)
+        fixed (double* to = output)
         {
             Sinusoid(plan, from, to, times.Length, cancellation);
         }
@@ -225,8 +222,8 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
                 var lanes = new Lane[members.Length];
                 for (var i = 0; i < members.Length; i++)
                 {
-                    double* input = inputs + members[i] * inputStride,
-                        output = outputs + members[i] * length;
+                    double* input = inputs + members[i] * inputStride;
+                    double* output = outputs + members[i] * length;
                     lanes[i] = new Lane(columns[i], tables.Rest(plans[members[i]], *input), input, length, 0, output);
                     if (inSegments)
                     {
@@ -258,12 +255,11 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
         CancellationToken cancellation
     )
     {
-        foreach (
-            var family in Enumerable
-                .Range(0, plans.Length)
-                .GroupBy(i => (plans[i].Kind, plans[i].Fourier < 0.01))
-                .SelectMany(f => f.Chunk(1 << 16))
-        )
+        var families = Enumerable
+            .Range(0, plans.Length)
+            .GroupBy(i => (plans[i].Kind, IsSlow: plans[i].Fourier < 0.01))
+            .SelectMany(family => family.Chunk(1 << 16));
+        foreach (var family in families)
         {
             var distinct = family.Select(i => plans[i]).Distinct().ToArray();
             var tables = new LaneTables(distinct);

@@ -10,7 +10,9 @@ public abstract class Backend
 {
     internal Backend() { }
 
-    /// <summary>The reference: direct sums from closed forms. Its time grows with the square of the record's length.</summary>
+    /// <summary>
+    /// The reference: direct sums from closed forms. Its time grows with the square of the record's length.
+    /// </summary>
     public static Backend Scalar { get; } = new ReferenceBackend();
 
     /// <summary>Linear time on the processor's vector units, on all cores.</summary>
@@ -50,14 +52,30 @@ public abstract class Backend
         CancellationToken cancellation
     );
 
-    /// <summary>Runs every plan on one input and keeps only its sums. Progress is the number of plans just finished.</summary>
+    /// <summary>
+    /// Runs every plan on one input and keeps only its sums. Progress is the number of plans just finished.
+    /// </summary>
     internal abstract void Score(
+        FilterPlan[] plans,
+        double[] input,
+        ScoreTarget target,
+        ScoreSums[] sums,
+        Action<int>? progress,
+        CancellationToken cancellation
+    );
+
+    /// <summary>The sums of a finished output from its first step on. Steps that are not scored may hold NaN.</summary>
+    internal virtual ScoreSums Sum(ReadOnlySpan<double> output, ScoreTarget target, int delay) =>
+        target.SumStepByStep(output, delay);
+
+    /// <summary>For callers that have yet to move to <see cref="ScoreTarget"/>.</summary>
+    internal void Score(
         FilterPlan[] plans,
         ScoreSeries series,
         ScoreSums[] sums,
         Action<int>? progress,
         CancellationToken cancellation
-    );
+    ) => Score(plans, series.Input, series.AsTarget(), sums, progress, cancellation);
 
     /// <summary>Evaluates the response to a sinusoid at times in seconds, in any order.</summary>
     internal abstract void Sinusoid(

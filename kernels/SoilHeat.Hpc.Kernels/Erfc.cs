@@ -22,16 +22,16 @@ internal static class Erfc
     private static double Upward(int order, double u, double bell)
     {
         // This series for erf has only positive terms.
-        double term = u,
-            series = u;
+        double term = u;
+        double series = u;
         for (var n = 1; term > 1e-17 * series; n++)
         {
             term *= 2 * u * u / (2 * n + 1);
             series += term;
         }
 
-        double before = bell,
-            value = 1 - bell * series;
+        double before = bell;
+        double value = 1 - bell * series;
         for (var n = 1; n <= order; n++)
         {
             (before, value) = (value, (before - 2 * u * value) / (2 * n));
@@ -43,12 +43,15 @@ internal static class Erfc
     // The upward recurrence cancels at large u. Run downward, it is a continued fraction for the ratio of two orders.
     private static double Downward(int order, double u, double bell)
     {
-        double ratio = 0,
-            value = bell;
+        double ratio = 0;
+        double value = bell;
         for (var n = 24 + (int)(240 / (u * u)); n >= 0; n--)
         {
             ratio = 1 / (2 * u + 2 * (n + 1) * ratio);
-            value *= n <= order ? ratio : 1;
+            if (n <= order)
+            {
+                value *= ratio;
+            }
         }
 
         return value;

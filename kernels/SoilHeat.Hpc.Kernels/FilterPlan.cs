@@ -62,14 +62,16 @@ internal sealed class FilterPlan(FilterKind kind, double fourier, double toleran
         new(
             Kind switch
             {
-                FilterKind.Temperature => 3,
-                FilterKind.HalfOrder => 1,
-                _ => 2,
+                FilterKind.Temperature => HeatResponse.TemperatureOrder,
+                FilterKind.HalfOrder => HeatResponse.HalfOrder,
+                _ => HeatResponse.FluxOrder,
             },
             Fourier
         );
 
-    /// <summary>What a backend built from this plan, kept for its next run. Racing threads build equal tables.</summary>
+    /// <summary>
+    /// What a backend built from this plan, kept for its next run. Racing threads build equal tables.
+    /// </summary>
     public object? Tables { get; set; }
 
     public FilterPlan Tightened(double factor) =>

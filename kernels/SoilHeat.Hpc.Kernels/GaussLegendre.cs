@@ -8,12 +8,12 @@ internal static class GaussLegendre
         var rule = new (double, double)[points];
         for (var i = 0; i < points; i++)
         {
-            double x = Math.Cos(Math.PI * (i + 0.75) / (points + 0.5)),
-                slope = 0;
+            double x = Math.Cos(Math.PI * (i + 0.75) / (points + 0.5));
+            double slope = 0;
             for (var newton = 0; newton < 6; newton++)
             {
-                double before = 1,
-                    value = x;
+                double before = 1;
+                double value = x;
                 for (var n = 2; n <= points; n++)
                 {
                     (before, value) = (value, ((2 * n - 1) * x * value - (n - 1) * before) / n);

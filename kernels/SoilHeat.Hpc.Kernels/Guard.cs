@@ -3,24 +3,35 @@ using static System.FormattableString;
 
 namespace SoilHeat.Hpc.Kernels;
 
-/// <summary>Argument checks whose message gives the name, the value, the unit and the valid range. NaN fails them.</summary>
+/// <summary>
+/// Argument checks whose message gives the name, the value, the unit and the valid range. NaN fails them.
+/// </summary>
 internal static class Guard
 {
-    public static double Positive(
-        double value,
-        string unit,
-        [CallerArgumentExpression(nameof(value))] string name = ""
-    ) => value > 0 && double.IsFinite(value) ? value : throw Refuse(name, value, unit, "finite and above 0");
+    public static double Positive(double value, string unit, [CallerArgumentExpression(nameof(value))] string name = "")
+    {
+        if (value > 0 && double.IsFinite(value))
+        {
+            return value;
+        }
+
+        throw Refuse(name, value, unit, "finite and above 0");
+    }
 
     public static double AtLeast(
         double value,
         double low,
         string unit,
         [CallerArgumentExpression(nameof(value))] string name = ""
-    ) =>
-        value >= low && double.IsFinite(value)
-            ? value
-            : throw Refuse(name, value, unit, Invariant($"finite and at least {low}"));
+    )
+    {
+        if (value >= low && double.IsFinite(value))
+        {
+            return value;
+        }
+
+        throw Refuse(name, value, unit, Invariant($"finite and at least {low}"));
+    }
 
     public static double Within(
         double value,
@@ -28,16 +39,25 @@ internal static class Guard
         double high,
         string unit,
         [CallerArgumentExpression(nameof(value))] string name = ""
-    ) =>
-        value >= low && value <= high
-            ? value
-            : throw Refuse(name, value, unit, Invariant($"from {low:G6} to {high:G6}"));
+    )
+    {
+        if (value >= low && value <= high)
+        {
+            return value;
+        }
 
-    public static double Finite(
-        double value,
-        string unit,
-        [CallerArgumentExpression(nameof(value))] string name = ""
-    ) => double.IsFinite(value) ? value : throw Refuse(name, value, unit, "finite");
+        throw Refuse(name, value, unit, Invariant($"from {low:G6} to {high:G6}"));
+    }
+
+    public static double Finite(double value, string unit, [CallerArgumentExpression(nameof(value))] string name = "")
+    {
+        if (double.IsFinite(value))
+        {
+            return value;
+        }
+
+        throw Refuse(name, value, unit, "finite");
+    }
 
     public static double Seconds(TimeSpan step, [CallerArgumentExpression(nameof(step))] string name = "") =>
         Positive(step.TotalSeconds, "s", name);

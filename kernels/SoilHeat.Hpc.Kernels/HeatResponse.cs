@@ -7,35 +7,64 @@ namespace SoilHeat.Hpc.Kernels;
 /// <param name="Fourier">κΔt/z²; infinite at zero distance.</param>
 internal readonly record struct HeatResponse(int RampOrder, double Fourier)
 {
+    public const int HalfOrder = 1;
+    public const int FluxOrder = 2;
+    public const int TemperatureOrder = 3;
+
     private static readonly (double Node, double Weight)[] ShortLagRule = GaussLegendre.Rule(14);
     private static readonly (double Node, double Weight)[] LongLagRule = GaussLegendre.Rule(6);
+
+    /// <summary>The response with time in seconds: with steps of one second, the Fourier number is κ/z².</summary>
+    public static HeatResponse InSeconds(int rampOrder, double depthMetres, double diffusivity)
+    {
+        Guard.Positive(diffusivity, "m²/s");
+        Guard.AtLeast(depthMetres, 0, "m");
+        return new(rampOrder, diffusivity / Math.Pow(depthMetres, 2));
+    }
 
     public double Ramp(double t) => Of(RampOrder, t);
 
     /// <summary>The limit from above at t = 0, where only the flux at the surface itself has already risen.</summary>
-    public double Step(double t) => t == 0 && RampOrder == 2 && double.IsInfinity(Fourier) ? 1 : Of(RampOrder - 2, t);
+    public double Step(double t)
+    {
+        var isSurfaceFlux = RampOrder == FluxOrder && double.IsInfinity(Fourier);
+        return t == 0 && isSurfaceFlux ? 1 : Of(RampOrder - 2, t);
+    }
 
     /// <summary>Second difference of the ramp response: the weight of the convolution at a lag.</summary>
-    public double Weight(int lag) =>
-        lag < 2 || IsSteep(lag) ? Ramp(lag + 1) - 2 * Ramp(lag) + Ramp(lag - 1) : IntegrateImpulse(lag, hat: true);
+    public double Weight(int lag)
+    {
+        if (lag < 2 || IsSteep(lag))
+        {
+            return Ramp(lag + 1) - 2 * Ramp(lag) + Ramp(lag - 1);
+        }
+
+        return IntegrateImpulse(lag, hat: true);
+    }
 
     /// <summary>Rise of the step response from one lag to the next.</summary>
-    public double Rise(int lag) =>
-        lag < 2 || IsSteep(lag)
-            ? Of(RampOrder - 2, lag + 1) - Of(RampOrder - 2, lag)
-            : IntegrateImpulse(lag, hat: false);
+    public double Rise(int lag)
+    {
+        if (lag < 2 || IsSteep(lag))
+        {
+            return Of(RampOrder - 2, lag + 1) - Of(RampOrder - 2, lag);
+        }
+
+        return IntegrateImpulse(lag, hat: false);
+    }
 
     /// <summary>The impulse response is the integral of this density times exp(−rate·t) over all decay rates.</summary>
     public double Density(double rate)
     {
         var root = Math.Sqrt(rate);
         var angle = root / Math.Sqrt(Fourier);
-        return RampOrder switch
-            {
-                2 => Math.Sin(angle),
-                3 => Math.Cos(angle) / root,
-                _ => -Math.Cos(angle) * root,
-            } / Math.PI;
+        var wave = RampOrder switch
+        {
+            FluxOrder => Math.Sin(angle),
+            TemperatureOrder => Math.Cos(angle) / root,
+            _ => -Math.Cos(angle) * root,
+        };
+        return wave / Math.PI;
     }
 
     // Differences of a fast-growing response do not cancel, and a short rule could not follow it.
@@ -62,8 +91,8 @@ internal readonly record struct HeatResponse(int RampOrder, double Fourier)
             return 0;
         }
 
-        double root = Math.Sqrt(4 * t),
-            power = 1;
+        var root = Math.Sqrt(4 * t);
+        var power = 1.0;
         for (var n = 0; n < Math.Abs(order); n++)
         {
             power *= root;

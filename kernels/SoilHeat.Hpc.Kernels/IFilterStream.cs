@@ -1,6 +1,8 @@
 namespace SoilHeat.Hpc.Kernels;
 
-/// <summary>Filters a record that arrives in chunks of any size. Each output comes as soon as its inputs are in.</summary>
+/// <summary>
+/// Filters a record that arrives in chunks of any size. Each output comes as soon as its inputs are in.
+/// </summary>
 internal interface IFilterStream
 {
     /// <summary>Returns the number of outputs written, which is at most the chunk's length.</summary>

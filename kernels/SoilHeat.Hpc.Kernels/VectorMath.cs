@@ -12,8 +12,8 @@ internal static class VectorMath
     {
         var x = MemoryMarshal.Cast<double, Vector<double>>(a);
         var y = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
-        Vector<double> even = default,
-            odd = default;
+        Vector<double> even = default;
+        Vector<double> odd = default;
         var i = 0;
         for (; i < x.Length - 1; i += 2)
         {
@@ -53,8 +53,8 @@ internal static class VectorMath
     public static int FirstOutside(ReadOnlySpan<double> values, double low, double high)
     {
         var x = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> from = Vector.Create(low),
-            to = Vector.Create(high);
+        Vector<double> from = Vector.Create(low);
+        Vector<double> to = Vector.Create(high);
         var i = 0;
         while (
             i < x.Length

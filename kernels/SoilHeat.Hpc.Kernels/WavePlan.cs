@@ -31,6 +31,8 @@ internal sealed class WavePlan(
 
     public double Tolerance { get; } = tolerance;
 
-    /// <summary>What a backend built from this plan, kept for its next run. Racing threads build equal tables.</summary>
+    /// <summary>
+    /// What a backend built from this plan, kept for its next run. Racing threads build equal tables.
+    /// </summary>
     public object? Tables { get; set; }
 }

@@ -8,19 +8,21 @@ internal static class Workers
     /// <summary>The first failure stops the hand-out and is thrown as itself.</summary>
     public static void For(int count, int threads, Action<int> job, CancellationToken cancellation)
     {
-        var next = -1;
+        var taken = -1;
         ExceptionDispatchInfo? failure = null;
 
         void Work()
         {
             try
             {
-                for (
-                    int index;
-                    Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;
-
-                )
+                while (Volatile.Read(ref failure) is null)
                 {
+                    var index = Interlocked.Increment(ref taken);
+                    if (index >= count)
+                    {
+                        return;
+                    }
+
                     cancellation.ThrowIfCancellationRequested();
                     job(index);
                 }
@@ -31,14 +33,14 @@ internal static class Workers
             }
         }
 
-        var helpers = new Task[Math.Max(0, Math.Min(threads, count) - 1)];
-        for (var i = 0; i < helpers.Length; i++)
+        var others = new Task[Math.Max(0, Math.Min(threads, count) - 1)];
+        for (var i = 0; i < others.Length; i++)
         {
-            helpers[i] = Task.Run(Work, CancellationToken.None);
+            others[i] = Task.Run(Work, CancellationToken.None);
         }
 
         Work();
-        Task.WaitAll(helpers, CancellationToken.None);
+        Task.WaitAll(others, CancellationToken.None);
         failure?.Throw();
     }
 }

@@ -121,7 +121,8 @@ public abstract class CheckValueSuite
     [Fact]
     public void Point_samples_of_a_step_and_a_ramp_are_exact()
     {
-        // At the surface, a flux of 3 + 2t warms by 3·2√(t/π) + 2·4t^1.5/(3√π), and that ramp of temperature draws 2·2√(t/π).
+        // At the surface, a flux of 3 + 2t warms by 3·2√(t/π) + 2·4t^1.5/(3√π), and that ramp of temperature draws
+        // 2·2√(t/π).
         var times = Enumerable.Range(0, 300).Select(n => (double)n).ToArray();
         var ramp = Array.ConvertAll(times, t => 3 + 2 * t);
         AssertTable(

@@ -149,14 +149,9 @@ public abstract class ConformanceSuite : CheckValueSuite
     )
     {
         const int Length = 523;
-        var room = Enumerable.Range(0, Length).Select(n => n % 97 < 10 ? 0.0 : Length - n).ToArray();
-        var series = new ScoreSeries(
-            Case.Signal(Length, 1),
-            Case.Signal(Length, 2),
-            Case.Signal(Length, 3),
-            Case.Signal(Length, 4),
-            room
-        );
+        var untilGap = Enumerable.Range(0, Length).Select(n => n % 97 < 10 ? 0.0 : Length - n).ToArray();
+        var input = Case.Signal(Length, 1);
+        var target = new ScoreTarget(Case.Signal(Length, 2), Case.Signal(Length, 3), Case.Signal(Length, 4), untilGap);
         var tests = Enumerable
             .Range(0, count)
             .Select(i => new Case(kernel, lowest * Math.Pow(highest / lowest, i / (count - 1.0)), 1e-10))
@@ -164,7 +159,8 @@ public abstract class ConformanceSuite : CheckValueSuite
         var (sums, finished) = (new ScoreSums[count], 0);
         Backend.Score(
             Array.ConvertAll(tests, test => test.Plan(Backend, Length).Filter),
-            series,
+            input,
+            target,
             sums,
             n => Interlocked.Add(ref finished, n),
             default
@@ -173,19 +169,19 @@ public abstract class ConformanceSuite : CheckValueSuite
         for (var i = 0; i < count; i++)
         {
             var plan = tests[i].Plan(Backend.Scalar);
-            var output = plan.Run(series.Input);
+            var output = plan.Run(input);
             var miss = output
-                .Select((value, n) => room[n] > plan.LookAheadSteps ? value - series.Target[n] : 0)
+                .Select((value, n) => untilGap[n] > plan.LookAheadSteps ? value - target.Target[n] : 0)
                 .ToArray();
-            var scale = Case.Scale(output, series.Input, series.Target);
+            var scale = Case.Scale(output, input, target.Target);
             Near.Equal([miss.Sum(), miss.Sum(Math.Abs)], [sums[i].Miss, sums[i].Absolute], 1e-10 * scale * Length);
             Near.Equal(
                 [
-                    .. new[] { miss, series.ProbeA, series.ProbeB }.Select(probe =>
-                        miss.Zip(probe, (a, b) => a * b).Sum()
+                    .. new[] { miss, target.FirstCovariate, target.SecondCovariate }.Select(covariate =>
+                        miss.Zip(covariate, (a, b) => a * b).Sum()
                     ),
                 ],
-                [sums[i].Squared, sums[i].WithA, sums[i].WithB],
+                [sums[i].Squared, sums[i].WithFirst, sums[i].WithSecond],
                 1e-10 * scale * scale * Length
             );
         }

@@ -81,22 +81,17 @@ public sealed class SimdTests : ConformanceSuite
     {
         const int Length = 100_000;
         var ones = Enumerable.Repeat(1.0, Length).ToArray();
-        var series = new ScoreSeries(
-            Case.Signal(Length, 1),
-            new double[Length],
-            ones,
-            ones,
-            Array.ConvertAll(ones, _ => 1e9)
-        );
+        var input = Case.Signal(Length, 1);
+        var target = new ScoreTarget(new double[Length], ones, ones, Array.ConvertAll(ones, _ => 1e9));
         var plans = Enumerable
             .Range(0, 400)
             .Select(i => new Case(Kernel.LookAhead, 0.08 + i * 2e-4, 1e-10).Plan(Backend, Length))
             .ToArray();
         var sums = new ScoreSums[plans.Length];
-        Backend.Score(Array.ConvertAll(plans, plan => plan.Filter), series, sums, null, default);
+        Backend.Score(Array.ConvertAll(plans, plan => plan.Filter), input, target, sums, null, default);
         for (var i = 0; i < plans.Length; i += 13)
         {
-            var output = plans[i].Run(series.Input);
+            var output = plans[i].Run(input);
             Near.Equal(
                 [output.Sum(), output.Sum(Math.Abs)],
                 [sums[i].Miss, sums[i].Absolute],

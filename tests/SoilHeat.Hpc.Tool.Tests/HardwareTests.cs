@@ -196,11 +196,12 @@ public sealed class HardwareTests : Workspace
 
         internal override void Score(
             FilterPlan[] plans,
-            ScoreSeries series,
+            double[] input,
+            ScoreTarget target,
             ScoreSums[] sums,
             Action<int>? progress,
             CancellationToken cancellation
-        ) => Simd.Score(plans, series, sums, progress, cancellation);
+        ) => Simd.Score(plans, input, target, sums, progress, cancellation);
 
         internal override void Sinusoid(
             WavePlan plan,

@@ -22,8 +22,14 @@ internal readonly record struct Eight(double A, double B, double C, double D, do
 
     public static void Store(Eight x, ArrayView<double> to, int at, int stride)
     {
-        (to[at], to[at + stride], to[at + 2 * stride], to[at + 3 * stride]) = (x.A, x.B, x.C, x.D);
-        (to[at + 4 * stride], to[at + 5 * stride], to[at + 6 * stride], to[at + 7 * stride]) = (x.E, x.F, x.G, x.H);
+        to[at] = x.A;
+        to[at + stride] = x.B;
+        to[at + 2 * stride] = x.C;
+        to[at + 3 * stride] = x.D;
+        to[at + 4 * stride] = x.E;
+        to[at + 5 * stride] = x.F;
+        to[at + 6 * stride] = x.G;
+        to[at + 7 * stride] = x.H;
     }
 
     /// <summary>factor·x + y.</summary>

@@ -43,16 +43,27 @@ internal static class FilterKernel
         var last = state[LastRow * job.Stride];
         var previous = Eight.Load(state, PreviousRow * job.Stride, job.Stride);
         var recursion = job.Kind is FilterKind.LookAhead or FilterKind.Trapezoid;
+
+        // With u the tapped input, and `previous` the block before of u (of y in a recursion):
+        //   history = Head·previous + Σ modes[k]·exp(−rate[k]·i)
+        //   y = WithinBlock·u + history, or in a recursion y = WithinBlock·(u − history)
+        // Head and WithinBlock are Toeplitz matrices, read backward from their rows of `tables`.
         for (var block = 0; block < job.Blocks; block++)
         {
             var input = Tapped(job, lane, block);
-            var echo = Eight.Product(tables, HeadRow + Block, -1, previous, AdvanceModes(job, tables, modes, previous));
+            var history = Eight.Product(
+                tables,
+                HeadRow + Block,
+                -1,
+                previous,
+                AdvanceModes(job, tables, modes, previous)
+            );
             var output = Eight.Product(
                 tables,
-                OwnRow + Block - 1,
+                WithinBlockRow + Block - 1,
                 -1,
-                recursion ? Eight.Add(-1, echo, input) : input,
-                recursion ? default : echo
+                recursion ? Eight.Add(-1, history, input) : input,
+                recursion ? default : history
             );
             previous = recursion ? output : input;
             if (job.Kind == FilterKind.Trapezoid)
@@ -77,8 +88,12 @@ internal static class FilterKernel
             }
         }
 
-        (state[0], state[job.Stride], state[2 * job.Stride]) = (sums.Miss, sums.Absolute, sums.Squared);
-        (state[3 * job.Stride], state[4 * job.Stride], state[LastRow * job.Stride]) = (sums.WithA, sums.WithB, last);
+        state[0] = sums.Miss;
+        state[job.Stride] = sums.Absolute;
+        state[2 * job.Stride] = sums.Squared;
+        state[3 * job.Stride] = sums.WithFirst;
+        state[4 * job.Stride] = sums.WithSecond;
+        state[LastRow * job.Stride] = last;
         Eight.Store(previous, state, PreviousRow * job.Stride, job.Stride);
         for (var k = 0; k < job.Modes; k++)
         {
@@ -102,7 +117,9 @@ internal static class FilterKernel
         return sum;
     }
 
-    // One pass over the state gives its echo in this block, and feeds it the block before.
+    // One pass over the modes gives their part of this block's history, and feeds them the block before:
+    //   modes[k] = exp(−8·rate[k])·modes[k] + Amplitude[k]·Σ exp(−rate[k]·(16 − i))·previous[i]
+    // Powers holds those three sets of exponentials.
     private static Eight AdvanceModes(
         FilterLaunch job,
         ArrayView<double> tables,
@@ -110,12 +127,12 @@ internal static class FilterKernel
         Eight previous
     )
     {
-        Eight echo = default;
+        Eight history = default;
         for (int k = 0, at = 0; k < job.Modes; k += 8, at += PowersPerEight)
         {
             var powers = job.Powers.SubView(at);
             var state = Eight.Load(modes, k);
-            echo = Eight.Sum(echo, Eight.Product(powers, 8 + 64, 8, state, default));
+            history = Eight.Sum(history, Eight.Product(powers, 8 + 64, 8, state, default));
             var fed = Eight.Product(powers, 8, 8, previous, default);
             Eight.Store(
                 Eight.Add(Eight.Load(tables, AmplitudeRow + k), fed, Eight.Times(Eight.Load(powers, 0), state)),
@@ -125,7 +142,7 @@ internal static class FilterKernel
             );
         }
 
-        return echo;
+        return history;
     }
 
     // The trapezoid scheme solves for the mean of each pair of outputs.

@@ -12,10 +12,11 @@ internal struct FilterLaunch
     public const int Block = 8;
 
     /// <summary>
-    /// Rows of <see cref="Tables"/>: the weights to lag 15, the response within a block behind 7 zeros, and the look-ahead.
+    /// Rows of <see cref="Tables"/>: the weights to lag 15, the response within a block behind 7 zeros, and the
+    /// look-ahead.
     /// </summary>
     public const int HeadRow = 0,
-        OwnRow = 16,
+        WithinBlockRow = 16,
         DelayRow = 31,
         AmplitudeRow = 32;
 
@@ -25,7 +26,9 @@ internal struct FilterLaunch
         PreviousRow = 6,
         ModeRow = 14;
 
-    /// <summary>Values of <see cref="Powers"/> for each eight modes: decay, then the feed and recall matrices.</summary>
+    /// <summary>
+    /// Values of <see cref="Powers"/> for each eight modes: decay, then the matrices to and from the modes.
+    /// </summary>
     public const int PowersPerEight = 8 + 64 + 64;
 
     /// <summary>Shared by all lanes, since they share their decay rates.</summary>
@@ -37,7 +40,7 @@ internal struct FilterLaunch
     public ArrayView<double> State;
     public ArrayView<double> Input;
 
-    /// <summary>The results or, when scoring, the target, both probes and the room of each step.</summary>
+    /// <summary>The results or, when scoring, the target, both covariates and the steps until a gap.</summary>
     public ArrayView<double> Output;
 
     public int Lanes;

@@ -15,7 +15,9 @@ internal readonly record struct WaveLaunch(
     int HasTransient
 );
 
-/// <summary>The response to a sinusoid, one time per thread. It uses its own sine, since ILGPU's is inexact on CUDA.</summary>
+/// <summary>
+/// The response to a sinusoid, one time per thread. It uses its own sine, since ILGPU's is inexact on CUDA.
+/// </summary>
 internal static class WaveKernel
 {
     public const int SineTerms = 9;
@@ -34,10 +36,16 @@ internal static class WaveKernel
         var time = values[n];
         var turns = Fma(-XMath.Floor(time / job.Period), job.Period, time) / job.Period + job.Phase;
         turns -= XMath.Floor(turns + 0.5);
-        turns =
-            turns > 0.25 ? 0.5 - turns
-            : turns < -0.25 ? -0.5 - turns
-            : turns;
+        if (turns > 0.25)
+        {
+            turns = 0.5 - turns;
+        }
+        else if (turns < -0.25)
+        {
+            turns = -0.5 - turns;
+        }
+
+        // y = Amplitude·sin(2π·turns) + the polynomial of the time's octave, as WaveTable defines them.
         var result = job.Amplitude * turns * Horner(table, 0, SineTerms, turns * turns);
         if (job.HasTransient == 1)
         {

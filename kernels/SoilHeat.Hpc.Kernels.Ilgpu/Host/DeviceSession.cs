@@ -4,7 +4,9 @@ using ILGPU.Runtime;
 
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
-/// <summary>An open device with its compiled kernels and its buffers, both kept between calls. Not thread-safe.</summary>
+/// <summary>
+/// An open device with its compiled kernels and its buffers, both kept between calls. Not thread-safe.
+/// </summary>
 internal sealed class DeviceSession(Context context, Accelerator accelerator, bool isGpu, long memoryLimitBytes)
     : IDisposable
 {
@@ -21,7 +23,9 @@ internal sealed class DeviceSession(Context context, Accelerator accelerator, bo
     /// <summary>The most values that a call may keep on the device.</summary>
     public int Capacity { get; } = (int)Math.Min(memoryLimitBytes / sizeof(double), 1 << 27);
 
-    /// <summary>Threads per launch: enough to fill a GPU. A CPU needs only enough to outweigh the cost of a launch.</summary>
+    /// <summary>
+    /// Threads per launch: enough to fill a GPU. A CPU needs only enough to outweigh the cost of a launch.
+    /// </summary>
     public int MaxLanes => isGpu ? 1 << 16 : 512;
 
     /// <summary>Device memory for one call. It replaces what an earlier call was given.</summary>
@@ -40,7 +44,11 @@ internal sealed class DeviceSession(Context context, Accelerator accelerator, bo
     /// <summary>Host memory in which to lay values out for one copy.</summary>
     public Span<double> Stage(int values)
     {
-        _staging = _staging.Length < values ? new double[values] : _staging;
+        if (_staging.Length < values)
+        {
+            _staging = new double[values];
+        }
+
         return _staging.AsSpan(0, values);
     }
 
@@ -61,10 +69,7 @@ internal sealed class DeviceSession(Context context, Accelerator accelerator, bo
     /// <summary>Runs to the end, and returns how long the device was busy.</summary>
     public TimeSpan Launch(FilterLaunch job)
     {
-        var kernel =
-            job.Modes <= Few.Modes
-                ? _fewModes ??= CompileFilter(FilterKernel.Run<Few>, job)
-                : _manyModes ??= CompileFilter(FilterKernel.Run<Many>, job);
+        var kernel = FilterKernelFor(job);
         var started = Stopwatch.GetTimestamp();
         kernel(Groups(job.Lanes, 8), job);
         accelerator.Synchronize();
@@ -86,6 +91,16 @@ internal sealed class DeviceSession(Context context, Accelerator accelerator, bo
         _memory?.Dispose();
         accelerator.Dispose();
         context.Dispose();
+    }
+
+    private Action<KernelConfig, FilterLaunch> FilterKernelFor(FilterLaunch job)
+    {
+        if (job.Modes <= Few.Modes)
+        {
+            return _fewModes ??= CompileFilter(FilterKernel.Run<Few>, job);
+        }
+
+        return _manyModes ??= CompileFilter(FilterKernel.Run<Many>, job);
     }
 
     private Action<KernelConfig, FilterLaunch> CompileFilter(Action<FilterLaunch> method, FilterLaunch job) =>

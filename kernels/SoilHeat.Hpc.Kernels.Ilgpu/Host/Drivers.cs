@@ -96,29 +96,38 @@ internal static partial class Drivers
             ),
         };
 
-    public static string? Problem(bool doubles, bool genericAddresses) =>
-        !doubles ? "It has no double precision, which the kernels need. Choose another device, or the simd backend."
-        : !genericAddresses
-            ? "Its driver lacks the generic address space of OpenCL 2.0. Update the driver; "
-                + "for an NVIDIA card use the cuda backend."
-        : null;
+    public static string? Problem(bool doubles, bool genericAddresses)
+    {
+        if (!doubles)
+        {
+            return "It has no double precision, which the kernels need. Choose another device, or the simd backend.";
+        }
+
+        if (!genericAddresses)
+        {
+            return "Its driver lacks the generic address space of OpenCL 2.0. Update the driver; "
+                + "for an NVIDIA card use the cuda backend.";
+        }
+
+        return null;
+    }
 
     public static string WhyNone(DeviceKind kind)
     {
-        var cuda = kind == DeviceKind.Cuda;
-        var library = OperatingSystem.IsWindows()
-            ? cuda
-                ? "nvcuda.dll"
-                : "OpenCL.dll"
-            : cuda
-                ? "libcuda.so.1"
-                : "libOpenCL.so.1";
-        var cause = NativeLibrary.TryLoad(library, out _)
-            ? $"{library} reports no device"
-            : $"{library} is not installed";
-        return cuda
-            ? $"{cause}. CUDA needs an NVIDIA GPU and its driver; check them with nvidia-smi."
-            : $"{cause}. Install your GPU's OpenCL driver, or ocl-icd-libopencl1 and pocl-opencl-icd to run OpenCL on the CPU.";
+        if (kind == DeviceKind.Cuda)
+        {
+            return $"{Absence("nvcuda.dll", "libcuda.so.1")}. "
+                + "CUDA needs an NVIDIA GPU and its driver; check them with nvidia-smi.";
+        }
+
+        return $"{Absence("OpenCL.dll", "libOpenCL.so.1")}. "
+            + "Install your GPU's OpenCL driver, or ocl-icd-libopencl1 and pocl-opencl-icd to run OpenCL on the CPU.";
+    }
+
+    private static string Absence(string onWindows, string elsewhere)
+    {
+        var library = OperatingSystem.IsWindows() ? onWindows : elsewhere;
+        return NativeLibrary.TryLoad(library, out _) ? $"{library} reports no device" : $"{library} is not installed";
     }
 
     private static bool Admit(CLDevice device)

@@ -3,7 +3,9 @@ using static SoilHeat.Hpc.Kernels.Ilgpu.FilterLaunch;
 
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
-/// <summary>Cuts lanes into waves that fit the device, and time into short launches. Neither cut changes a result.</summary>
+/// <summary>
+/// Cuts lanes into waves that fit the device, and time into short launches. Neither cut changes a result.
+/// </summary>
 internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables, CancellationToken cancellation)
 {
     private const int MinSteps = 64;
@@ -13,27 +15,19 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
     // A display driver resets a GPU that is busy for about two seconds.
     private static readonly TimeSpan LaunchTime = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>Runs each lane for a number of steps. Progress is the number of lanes' worth of work just finished.</summary>
+    /// <summary>
+    /// Runs each lane for a number of steps. Progress is the number of lanes' worth of work just finished.
+    /// </summary>
     public void Run(
         Lane[] lanes,
         int steps,
         LaneResult result,
-        ScoreSeries? series = null,
+        ScoreTarget? target = null,
         Action<int>? progress = null
     )
     {
         var shared = Array.TrueForAll(lanes, lane => lane.SharesInputWith(lanes[0]));
-        var (perWave, maxSteps) = (Math.Min(lanes.Length, device.MaxLanes), Math.Min(MaxSteps, RoundUp(steps, Block)));
-        while (Sizes(perWave, maxSteps, shared, result).Sum() > device.Capacity)
-        {
-            (perWave, maxSteps) =
-                maxSteps > 4 * MinSteps ? (perWave, RoundUp(maxSteps / 2, Block))
-                : perWave > 1 ? (perWave / 2, maxSteps)
-                : throw new InsufficientMemoryException(
-                    $"The device's memory limit of {device.Capacity * 8L} bytes cannot hold one series. Raise it."
-                );
-        }
-
+        var (perWave, maxSteps) = FitToMemory(lanes.Length, steps, shared, result);
         var sizes = Array.ConvertAll(Sizes(perWave, maxSteps, shared, result), size => (int)size);
         var memory = device.Reserve(sizes.Sum());
         ArrayView<double> Part(int index) => memory.SubView(sizes[..index].Sum(), sizes[index]);
@@ -54,7 +48,7 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         device.Upload(tables.Powers, job.Powers);
         foreach (var wave in lanes.Chunk(perWave))
         {
-            RunWave(job with { Lanes = wave.Length }, wave, steps, maxSteps, series, progress);
+            RunWave(job with { Lanes = wave.Length }, wave, steps, maxSteps, target, progress);
         }
     }
 
@@ -64,10 +58,36 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
     // An odd number of 128-byte lines keeps rows aligned, and off each other's cache sets.
     private static int StrideOf(int lanes) => (((lanes + 15) / 16) | 1) * 16;
 
+    // Launches get shorter first, and waves narrower only after that.
+    private (int Lanes, int Steps) FitToMemory(int lanes, int steps, bool shared, LaneResult result)
+    {
+        lanes = Math.Min(lanes, device.MaxLanes);
+        steps = Math.Min(MaxSteps, RoundUp(steps, Block));
+        while (Sizes(lanes, steps, shared, result).Sum() > device.Capacity)
+        {
+            if (steps > 4 * MinSteps)
+            {
+                steps = RoundUp(steps / 2, Block);
+            }
+            else if (lanes > 1)
+            {
+                lanes /= 2;
+            }
+            else
+            {
+                throw new InsufficientMemoryException(
+                    $"The device's memory limit of {device.Capacity * 8L} bytes cannot hold one series. Raise it."
+                );
+            }
+        }
+
+        return (lanes, steps);
+    }
+
     private long[] Sizes(int lanes, int steps, bool shared, LaneResult result)
     {
-        long stride = StrideOf(lanes),
-            inputs = RoundUp(steps + tables.Taps - 1, 16);
+        long stride = StrideOf(lanes);
+        long inputs = RoundUp(steps + tables.Taps - 1, 16);
         return
         [
             tables.TableRows * stride,
@@ -83,21 +103,25 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         Lane[] wave,
         int steps,
         int maxSteps,
-        ScoreSeries? series,
+        ScoreTarget? target,
         Action<int>? progress
     )
     {
         UploadColumns(wave, lane => lane.Column, job.Tables, job.Stride);
         UploadColumns(wave, lane => lane.State, job.State, job.Stride);
-        for (int done = 0, reported = 0, length = Math.Min(MinSteps, maxSteps); done < steps; )
+        var done = 0;
+        var reported = 0;
+        var length = Math.Min(MinSteps, maxSteps);
+        while (done < steps)
         {
             cancellation.ThrowIfCancellationRequested();
             var count = Math.Min(length, steps - done);
-            (job.FirstBlock, job.Blocks) = (done / Block, RoundUp(count, Block) / Block);
+            job.FirstBlock = done / Block;
+            job.Blocks = RoundUp(count, Block) / Block;
             UploadInput(job, wave, done);
-            if (series is not null)
+            if (target is not null)
             {
-                UploadTargets(job, series, done, count);
+                UploadTargets(job, target, done, count);
             }
 
             var busy = device.Launch(job);
@@ -152,10 +176,8 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
 
     private void UploadInput(FilterLaunch job, Lane[] wave, int from)
     {
-        var (blocks, stride) = (
-            job.Blocks + RoundUp(job.Taps - 1, Block) / Block,
-            job.InputPerLane == 1 ? job.Stride : 1
-        );
+        var blocks = job.Blocks + RoundUp(job.Taps - 1, Block) / Block;
+        var stride = job.InputPerLane == 1 ? job.Stride : 1;
         var staged = device.Stage(blocks * Block * stride);
         fixed (double* to = staged)
         {
@@ -168,18 +190,16 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         device.Upload(staged, job.Input);
     }
 
-    private void UploadTargets(FilterLaunch job, ScoreSeries series, int from, int count)
+    private void UploadTargets(FilterLaunch job, ScoreTarget target, int from, int count)
     {
         var staged = device.Stage(4 * job.Blocks * Block);
         staged.Clear();
         for (int n = from, at = 0; n < from + count; n++, at += 4)
         {
-            (staged[at], staged[at + 1], staged[at + 2], staged[at + 3]) = (
-                series.Target[n],
-                series.ProbeA[n],
-                series.ProbeB[n],
-                series.Room[n]
-            );
+            staged[at] = target.Target[n];
+            staged[at + 1] = target.FirstCovariate[n];
+            staged[at + 2] = target.SecondCovariate[n];
+            staged[at + 3] = target.StepsUntilGap[n];
         }
 
         device.Upload(staged, job.Output);

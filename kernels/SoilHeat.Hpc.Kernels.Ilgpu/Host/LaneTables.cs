@@ -20,11 +20,14 @@ internal sealed class LaneTables
             plans.Max(plan => plan.Horizon),
             plans.Min(ModalFilter.WeightTolerance)
         );
-        (Kind, Modes, Taps) = (slowest.Kind, (_nodes.Count + 7) / 8 * 8, plans.Max(plan => plan.Delay) + 1);
+        Kind = slowest.Kind;
+        Modes = (_nodes.Count + 7) / 8 * 8;
+        Taps = plans.Max(plan => plan.Delay) + 1;
         Powers = new double[Modes / 8 * PowersPerEight];
         for (var k = 0; k < _nodes.Count; k++)
         {
-            var (at, rate) = (k / 8 * PowersPerEight, _nodes[k].Rate);
+            var at = k / 8 * PowersPerEight;
+            var rate = _nodes[k].Rate;
             Powers[at + k % 8] = Math.Exp(-rate * Block);
             for (var i = 0; i < Block; i++)
             {
@@ -52,7 +55,7 @@ internal sealed class LaneTables
         var filter = Filter(plan);
         var column = new double[TableRows];
         filter.Head.CopyTo(column, HeadRow);
-        filter.ResponseWithinBlock(plan.IsRecursion, Block).CopyTo(column, OwnRow + Block - 1);
+        filter.ResponseWithinBlock(plan.IsRecursion, Block).CopyTo(column, WithinBlockRow + Block - 1);
         column[DelayRow] = plan.Delay;
         filter.Amplitudes.CopyTo(column, AmplitudeRow);
         filter.Taps.CopyTo(column, AmplitudeRow + Modes);
@@ -74,15 +77,16 @@ internal sealed class LaneTables
     /// <summary>Modes do not hold at the first lags, so there the exact lead-in replaces theirs.</summary>
     public void MendStart(FilterPlan plan, double first, Span<double> output)
     {
-        var modes = plan.PointSamples ? LeadInModes(plan) : [];
-        for (var lag = 0; plan.PointSamples && lag < Math.Min(2 * Block, output.Length); lag++)
+        if (!plan.PointSamples)
         {
-            output[lag] +=
-                first
-                * (
-                    modes.Select((mode, k) => mode * Math.Exp(-_nodes[k].Rate * lag)).Sum()
-                    - ModalFilter.LeadIn(plan, lag)
-                );
+            return;
+        }
+
+        var modes = LeadInModes(plan);
+        for (var lag = 0; lag < Math.Min(2 * Block, output.Length); lag++)
+        {
+            var byModes = modes.Select((mode, k) => mode * Math.Exp(-_nodes[k].Rate * lag)).Sum();
+            output[lag] += first * (byModes - ModalFilter.LeadIn(plan, lag));
         }
     }
 

@@ -10,7 +10,9 @@ internal static unsafe class TimeSegments
 {
     private const int Length = 1024;
 
-    /// <summary>Whether cutting each record gives more threads than the batch has, by enough to pay for two runs.</summary>
+    /// <summary>
+    /// Whether cutting each record gives more threads than the batch has, by enough to pay for two runs.
+    /// </summary>
     public static bool Pay(int records, int length) => length / Length > 3 * records;
 
     public static void Run(

@@ -14,7 +14,8 @@ internal sealed class Chebyshev
             Points[j] = Math.Cos(Math.PI * (j + 0.5) / points);
             for (var n = 0; n < points; n++)
             {
-                _transform[n * points + j] = (n == 0 ? 1.0 : 2.0) / points * Math.Cos(Math.PI * n * (j + 0.5) / points);
+                var share = (n == 0 ? 1.0 : 2.0) / points;
+                _transform[n * points + j] = share * Math.Cos(Math.PI * n * (j + 0.5) / points);
             }
         }
     }
@@ -33,10 +34,13 @@ internal sealed class Chebyshev
         Span<double> current = stackalloc double[series.Length];
         for (var n = series.Length - 1; n >= 0; n--)
         {
+            var factor = n == 0 ? 1 : 2;
             for (var i = series.Length - 1; i >= 0; i--)
             {
-                var term = i == 0 ? series[n] : (n == 0 ? 1 : 2) * current[i - 1];
-                (next[i], current[i]) = (current[i], term - next[i]);
+                var term = i == 0 ? series[n] : factor * current[i - 1];
+                var coefficient = term - next[i];
+                next[i] = current[i];
+                current[i] = coefficient;
             }
         }
 

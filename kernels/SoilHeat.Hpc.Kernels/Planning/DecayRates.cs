@@ -22,13 +22,13 @@ internal static class DecayRates
         var fastest = digits / (firstLag - 1);
 
         // What is dropped at the slow end goes as rate^1.5, but as rate^0.5 for temperature.
-        var start = -Math.Log(digits / (response.RampOrder == 3 ? 0.5 : 1.5));
+        var start = -Math.Log(digits / (response.RampOrder == HeatResponse.TemperatureOrder ? 0.5 : 1.5));
         var nodes = new List<(double, double)>();
         for (var k = 0; ; k++)
         {
-            double t = start + k * step,
-                bend = Math.Exp(-t),
-                rate = slowest * Math.Exp(t - bend);
+            double t = start + k * step;
+            double bend = Math.Exp(-t);
+            double rate = slowest * Math.Exp(t - bend);
             if (rate > fastest)
             {
                 return nodes;

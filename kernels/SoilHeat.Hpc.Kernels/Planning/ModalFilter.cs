@@ -47,17 +47,18 @@ internal sealed class ModalFilter
         for (var k = 0; k < nodes.Count; k++)
         {
             var (rate, weight) = nodes[k];
-            double box = Math.Sinh(rate / 2) / (rate / 2),
-                decay = Math.Exp(-rate),
-                taps = 0;
+            var decay = Math.Exp(-rate);
+            var throughTaps = 0.0;
             for (var i = Taps.Length - 1; i >= 0; i--)
             {
-                taps = taps * decay + Taps[i];
+                throughTaps = throughTaps * decay + Taps[i];
             }
 
+            // Input and output are each a mean over a step, but the trapezoid scheme's output is a step's end.
+            var inputMean = StepMean(rate);
+            var outputMean = trapezoid ? Math.Sqrt(decay) : inputMean;
             Rates[k] = rate;
-            Amplitudes[k] =
-                plan.Scale * weight * response.Density(rate) * box * (trapezoid ? Math.Sqrt(decay) : box) * taps;
+            Amplitudes[k] = plan.Scale * weight * response.Density(rate) * inputMean * outputMean * throughTaps;
         }
     }
 
@@ -98,7 +99,8 @@ internal sealed class ModalFilter
             // The trapezoid scheme never forgets an error, so its weights are as good as doubles allow.
             FilterKind.Trapezoid => 1e-16,
 
-            // The look-ahead multiplies an error of the weights by its noise gain, over a span that grows with its window.
+            // The look-ahead multiplies an error of the weights by its noise gain, over a span that grows with its
+            // window.
             FilterKind.LookAhead => plan.Tolerance / (16 + Math.Min(plan.Window, 80)),
             _ => plan.Tolerance / 2,
         };
@@ -114,23 +116,26 @@ internal sealed class ModalFilter
     public static double LeadInShare(double rate)
     {
         // (rate − 1 + exp(−rate))/rate² as a series, since slow rates would cancel.
-        double term = 0.5,
-            ramp = 0.5,
-            box = Math.Sinh(rate / 2) / (rate / 2);
+        double term = 0.5;
+        double ramp = 0.5;
         for (var n = 3; Math.Abs(term) > 1e-18; n++)
         {
             term *= -rate / n;
             ramp += term;
         }
 
-        return ramp / (box * box);
+        var mean = StepMean(rate);
+        return ramp / (mean * mean);
     }
+
+    // The mean of exp(−rate·t) over a step, as a share of its value at the step's middle.
+    private static double StepMean(double rate) => Math.Sinh(rate / 2) / (rate / 2);
 
     private static double[] LookAheadTaps(FilterPlan plan, double[] weights)
     {
         var taps = new double[plan.Delay + 1];
-        double rise = 0,
-            norm = 0;
+        double rise = 0;
+        double norm = 0;
         for (var i = 0; i < taps.Length; i++)
         {
             rise += weights[i];

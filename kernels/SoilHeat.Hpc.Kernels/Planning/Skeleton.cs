@@ -69,39 +69,52 @@ internal sealed class Skeleton
         var first = input[..Math.Min(delay, input.Length)].ToArray();
         var scale = Math.Max(first.Sum(Math.Abs), double.Epsilon);
 
-        return Array.ConvertAll(plans, plan =>
+        var spectra = new double[plans.Length][];
+        for (var i = 0; i < plans.Length; i++)
         {
-            var filter = new ModalFilter(plan, HeadLength, HeadLength, nodes);
-            double[] weights = [.. filter.Head, .. filter.Amplitudes];
-            var start = new double[first.Length];
-            for (var n = 0; n < start.Length; n++)
-            {
-                start[n] =
-                    VectorMath.Dot(
-                        filter.Taps.AsSpan(0, Math.Min(filter.Taps.Length, first.Length - n)),
-                        first.AsSpan(n)
-                    ) / scale;
-            }
+            var filter = new ModalFilter(plans[i], HeadLength, HeadLength, nodes);
+            spectra[i] = Spectrum(filter, TappedStart(filter.Taps, first, scale), points, transforms);
+        }
 
-            var spectrum = new double[4 * points.Length];
-            for (var f = 0; f < points.Length; f++)
-            {
-                var gain =
-                    1
-                    / new Complex(
-                        1 + VectorMath.Dot(weights, transforms[f].Real),
-                        VectorMath.Dot(weights, transforms[f].Imaginary)
-                    );
-                var (steady, early) = (
-                    gain * Polynomial(filter.Taps, Complex.Conjugate(points[f])),
-                    gain * Polynomial(start, points[f])
-                );
-                (spectrum[4 * f], spectrum[4 * f + 1]) = (steady.Real, steady.Imaginary);
-                (spectrum[4 * f + 2], spectrum[4 * f + 3]) = (early.Real, early.Imaginary);
-            }
+        return spectra;
+    }
 
-            return spectrum;
-        });
+    private static double[] TappedStart(double[] taps, double[] first, double scale)
+    {
+        var start = new double[first.Length];
+        for (var n = 0; n < start.Length; n++)
+        {
+            var reach = Math.Min(taps.Length, first.Length - n);
+            start[n] = VectorMath.Dot(taps.AsSpan(0, reach), first.AsSpan(n)) / scale;
+        }
+
+        return start;
+    }
+
+    // gain(z) = 1/(1 + Σ v[m]·z^m). Times the taps it is the transfer function; times the start, the early response.
+    private static double[] Spectrum(
+        ModalFilter filter,
+        double[] start,
+        Complex[] points,
+        (double[] Real, double[] Imaginary)[] transforms
+    )
+    {
+        double[] weights = [.. filter.Head, .. filter.Amplitudes];
+        var spectrum = new double[4 * points.Length];
+        for (var f = 0; f < points.Length; f++)
+        {
+            var real = 1 + VectorMath.Dot(weights, transforms[f].Real);
+            var imaginary = VectorMath.Dot(weights, transforms[f].Imaginary);
+            var gain = 1 / new Complex(real, imaginary);
+            var steady = gain * Polynomial(filter.Taps, Complex.Conjugate(points[f]));
+            var early = gain * Polynomial(start, points[f]);
+            spectrum[4 * f] = steady.Real;
+            spectrum[4 * f + 1] = steady.Imaginary;
+            spectrum[4 * f + 2] = early.Real;
+            spectrum[4 * f + 3] = early.Imaginary;
+        }
+
+        return spectrum;
     }
 
     // One-step delays on the unit circle: geometric from the record's own length, then evenly spaced up to Nyquist.
@@ -109,13 +122,11 @@ internal sealed class Skeleton
     {
         var spacing = Math.PI / (24 + 2 * delay);
         var points = new List<Complex>();
-        for (
-            var frequency = 0.5 / Math.Max(horizon, 64);
-            frequency < Math.PI;
-            frequency += Math.Min(1.5 * frequency, spacing)
-        )
+        var frequency = 0.5 / Math.Max(horizon, 64);
+        while (frequency < Math.PI)
         {
             points.Add(Complex.FromPolarCoordinates(1, -frequency));
+            frequency += Math.Min(1.5 * frequency, spacing);
         }
 
         return [.. points, -1];
@@ -124,17 +135,21 @@ internal sealed class Skeleton
     // What each head weight from lag 1 and each mode adds to Σ v[m]·z^m.
     private static (double[] Real, double[] Imaginary) Transform(Complex z, List<(double Rate, double Weight)> nodes)
     {
-        var (real, imaginary) = (new double[HeadLength + nodes.Count], new double[HeadLength + nodes.Count]);
+        var real = new double[HeadLength + nodes.Count];
+        var imaginary = new double[real.Length];
         var power = z;
-        for (var lag = 1; lag < HeadLength; lag++, power *= z)
+        for (var lag = 1; lag < HeadLength; lag++)
         {
-            (real[lag], imaginary[lag]) = (power.Real, power.Imaginary);
+            real[lag] = power.Real;
+            imaginary[lag] = power.Imaginary;
+            power *= z;
         }
 
         for (var k = 0; k < nodes.Count; k++)
         {
             var tail = power * Math.Exp(-nodes[k].Rate * HeadLength) / (1 - z * Math.Exp(-nodes[k].Rate));
-            (real[HeadLength + k], imaginary[HeadLength + k]) = (tail.Real, tail.Imaginary);
+            real[HeadLength + k] = tail.Real;
+            imaginary[HeadLength + k] = tail.Imaginary;
         }
 
         return (real, imaginary);
@@ -154,9 +169,10 @@ internal sealed class Skeleton
     private double[] BackSubstitute(List<double[]> projections, int plan)
     {
         var weights = new double[Members.Count];
-        if (Members.IndexOf(plan) is >= 0 and var own)
+        var member = Members.IndexOf(plan);
+        if (member >= 0)
         {
-            weights[own] = 1;
+            weights[member] = 1;
             return weights;
         }
 

@@ -6,7 +6,9 @@ namespace SoilHeat.Hpc.Kernels.Planning;
 /// </summary>
 internal sealed class WaveTable
 {
-    /// <summary>Coefficients per octave. The transient is analytic for Re t > 0, so each gains a factor of 5.8.</summary>
+    /// <summary>
+    /// Coefficients per octave. The transient is analytic for Re t > 0, so each gains a factor of 5.8.
+    /// </summary>
     public const int Terms = 16;
 
     // Doubling the time shifts the nodes by a whole number of places, so one table of exponentials serves all octaves.
@@ -105,7 +107,9 @@ internal sealed class WaveTable
         var amplitudes = NodeAmplitudes(plan, onset, below + NodesPerOctave * (Degrees.Length - 1));
         Span<double> values = stackalloc double[Terms];
         Span<double> series = stackalloc double[Terms];
-        var (slow, summed) = (0.0, 0);
+        var slow = 0.0;
+        var summed = 0;
+        var negligible = Math.Abs(plan.Scale) * plan.Tolerance / 8;
         for (var octave = Degrees.Length - 1; octave >= 0; octave--, below += NodesPerOctave)
         {
             for (; summed < below; summed++)
@@ -122,7 +126,10 @@ internal sealed class WaveTable
             for (var n = 0; n < Terms; n++)
             {
                 series[n] = VectorMath.Dot(Fit.Analysis(n), values);
-                Degrees[octave] = Math.Abs(series[n]) > Math.Abs(plan.Scale) * plan.Tolerance / 8 ? n : Degrees[octave];
+                if (Math.Abs(series[n]) > negligible)
+                {
+                    Degrees[octave] = n;
+                }
             }
 
             Chebyshev.ToPowers(series[..(Degrees[octave] + 1)], Coefficients.AsSpan(octave * Terms, Terms));
@@ -132,7 +139,8 @@ internal sealed class WaveTable
     // Rates are in units of ω. The window of octave 0 starts at node `first`.
     private static double[] NodeAmplitudes(WavePlan plan, double onset, int first)
     {
-        var response = new HeatResponse(plan.Temperature ? 3 : 2, 1 / (plan.Depth * plan.Depth));
+        var order = plan.Temperature ? HeatResponse.TemperatureOrder : HeatResponse.FluxOrder;
+        var response = new HeatResponse(order, 1 / (plan.Depth * plan.Depth));
         var (sine, cosine) = Math.SinCos(plan.Phase);
         var amplitudes = new double[first + Window];
         for (var k = 0; k < amplitudes.Length; k++)

@@ -5,7 +5,8 @@ namespace SoilHeat.Hpc.Kernels.Reference;
 /// <summary>The Faddeeva function w(z) = exp(−z²)·erfc(−iz), for Im z ≥ 0.</summary>
 internal static class Faddeeva
 {
-    // The trapezoid rule on (i/π)∫exp(−t²)/(z − t)dt errs by exp(−π²/Spacing²) = 7e-18 once the pole's residue is added.
+    // The trapezoid rule on (i/π)∫exp(−t²)/(z − t)dt errs by exp(−π²/Spacing²) = 7e-18 once the pole's residue is
+    // added.
     private const double Spacing = 0.5;
 
     public static Complex W(Complex z)
@@ -23,7 +24,8 @@ internal static class Faddeeva
         var w = Complex.ImaginaryOne * Spacing / Math.PI * sum;
         if (z.Imaginary < Math.PI / Spacing && Math.Abs(z.Real) < 20)
         {
-            w += 2 * Complex.Exp(-z * z) / (1 - Complex.Exp(-Math.Tau * Complex.ImaginaryOne * (z / Spacing - offset)));
+            var turn = Complex.Exp(-Math.Tau * Complex.ImaginaryOne * (z / Spacing - offset));
+            w += 2 * Complex.Exp(-z * z) / (1 - turn);
         }
 
         return w;

@@ -22,17 +22,18 @@ internal sealed class ReferenceBackend : Backend
 
     internal override void Score(
         FilterPlan[] plans,
-        ScoreSeries series,
+        double[] input,
+        ScoreTarget target,
         ScoreSums[] sums,
         Action<int>? progress,
         CancellationToken cancellation
     )
     {
-        var output = new double[series.Input.Length];
+        var output = new double[input.Length];
         for (var i = 0; i < plans.Length; i++)
         {
-            ReferenceFilter.Run(plans[i], series.Input, output, cancellation);
-            sums[i] = series.Sum(output, plans[i].Delay);
+            ReferenceFilter.Run(plans[i], input, output, cancellation);
+            sums[i] = target.SumStepByStep(output, plans[i].Delay);
             progress?.Invoke(1);
         }
     }

@@ -51,9 +51,9 @@ internal static class ReferenceFilter
         int n
     )
     {
-        double phi = 0,
-            fit = 0,
-            norm = 0;
+        double phi = 0;
+        double fit = 0;
+        double norm = 0;
         for (var i = 0; i < window; i++)
         {
             var history = 0.0;

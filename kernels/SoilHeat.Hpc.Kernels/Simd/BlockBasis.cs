@@ -5,7 +5,8 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 
 /// <summary>
 /// A few orthonormal vectors that span every run of one block's worth of weights, v[lag], v[lag + 1], …
-/// All that a block means to later ones is its moments on these vectors, about a third as many numbers as it has samples.
+/// All that a block means to later ones is its moments on these vectors, about a third as many numbers as it has
+/// samples.
 /// </summary>
 internal sealed class BlockBasis
 {
@@ -47,9 +48,10 @@ internal sealed class BlockBasis
     private static double[] Polynomials()
     {
         var runs = new double[Smooth * Block];
-        for (var i = 0; i < runs.Length; i++)
+        runs.AsSpan(0, Block).Fill(1);
+        for (var i = Block; i < runs.Length; i++)
         {
-            runs[i] = i < Block ? 1 : runs[i - Block] * (2.0 * (i % Block) / (Block - 1) - 1);
+            runs[i] = runs[i - Block] * (2.0 * (i % Block) / (Block - 1) - 1);
         }
 
         return runs;
@@ -72,22 +74,21 @@ internal sealed class BlockBasis
     {
         var runs = new double[32 * Block];
         var count = 0;
-        for (
-            double lag = Block + 1, gap = 4;
-            count == 0 || lag < 4.0 * plan.Horizon;
-            lag += gap, gap *= count < 8 ? 1.6 : 4
-        )
+        var lag = Block + 1.0;
+        var gap = 4.0;
+        do
         {
-            var run = runs.AsSpan(count++ * Block, Block);
+            var run = runs.AsSpan(count * Block, Block);
             for (var k = 0; k < filter.Rates.Length && filter.Rates[k] * lag < 50; k++)
             {
-                VectorMath.AddScaled(
-                    run,
-                    gap / 4 * filter.Amplitudes[k] * Math.Exp(-filter.Rates[k] * lag),
-                    powers.AsSpan(k * Block, Block)
-                );
+                var weight = gap / 4 * filter.Amplitudes[k] * Math.Exp(-filter.Rates[k] * lag);
+                VectorMath.AddScaled(run, weight, powers.AsSpan(k * Block, Block));
             }
-        }
+
+            count++;
+            lag += gap;
+            gap *= count < 8 ? 1.6 : 4;
+        } while (lag < 4.0 * plan.Horizon);
 
         return runs[..(count * Block)];
     }
@@ -95,7 +96,8 @@ internal sealed class BlockBasis
     private int CountSlowModes(ModalFilter filter, double[] powers, double floor)
     {
         Span<double> rest = stackalloc double[Block];
-        var (count, error) = (0, 0.0);
+        var count = 0;
+        var error = 0.0;
         for (; count < filter.Rates.Length; count++)
         {
             powers.AsSpan(count * Block, Block).CopyTo(rest);
@@ -118,15 +120,21 @@ internal sealed class BlockBasis
     // Gram–Schmidt that always takes the run with the most left over.
     private void Extend(double[] runs, double floor)
     {
-        for (var known = 0; Rank < Block; )
+        var known = 0;
+        while (Rank < Block)
         {
-            var (largest, most) = (0, 0.0);
+            var largest = 0;
+            var most = 0.0;
             for (var at = 0; at < runs.Length; at += Block)
             {
                 var run = runs.AsSpan(at, Block);
                 Project(run, known);
                 var size = VectorMath.Dot(run, run);
-                (largest, most) = size > most ? (at, size) : (largest, most);
+                if (size > most)
+                {
+                    largest = at;
+                    most = size;
+                }
             }
 
             if (most <= floor * floor)
@@ -139,9 +147,11 @@ internal sealed class BlockBasis
             Project(pivot, 0);
             Project(pivot, 0);
             known = Rank;
-            if (Math.Sqrt(VectorMath.Dot(pivot, pivot)) is var norm && norm > floor)
+            var norm = Math.Sqrt(VectorMath.Dot(pivot, pivot));
+            if (norm > floor)
             {
-                VectorMath.AddScaled(_vectors.AsSpan(Rank++ * Block, Block), 1 / norm, pivot);
+                VectorMath.AddScaled(_vectors.AsSpan(Rank * Block, Block), 1 / norm, pivot);
+                Rank++;
             }
 
             pivot.Clear();

@@ -9,21 +9,37 @@ internal static unsafe class BlockLoop<T, TLanes>
     where TLanes : ILanes<T>
 {
     /// <summary>
-    /// Runs whole blocks. The four steps are ordered so that none starts on what the one before has just stored.
-    /// With no output, only the state of a convolution advances.
+    /// Runs whole blocks. With no output, only the state of a convolution advances.
     /// </summary>
+    /// <remarks>
+    /// For each block, with x its input and y its output:
+    /// <code>
+    /// y       = WithinBlock·x + HistoryToOutput·history
+    /// modes   = Decay·modes + MomentsToModes·moments        (the moments of the block before)
+    /// moments = BlockToMoments·x                            (y in a recursion)
+    /// history = ModesToHistory·modes + MomentsToHistory·moments
+    /// </code>
+    /// In this order no step starts on what the one before has just stored.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Advance(BlockTables tables, double* state, double* input, double* output, int blocks)
     {
-        double* modes = state,
-            moments = state + tables.Modes,
-            echo = moments + tables.Moments;
+        double* modes = state;
+        double* moments = state + tables.Modes;
+        double* history = moments + tables.Moments;
         var recursion = tables.Plan.IsRecursion;
         for (nint at = 0; at < blocks * Block; at += Block)
         {
             if (output != null)
             {
-                Products<T, TLanes>.Output(tables.Own, input + at, tables.Spread, tables.Rank, echo, output + at);
+                Products<T, TLanes>.Output(
+                    tables.WithinBlock,
+                    input + at,
+                    tables.HistoryToOutput,
+                    tables.Rank,
+                    history,
+                    output + at
+                );
             }
 
             FeedModes(tables, moments, modes);
@@ -33,7 +49,7 @@ internal static unsafe class BlockLoop<T, TLanes>
             }
 
             Products<T, TLanes>.Accumulate(
-                tables.Gather,
+                tables.BlockToMoments,
                 tables.Moments,
                 tables.Moments,
                 Block,
@@ -42,24 +58,24 @@ internal static unsafe class BlockLoop<T, TLanes>
             );
             if (output != null || at == (blocks - 1) * Block)
             {
-                int slow = tables.SlowModes,
-                    rows = tables.DistantMoments;
-                Products<T, TLanes>.Accumulate(tables.Recall, rows, tables.SmoothMoments, slow, modes, echo);
+                int slow = tables.SlowModes;
+                int rows = tables.DistantMoments;
+                Products<T, TLanes>.Accumulate(tables.ModesToHistory, rows, tables.SmoothMoments, slow, modes, history);
                 Products<T, TLanes>.Accumulate(
-                    tables.Recall + slow * rows,
+                    tables.ModesToHistory + slow * rows,
                     rows,
                     rows,
                     tables.Modes - slow,
                     modes + slow,
-                    echo
+                    history
                 );
                 Products<T, TLanes>.Accumulate(
-                    tables.Neighbour,
+                    tables.MomentsToHistory,
                     tables.Moments,
                     tables.Moments,
                     tables.Rank,
                     moments,
-                    echo
+                    history
                 );
             }
         }
@@ -74,10 +90,10 @@ internal static unsafe class BlockLoop<T, TLanes>
         for (var end = input + blocks * Block; input < end; input += 4 * w, output += 4 * w)
         {
             // Only the half-order integral has a baseline, and its one tap is 1.
-            T a = start,
-                b = start,
-                c = start,
-                d = start;
+            T a = start;
+            T b = start;
+            T c = start;
+            T d = start;
             var from = input;
             foreach (var weight in taps)
             {
@@ -101,15 +117,15 @@ internal static unsafe class BlockLoop<T, TLanes>
     private static void FeedModes(BlockTables tables, double* moments, double* modes)
     {
         nint count = tables.Modes;
-        T m0 = TLanes.Splat(moments[0]),
-            m1 = TLanes.Splat(moments[1]),
-            m2 = TLanes.Splat(moments[2]),
-            m3 = TLanes.Splat(moments[3]);
-        double* decay = tables.Decay,
-            f0 = tables.Feed,
-            f1 = f0 + count,
-            f2 = f1 + count,
-            f3 = f2 + count;
+        T m0 = TLanes.Splat(moments[0]);
+        T m1 = TLanes.Splat(moments[1]);
+        T m2 = TLanes.Splat(moments[2]);
+        T m3 = TLanes.Splat(moments[3]);
+        double* decay = tables.Decay;
+        double* f0 = tables.MomentsToModes;
+        double* f1 = f0 + count;
+        double* f2 = f1 + count;
+        double* f3 = f2 + count;
         for (nint k = 0; k < count; k += TLanes.Width)
         {
             var fed = TLanes.MultiplyAdd(m1, f1 + k, TLanes.Multiply(m0, TLanes.Load(f0 + k)));

@@ -5,7 +5,7 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 
 /// <summary>
 /// A plan as small matrices that advance it one block at a time. A block's output is its own input through a
-/// triangular matrix, plus the echo of all earlier blocks, which the state holds on a <see cref="BlockBasis"/>.
+/// triangular matrix, plus the history of all earlier blocks, which the state holds on a <see cref="BlockBasis"/>.
 /// A recursion is solved within the block beforehand, so it runs in the same loop as a convolution.
 /// </summary>
 internal sealed unsafe class BlockTables
@@ -22,7 +22,9 @@ internal sealed unsafe class BlockTables
         var filter = new ModalFilter(plan, 2 * Block, Block + 1);
         var powers = Powers(filter.Rates);
         var basis = new BlockBasis(plan, filter, powers);
-        (Plan, Loops, Taps) = (plan, loops, filter.Taps);
+        Plan = plan;
+        Loops = loops;
+        Taps = filter.Taps;
         Rank = RoundUp(basis.Rank, 2);
         DistantRank = RoundUp(basis.DistantRank, 2);
         Moments = RoundUp(Rank, width);
@@ -35,13 +37,13 @@ internal sealed unsafe class BlockTables
             8 + Block * (width + Rank + Moments) + Moments * Rank + Modes * (1 + DistantRank + DistantMoments),
             pinned: true
         );
-        Own = Align((double*)Unsafe.AsPointer(ref _storage[0]));
-        Spread = Own + Block * width;
-        Gather = Spread + Block * Rank;
-        Neighbour = Gather + Block * Moments;
-        Decay = Neighbour + Moments * Rank;
-        Feed = Decay + Modes;
-        Recall = Feed + Modes * DistantRank;
+        WithinBlock = Align((double*)Unsafe.AsPointer(ref _storage[0]));
+        HistoryToOutput = WithinBlock + Block * width;
+        BlockToMoments = HistoryToOutput + Block * Rank;
+        MomentsToHistory = BlockToMoments + Block * Moments;
+        Decay = MomentsToHistory + Moments * Rank;
+        MomentsToModes = Decay + Modes;
+        ModesToHistory = MomentsToModes + Modes * DistantRank;
 
         FillBlock(filter, basis);
         FillModes(filter, basis, powers);
@@ -79,29 +81,33 @@ internal sealed unsafe class BlockTables
 
     public int SlowModes { get; }
 
-    /// <summary>The state is the modes, the last block's moments, and the echo that the next block will receive.</summary>
+    /// <summary>
+    /// The state is the modes, the last block's moments, and the history that the next block will receive.
+    /// </summary>
     public int StateLength => Modes + 2 * Moments;
 
-    /// <summary>Input to output within a block: the first columns of a Toeplitz matrix, which repeat down its diagonal.</summary>
-    public double* Own { get; }
+    /// <summary>
+    /// Input to output within a block: the first columns of a Toeplitz matrix, which repeat down its diagonal.
+    /// </summary>
+    public double* WithinBlock { get; }
 
-    /// <summary>Echo to output. This matrix and those below are stored column by column.</summary>
-    public double* Spread { get; }
+    /// <summary>History to output. This matrix and those below are stored column by column.</summary>
+    public double* HistoryToOutput { get; }
 
     /// <summary>A block to its moments.</summary>
-    public double* Gather { get; }
+    public double* BlockToMoments { get; }
 
-    /// <summary>Moments to the echo in the next block.</summary>
-    public double* Neighbour { get; }
+    /// <summary>Moments to the history in the next block.</summary>
+    public double* MomentsToHistory { get; }
 
     /// <summary>Each mode's decay over one block.</summary>
     public double* Decay { get; }
 
     /// <summary>Moments to modes.</summary>
-    public double* Feed { get; }
+    public double* MomentsToModes { get; }
 
-    /// <summary>Modes to echo.</summary>
-    public double* Recall { get; }
+    /// <summary>Modes to history.</summary>
+    public double* ModesToHistory { get; }
 
     /// <summary>For point samples: what to take off the first two blocks, per unit of the first sample.</summary>
     public double[] LeadIn { get; } = [];
@@ -144,34 +150,36 @@ internal sealed unsafe class BlockTables
 
     private void FillBlock(ModalFilter filter, BlockBasis basis)
     {
-        var own = filter.ResponseWithinBlock(Plan.IsRecursion, Block);
+        var response = filter.ResponseWithinBlock(Plan.IsRecursion, Block);
         for (var column = 0; column < Loops.Width; column++)
         {
-            own.AsSpan(0, Block - column).CopyTo(new Span<double>(Own + column * Block + column, Block - column));
+            response
+                .AsSpan(0, Block - column)
+                .CopyTo(new Span<double>(WithinBlock + column * Block + column, Block - column));
         }
 
-        Span<double> echo = stackalloc double[Block];
+        Span<double> history = stackalloc double[Block];
         for (var a = 0; a < basis.Rank; a++)
         {
-            echo.Clear();
-            var spread = new Span<double>(Spread + a * Block, Block);
+            history.Clear();
+            var toOutput = new Span<double>(HistoryToOutput + a * Block, Block);
             for (var r = 0; r < Block; r++)
             {
-                Gather[(Block - 1 - r) * Moments + a] = basis[a][r];
-                VectorMath.AddScaled(echo, basis[a][r], filter.Head.AsSpan(1 + r));
+                BlockToMoments[(Block - 1 - r) * Moments + a] = basis[a][r];
+                VectorMath.AddScaled(history, basis[a][r], filter.Head.AsSpan(1 + r));
                 if (Plan.IsRecursion)
                 {
-                    VectorMath.AddScaled(spread[r..], -basis[a][r], own);
+                    VectorMath.AddScaled(toOutput[r..], -basis[a][r], response);
                 }
                 else
                 {
-                    spread[r] = basis[a][r];
+                    toOutput[r] = basis[a][r];
                 }
             }
 
             for (var b = 0; b < basis.Rank; b++)
             {
-                Neighbour[a * Moments + b] = VectorMath.Dot(basis[b], echo);
+                MomentsToHistory[a * Moments + b] = VectorMath.Dot(basis[b], history);
             }
         }
     }
@@ -185,8 +193,8 @@ internal sealed unsafe class BlockTables
             for (var a = 0; a < (k < SlowModes ? BlockBasis.Smooth : basis.DistantRank); a++)
             {
                 var moment = VectorMath.Dot(basis[a], powers.AsSpan(k * Block));
-                Feed[a * Modes + k] = moment;
-                Recall[k * DistantMoments + a] = amplitude * moment;
+                MomentsToModes[a * Modes + k] = moment;
+                ModesToHistory[k * DistantMoments + a] = amplitude * moment;
             }
         }
     }

@@ -20,7 +20,11 @@ internal unsafe struct FilterCursor(BlockTables tables)
 
     /// <summary>Resumes a convolution at a whole number of stretches, given the record's first sample.</summary>
     public FilterCursor(BlockTables tables, long position, double first)
-        : this(tables) => (_position, _first) = (position, first);
+        : this(tables)
+    {
+        _position = position;
+        _first = first;
+    }
 
     /// <summary>
     /// Writes <paramref name="count"/> outputs, or with no output only advances a convolution. Inputs past
@@ -39,15 +43,19 @@ internal unsafe struct FilterCursor(BlockTables tables)
     {
         var delay = tables.Taps.Length - 1;
         var scratch = stackalloc double[8 + 3 * Stretch + delay];
-        double* tapped = Align(scratch),
-            spare = tapped + Stretch,
-            padded = spare + Stretch;
-        _first = _position == 0 && count > 0 ? input[0] : _first;
-        for (var done = 0; done < count; )
+        var tapped = Align(scratch);
+        var spare = tapped + Stretch;
+        var padded = spare + Stretch;
+        if (_position == 0 && count > 0)
+        {
+            _first = input[0];
+        }
+
+        var done = 0;
+        while (done < count)
         {
             cancellation.ThrowIfCancellationRequested();
-            var room = _position < 2 * Block ? 2 * Block - (int)_position : Stretch - (int)(_position % Stretch);
-            var length = Math.Min(count - done, room);
+            var length = Math.Min(count - done, StepsToEndOfPass());
             var whole = (length + Block - 1) / Block * Block;
             var from = input + done;
             if (whole + delay > available - done)
@@ -57,13 +65,17 @@ internal unsafe struct FilterCursor(BlockTables tables)
                 from = padded;
             }
 
-            var to =
-                output == null ? null
-                : length < whole ? spare
-                : output + done;
-            Pass(state, from, tapped, to, whole / Block);
-            if (to == spare)
+            if (output == null)
             {
+                Pass(state, from, tapped, null, whole / Block);
+            }
+            else if (length == whole)
+            {
+                Pass(state, from, tapped, output + done, whole / Block);
+            }
+            else
+            {
+                Pass(state, from, tapped, spare, whole / Block);
                 new Span<double>(spare, length).CopyTo(new Span<double>(output + done, length));
             }
 
@@ -73,6 +85,10 @@ internal unsafe struct FilterCursor(BlockTables tables)
         GC.KeepAlive(tables);
     }
 
+    // The first pass ends with the lead-in, and the others at whole stretches.
+    private readonly int StepsToEndOfPass() =>
+        _position < 2 * Block ? 2 * Block - (int)_position : Stretch - (int)(_position % Stretch);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pass(double* state, double* input, double* tapped, double* output, int blocks)
     {
@@ -80,7 +96,11 @@ internal unsafe struct FilterCursor(BlockTables tables)
         if (kind is not (FilterKind.Flux or FilterKind.Temperature))
         {
             tables.Loops.ApplyTaps(tables.Taps, kind == FilterKind.HalfOrder ? _first : 0, input, tapped, blocks);
-            tapped[0] = kind == FilterKind.Trapezoid && _position == 0 ? 0 : tapped[0];
+            if (kind == FilterKind.Trapezoid && _position == 0)
+            {
+                tapped[0] = 0;
+            }
+
             input = tapped;
         }
 
@@ -91,7 +111,8 @@ internal unsafe struct FilterCursor(BlockTables tables)
             var last = _last;
             for (var n = 0; n < blocks * Block; n++)
             {
-                output[n] = last = 2 * output[n] - last;
+                last = 2 * output[n] - last;
+                output[n] = last;
             }
 
             _last = last;
@@ -122,13 +143,17 @@ internal unsafe struct FilterCursor(BlockTables tables)
 
         if (_position + length == tables.LeadIn.Length)
         {
-            // The modes now hold the first block, and the next block's echo has been taken from them already.
-            var echo = new Span<double>(state + tables.Modes + tables.Moments, tables.DistantMoments);
+            // The modes now hold the first block, and the next block's history has been taken from them already.
+            var history = new Span<double>(state + tables.Modes + tables.Moments, tables.DistantMoments);
             for (var k = 0; k < tables.LeadInModes.Length; k++)
             {
                 var change = -_first * tables.LeadInModes[k];
                 state[k] += change;
-                VectorMath.AddScaled(echo, change, new Span<double>(tables.Recall + k * echo.Length, echo.Length));
+                VectorMath.AddScaled(
+                    history,
+                    change,
+                    new Span<double>(tables.ModesToHistory + k * history.Length, history.Length)
+                );
             }
         }
     }

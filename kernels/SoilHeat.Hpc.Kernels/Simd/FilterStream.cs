@@ -29,7 +29,8 @@ internal sealed unsafe class FilterStream(BlockTables tables) : IFilterStream
             {
                 written += Emit(ref _cursor, _state, whole, output[written..]);
                 _pending.AsSpan(whole, _count - whole).CopyTo(_pending);
-                (_count, _given) = (_count - whole, 0);
+                _count -= whole;
+                _given = 0;
             }
         }
 
@@ -55,10 +56,8 @@ internal sealed unsafe class FilterStream(BlockTables tables) : IFilterStream
     private int Emit(ref FilterCursor cursor, Span<double> state, int count, Span<double> output)
     {
         var values = stackalloc double[count];
-        fixed (
-            double* pinnedState = state,
-                input = _pending
-        )
+        fixed (double* pinnedState = state)
+        fixed (double* input = _pending)
         {
             cursor.Run(pinnedState, input, _count, values, count, CancellationToken.None);
         }

@@ -24,7 +24,9 @@ internal unsafe interface ILanes<T>
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
-    /// <summary>The same with b in memory. Loading it here lets the compiler fold the load into the instruction.</summary>
+    /// <summary>
+    /// The same with b in memory. Loading it here lets the compiler fold the load into the instruction.
+    /// </summary>
     static abstract T MultiplyAdd(T a, double* b, T c);
 
     static abstract T Abs(T a);
@@ -82,7 +84,9 @@ internal readonly unsafe struct NativeLanes : ILanes<Vector<double>>
     public static double Sum(Vector<double> a) => Vector.Sum(a);
 }
 
-/// <summary>AVX-512, which <see cref="Vector{T}"/> leaves unused unless an environment variable says otherwise.</summary>
+/// <summary>
+/// AVX-512, which <see cref="Vector{T}"/> leaves unused unless an environment variable says otherwise.
+/// </summary>
 internal readonly unsafe struct WideLanes : ILanes<Vector512<double>>
 {
     public static int Width => Vector512<double>.Count;

@@ -21,7 +21,7 @@ internal abstract unsafe class Loops
 
     public abstract void Blend(double* columns, int stride, double[] weights, double* output, int count);
 
-    public abstract ScoreSums Score(double* output, ScoreSeries series, int delay, int start, int count);
+    public abstract ScoreSums Score(double* output, ScoreTarget target, int delay, int start, int count);
 
     public abstract void Wave(WavePlan plan, double* times, double* output, int count);
 
@@ -40,8 +40,8 @@ internal abstract unsafe class Loops
         public override void Blend(double* columns, int stride, double[] weights, double* output, int count) =>
             Products<T, TLanes>.Blend(columns, stride, weights, output, count);
 
-        public override ScoreSums Score(double* output, ScoreSeries series, int delay, int start, int count) =>
-            ScoreLoop<T, TLanes>.Sum(output, series, delay, start, count);
+        public override ScoreSums Score(double* output, ScoreTarget target, int delay, int start, int count) =>
+            ScoreLoop<T, TLanes>.Sum(output, target, delay, start, count);
 
         public override void Wave(WavePlan plan, double* times, double* output, int count) =>
             WaveLoop<T, TLanes>.Run(plan, times, output, count);

@@ -35,13 +35,15 @@ internal static unsafe class Products<T, TLanes>
         }
     }
 
-    /// <summary>y = own·x + spread·echo for one block, where own is lower triangular and Toeplitz.</summary>
+    /// <summary>
+    /// y = withinBlock·x + toOutput·history for one block, where withinBlock is lower triangular and Toeplitz.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Output(double* own, double* x, double* spread, int rank, double* echo, double* y)
+    public static void Output(double* withinBlock, double* x, double* toOutput, int rank, double* history, double* y)
     {
         if (4 * TLanes.Width == Block)
         {
-            WholeOutput(own, x, spread, rank, echo, y);
+            WholeOutput(withinBlock, x, toOutput, rank, history, y);
             return;
         }
 
@@ -58,7 +60,11 @@ internal static unsafe class Products<T, TLanes>
                 f = default,
                 g = default,
                 h = default;
-            for (double* column = own, from = x + row; column < own + w * Block; column += Block, from++)
+            for (
+                double* column = withinBlock, from = x + row;
+                column < withinBlock + w * Block;
+                column += Block, from++
+            )
             {
                 for (var back = w; 8 * TLanes.Width < Block && back <= row; back += w)
                 {
@@ -75,7 +81,11 @@ internal static unsafe class Products<T, TLanes>
                 AddDiagonal(column, from + 4 * w, ref e, ref f, ref g, ref h);
             }
 
-            for (double* column = spread + row, from = echo, end = echo + rank; from < end; from++, column += Block)
+            for (
+                double* column = toOutput + row, from = history, end = history + rank;
+                from < end;
+                from++, column += Block
+            )
             {
                 var value = TLanes.Splat(*from);
                 Add<Four>(column, value, ref a, ref b, ref c, ref d);
@@ -115,9 +125,16 @@ internal static unsafe class Products<T, TLanes>
         }
     }
 
-    // At the widest, a block has only four vectors of rows, so odd and even columns get sums of their own.
+    // At the widest, a block has only four vectors of rows, so odd and even columns get sums of their withinBlock.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void WholeOutput(double* own, double* x, double* spread, int rank, double* echo, double* y)
+    private static void WholeOutput(
+        double* withinBlock,
+        double* x,
+        double* toOutput,
+        int rank,
+        double* history,
+        double* y
+    )
     {
         T a = default,
             b = default,
@@ -127,16 +144,16 @@ internal static unsafe class Products<T, TLanes>
             f = default,
             g = default,
             h = default;
-        for (var end = x + TLanes.Width; x < end; own += 2 * Block, x += 2)
+        for (var end = x + TLanes.Width; x < end; withinBlock += 2 * Block, x += 2)
         {
-            AddDiagonal(own, x, ref a, ref b, ref c, ref d);
-            AddDiagonal(own + Block, x + 1, ref e, ref f, ref g, ref h);
+            AddDiagonal(withinBlock, x, ref a, ref b, ref c, ref d);
+            AddDiagonal(withinBlock + Block, x + 1, ref e, ref f, ref g, ref h);
         }
 
-        for (var end = echo + rank; echo < end; spread += 2 * Block, echo += 2)
+        for (var end = history + rank; history < end; toOutput += 2 * Block, history += 2)
         {
-            Add<Four>(spread, TLanes.Splat(echo[0]), ref a, ref b, ref c, ref d);
-            Add<Four>(spread + Block, TLanes.Splat(echo[1]), ref e, ref f, ref g, ref h);
+            Add<Four>(toOutput, TLanes.Splat(history[0]), ref a, ref b, ref c, ref d);
+            Add<Four>(toOutput + Block, TLanes.Splat(history[1]), ref e, ref f, ref g, ref h);
         }
 
         Store(y, TLanes.Add(a, e), TLanes.Add(b, f), TLanes.Add(c, g), TLanes.Add(d, h));
@@ -167,7 +184,10 @@ internal static unsafe class Products<T, TLanes>
                 Add<TSize>(matrix + 3 * stride, TLanes.Splat(x[3]), ref g, ref h, ref e, ref f);
             }
 
-            (a, b, e, f) = (TLanes.Add(a, c), TLanes.Add(b, d), TLanes.Add(e, g), TLanes.Add(f, h));
+            a = TLanes.Add(a, c);
+            b = TLanes.Add(b, d);
+            e = TLanes.Add(e, g);
+            f = TLanes.Add(f, h);
         }
 
         for (; x < end; x += 2, matrix += 2 * stride)

@@ -7,47 +7,49 @@ internal static unsafe class ScoreLoop<T, TLanes>
     where T : unmanaged
     where TLanes : ILanes<T>
 {
+    /// <summary>
+    /// miss[n] = output[n] − target[n] where the next gap is further than the delay, and 0 elsewhere.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ScoreSums Sum(double* output, ScoreSeries series, int delay, int start, int count)
+    public static ScoreSums Sum(double* output, ScoreTarget target, int delay, int start, int count)
     {
-        fixed (
-            double* target = &series.Target[start],
-                probeA = &series.ProbeA[start],
-                probeB = &series.ProbeB[start],
-                room = &series.Room[start]
-        )
+        fixed (double* wanted = &target.Target[start])
+        fixed (double* first = &target.FirstCovariate[start])
+        fixed (double* second = &target.SecondCovariate[start])
+        fixed (double* untilGap = &target.StepsUntilGap[start])
         {
-            T sum = default,
-                absolute = default,
-                squared = default,
-                withA = default,
-                withB = default,
-                needed = TLanes.Splat(delay);
+            T sum = default;
+            T absolute = default;
+            T squared = default;
+            T withFirst = default;
+            T withSecond = default;
+            var needed = TLanes.Splat(delay);
             nint n = 0;
             for (; n + TLanes.Width <= count; n += TLanes.Width)
             {
-                var miss = TLanes.WhereAbove(
-                    TLanes.Load(room + n),
-                    needed,
-                    TLanes.Subtract(TLanes.Load(output + n), TLanes.Load(target + n))
-                );
+                var difference = TLanes.Subtract(TLanes.Load(output + n), TLanes.Load(wanted + n));
+                var miss = TLanes.WhereAbove(TLanes.Load(untilGap + n), needed, difference);
                 sum = TLanes.Add(sum, miss);
                 absolute = TLanes.Add(absolute, TLanes.Abs(miss));
                 squared = TLanes.MultiplyAdd(miss, miss, squared);
-                withA = TLanes.MultiplyAdd(miss, probeA + n, withA);
-                withB = TLanes.MultiplyAdd(miss, probeB + n, withB);
+                withFirst = TLanes.MultiplyAdd(miss, first + n, withFirst);
+                withSecond = TLanes.MultiplyAdd(miss, second + n, withSecond);
             }
 
             var sums = new ScoreSums(
                 TLanes.Sum(sum),
                 TLanes.Sum(absolute),
                 TLanes.Sum(squared),
-                TLanes.Sum(withA),
-                TLanes.Sum(withB)
+                TLanes.Sum(withFirst),
+                TLanes.Sum(withSecond)
             );
-            return n == count
-                ? sums
-                : sums + series.Sum(new Span<double>(output + n, count - (int)n), delay, start + (int)n);
+            if (n == count)
+            {
+                return sums;
+            }
+
+            var rest = new Span<double>(output + n, count - (int)n);
+            return sums + target.SumStepByStep(rest, delay, start + (int)n);
         }
     }
 }

@@ -4,10 +4,14 @@ using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
 
-/// <summary>Spreads work over threads. Pieces are cut the same way for any number of them, so results are too.</summary>
+/// <summary>
+/// Spreads work over threads. Pieces are cut the same way for any number of them, so results are too.
+/// </summary>
 internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Backend
 {
-    /// <summary>Below this many samples, waking other threads costs more than it saves, and a call allocates nothing.</summary>
+    /// <summary>
+    /// Below this many samples, waking other threads costs more than it saves, and a call allocates nothing.
+    /// </summary>
     public const int ParallelSamples = 1 << 19;
 
     private const int Segment = 1 << 16;
@@ -42,12 +46,11 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
         CancellationToken cancellation
     )
     {
-        fixed (
-            double* input = inputs,
-                output = outputs
-        )
+        fixed (double* input = inputs)
+        fixed (double* output = outputs)
         {
-            if (threads == 1 || outputs.Length < ParallelSamples || (outputs.Length == length && plans[0].IsRecursion))
+            var isOneRecursion = outputs.Length == length && plans[0].IsRecursion;
+            if (threads == 1 || outputs.Length < ParallelSamples || isOneRecursion)
             {
                 for (var i = 0; i * length < outputs.Length; i++)
                 {
@@ -73,13 +76,14 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
 
     internal override void Score(
         FilterPlan[] plans,
-        ScoreSeries series,
+        double[] input,
+        ScoreTarget target,
         ScoreSums[] sums,
         Action<int>? progress,
         CancellationToken cancellation
     )
     {
-        var sweep = new SimdSweep(_loops, series, cancellation);
+        var sweep = new SimdSweep(_loops, input, target, cancellation);
         var groups = SimdSweep.Groups(plans);
 
         void ScoreGroup(int index)
@@ -97,6 +101,15 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
         Workers.For(groups.Count, threads, ScoreGroup, cancellation);
     }
 
+    internal override ScoreSums Sum(ReadOnlySpan<double> output, ScoreTarget target, int delay)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(output.Length, target.Target.Length);
+        fixed (double* values = output)
+        {
+            return output.IsEmpty ? default : _loops.Score(values, target, delay, 0, output.Length);
+        }
+    }
+
     internal override void Sinusoid(
         WavePlan plan,
         ReadOnlySpan<double> times,
@@ -104,10 +117,8 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
         CancellationToken cancellation
     )
     {
-        fixed (
-            double* from = times,
-                to = output
-        )
+        fixed (double* from = times)
+        fixed (double* to = output)
         {
             if (threads > 1 && times.Length >= ParallelSamples)
             {
@@ -186,11 +197,12 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
         {
             var scratch = stackalloc double[8 + carried.Length];
             var state = Align(scratch);
-            int at,
-                count;
+            int at;
+            int count;
             lock (carried)
             {
-                (at, next) = ((int)next, next + Segment);
+                at = (int)next;
+                next += Segment;
                 count = Math.Min(Segment, length - at);
                 carried.CopyTo(new Span<double>(state, carried.Length));
                 fixed (double* ahead = carried)

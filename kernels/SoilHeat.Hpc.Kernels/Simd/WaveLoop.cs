@@ -29,13 +29,15 @@ internal static unsafe class WaveLoop<T, TLanes>
         }
     }
 
+    // y = SteadyAmplitude·x·SineSeries(x²) + Coefficients[octave](age/2^(octave − 1) − 3) for four vectors of times,
+    // where x is the phase in turns, folded to within a quarter turn of 0, and age = time·PerOnset.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Group(WavePlan plan, WaveTable table, double* times, double* output)
     {
         var w = TLanes.Width;
-        T period = TLanes.Splat(-plan.Period),
-            frequency = TLanes.Splat(1 / plan.Period),
-            phase = TLanes.Splat(table.SteadyPhase);
+        T period = TLanes.Splat(-plan.Period);
+        T frequency = TLanes.Splat(1 / plan.Period);
+        T phase = TLanes.Splat(table.SteadyPhase);
         var a = QuarterTurns(times, period, frequency, phase);
         var b = QuarterTurns(times + w, period, frequency, phase);
         var c = QuarterTurns(times + 2 * w, period, frequency, phase);
@@ -45,7 +47,10 @@ internal static unsafe class WaveLoop<T, TLanes>
         TLanes.Store(TLanes.Multiply(amplitude, b), output + w);
         TLanes.Store(TLanes.Multiply(amplitude, c), output + 2 * w);
         TLanes.Store(TLanes.Multiply(amplitude, d), output + 3 * w);
-        (a, b, c, d) = (TLanes.Multiply(a, a), TLanes.Multiply(b, b), TLanes.Multiply(c, c), TLanes.Multiply(d, d));
+        a = TLanes.Multiply(a, a);
+        b = TLanes.Multiply(b, b);
+        c = TLanes.Multiply(c, c);
+        d = TLanes.Multiply(d, d);
         Horner(WaveTable.SineSeries, ref a, ref b, ref c, ref d);
         TLanes.Store(TLanes.Multiply(a, TLanes.Load(output)), output);
         TLanes.Store(TLanes.Multiply(b, TLanes.Load(output + w)), output + w);
@@ -85,18 +90,14 @@ internal static unsafe class WaveLoop<T, TLanes>
             return false;
         }
 
-        T scale = TLanes.Splat(table.PerOnset * Halved(octave)),
-            shift = TLanes.Splat(-3);
+        T scale = TLanes.Splat(table.PerOnset * Halved(octave));
+        T shift = TLanes.Splat(-3);
         var a = TLanes.MultiplyAdd(TLanes.Load(times), scale, shift);
         var b = TLanes.MultiplyAdd(TLanes.Load(times + w), scale, shift);
         var c = TLanes.MultiplyAdd(TLanes.Load(times + 2 * w), scale, shift);
         var d = TLanes.MultiplyAdd(TLanes.Load(times + 3 * w), scale, shift);
-        if (
-            !TLanes.AllBelow(
-                TLanes.Max(TLanes.Max(TLanes.Abs(a), TLanes.Abs(b)), TLanes.Max(TLanes.Abs(c), TLanes.Abs(d))),
-                TLanes.Splat(1)
-            )
-        )
+        var furthest = TLanes.Max(TLanes.Max(TLanes.Abs(a), TLanes.Abs(b)), TLanes.Max(TLanes.Abs(c), TLanes.Abs(d)));
+        if (!TLanes.AllBelow(furthest, TLanes.Splat(1)))
         {
             return false;
         }
@@ -127,8 +128,8 @@ internal static unsafe class WaveLoop<T, TLanes>
                 continue;
             }
 
-            double x = double.MultiplyAddEstimate(times[n], table.PerOnset * Halved(octave), -3),
-                sum = 0;
+            double x = double.MultiplyAddEstimate(times[n], table.PerOnset * Halved(octave), -3);
+            double sum = 0;
             for (var i = table.Degrees[octave]; i >= 0; i--)
             {
                 sum = double.MultiplyAddEstimate(sum, x, table.Coefficients[octave * WaveTable.Terms + i]);
@@ -142,10 +143,10 @@ internal static unsafe class WaveLoop<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Horner(ReadOnlySpan<double> coefficients, ref T a, ref T b, ref T c, ref T d)
     {
-        T p = TLanes.Splat(coefficients[^1]),
-            q = p,
-            r = p,
-            s = p;
+        T p = TLanes.Splat(coefficients[^1]);
+        T q = p;
+        T r = p;
+        T s = p;
         for (var i = coefficients.Length - 2; i >= 0; i--)
         {
             var coefficient = TLanes.Splat(coefficients[i]);
@@ -155,7 +156,10 @@ internal static unsafe class WaveLoop<T, TLanes>
             s = TLanes.MultiplyAdd(s, d, coefficient);
         }
 
-        (a, b, c, d) = (p, q, r, s);
+        a = p;
+        b = q;
+        c = r;
+        d = s;
     }
 
     private static int Octave(double age) => (int)((BitConverter.DoubleToInt64Bits(age) >> 52) & 0x7FF) - 1023;

@@ -1,6 +1,10 @@
+using SoilHeat.Hpc.Kernels;
+
 namespace SoilHeat.Hpc;
 
-/// <summary>One-line calls for one series. Each makes the <see cref="ConductionPlan"/> of the same name and runs it.</summary>
+/// <summary>
+/// One-line calls for one series. Each makes the <see cref="ConductionPlan"/> of the same name and runs it.
+/// </summary>
 public static class Conduction
 {
     /// <inheritdoc cref="ConductionPlan.SurfaceFlux"/>
@@ -88,7 +92,7 @@ public static class Conduction
     /// <param name="timeSeconds">The result is 0 up to t = 0, and NaN for NaN.</param>
     public static double StepResponse(double depthMetres, double diffusivity, double timeSeconds)
     {
-        var response = UnevenConduction.Response(3, depthMetres, diffusivity);
+        var response = HeatResponse.InSeconds(HeatResponse.TemperatureOrder, depthMetres, diffusivity);
         return double.IsNaN(timeSeconds) ? timeSeconds : Math.Sqrt(diffusivity) * response.Step(timeSeconds);
     }
 

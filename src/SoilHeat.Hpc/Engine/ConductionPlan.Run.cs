@@ -78,7 +78,9 @@ public sealed partial class ConductionPlan
         Execute([Filter], Backend, inputs, outputs, SeriesLength(outputs, seriesCount), cancellation);
     }
 
-    /// <summary>Starts a record that will arrive in chunks. The results equal those of <see cref="Run"/> bit for bit.</summary>
+    /// <summary>
+    /// Starts a record that will arrive in chunks. The results equal those of <see cref="Run"/> bit for bit.
+    /// </summary>
     /// <exception cref="NotSupportedException">The plan's backend is not SIMD.</exception>
     public ConductionFeed StartFeed()
     {
@@ -92,7 +94,8 @@ public sealed partial class ConductionPlan
     internal static void RequireFinite(ReadOnlySpan<double> input)
     {
         // Larger values could overflow the state; no measurement comes near them.
-        if (VectorMath.FirstOutside(input, -1e100, 1e100) is >= 0 and var index)
+        var index = VectorMath.FirstOutside(input, -1e100, 1e100);
+        if (index >= 0)
         {
             throw new ArgumentException(
                 Invariant(
@@ -116,18 +119,24 @@ public sealed partial class ConductionPlan
         if (length > plan.Horizon)
         {
             throw new ArgumentException(
-                $"The series has {length} samples, but the plan is for at most {plan.Horizon}. Raise EngineOptions.MaxSamples."
+                $"The series has {length} samples, but the plan is for at most {plan.Horizon}. "
+                    + "Raise EngineOptions.MaxSamples."
             );
         }
     }
 
-    private static int SeriesLength(ReadOnlySpan<double> outputs, int count) =>
-        outputs.Length % count == 0
-            ? outputs.Length / count
-            : throw new ArgumentException(
+    private static int SeriesLength(ReadOnlySpan<double> outputs, int count)
+    {
+        if (outputs.Length % count != 0)
+        {
+            throw new ArgumentException(
                 $"outputs has {outputs.Length} values, which is not {count} series of one length.",
                 nameof(outputs)
             );
+        }
+
+        return outputs.Length / count;
+    }
 
     private static void Execute(
         ReadOnlySpan<FilterPlan> plans,

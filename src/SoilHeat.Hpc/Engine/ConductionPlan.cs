@@ -10,7 +10,11 @@ namespace SoilHeat.Hpc;
 /// <remarks>The Fourier number diffusivity·step/distance² must be at least 1e-4. A distance of 0 is allowed.</remarks>
 public sealed partial class ConductionPlan
 {
-    private ConductionPlan(FilterPlan filter, EngineOptions options) => (Filter, Backend) = (filter, options.Backend);
+    private ConductionPlan(FilterPlan filter, EngineOptions options)
+    {
+        Filter = filter;
+        Backend = options.Backend;
+    }
 
     /// <summary>Diffusivity·step/distance²; infinite at a distance of 0.</summary>
     public double FourierNumber => Filter.Fourier;
@@ -55,40 +59,34 @@ public sealed partial class ConductionPlan
         EngineOptions? options = null
     )
     {
-        var distance =
-            Guard.AtLeast(plateDepthMetres, 0, "m") - Guard.Within(targetDepthMetres, 0, plateDepthMetres, "m");
+        Guard.AtLeast(plateDepthMetres, 0, "m");
+        Guard.Within(targetDepthMetres, 0, plateDepthMetres, "m");
+        var distance = plateDepthMetres - targetDepthMetres;
         var fourier = Fourier(distance, diffusivity, step);
+        options ??= EngineOptions.Default;
 
         // At the plate itself there is nothing to solve, and the look-ahead returns its input.
-        scheme = scheme is null || distance == 0 ? RecursionScheme.LookAhead : scheme;
-        if (scheme.Kind == FilterKind.Trapezoid && fourier < FilterPlan.TrapezoidLimit)
+        if (scheme is null || distance == 0)
         {
-            throw new ArgumentOutOfRangeException(
-                nameof(scheme),
-                TrapezoidRefusal(fourier, step) + " Or use RecursionScheme.LookAhead."
-            );
+            scheme = RecursionScheme.LookAhead;
         }
 
-        // Near its limit the trapezoid scheme magnifies rounding itself.
-        options ??= EngineOptions.Default;
-        if (
-            scheme.Kind == FilterKind.Trapezoid
-            && 9e-15 / (fourier - 0.1614) is var reachable
-            && options.Tolerance < reachable
-        )
+        if (scheme.Kind == FilterKind.Trapezoid)
         {
-            throw Guard.Refuse(
-                "Tolerance",
-                options.Tolerance,
-                "",
-                Invariant($"at least {reachable:G2} for the trapezoid scheme this near its limit")
-            );
+            if (fourier < FilterPlan.TrapezoidLimit)
+            {
+                var refusal = TrapezoidRefusal(fourier, step);
+                throw new ArgumentOutOfRangeException(nameof(scheme), $"{refusal} Or use RecursionScheme.LookAhead.");
+            }
+
+            RequireTrapezoidTolerance(fourier, options.Tolerance);
         }
 
-        return new(
-            new FilterPlan(scheme.Kind, fourier, options.Tolerance, options.MaxSamples) { LookAhead = scheme.Length },
-            options
-        );
+        var filter = new FilterPlan(scheme.Kind, fourier, options.Tolerance, options.MaxSamples)
+        {
+            LookAhead = scheme.Length,
+        };
+        return new(filter, options);
     }
 
     /// <summary>Duhamel convolution: from the flux at the surface to the flux at depth, both in W/m².</summary>
@@ -161,13 +159,24 @@ public sealed partial class ConductionPlan
             options
         );
 
-    internal static string TrapezoidRefusal(double fourier, TimeSpan step) =>
-        Invariant(
-            $"The trapezoid scheme diverges below a Fourier number (diffusivity·step/distance²) of {FilterPlan.TrapezoidLimit}, and this is {fourier:G4}. "
-        )
-        + Invariant(
-            $"Average the record to steps of at least {Math.Ceiling(step.TotalMinutes * FilterPlan.TrapezoidLimit / fourier)} minutes."
-        );
+    internal static string TrapezoidRefusal(double fourier, TimeSpan step)
+    {
+        var minutes = Math.Ceiling(step.TotalMinutes * FilterPlan.TrapezoidLimit / fourier);
+        return "The trapezoid scheme diverges below a Fourier number (diffusivity·step/distance²) "
+            + Invariant($"of {FilterPlan.TrapezoidLimit}, and this is {fourier:G4}. ")
+            + Invariant($"Average the record to steps of at least {minutes} minutes.");
+    }
+
+    // Near its limit the trapezoid scheme magnifies rounding itself.
+    private static void RequireTrapezoidTolerance(double fourier, double tolerance)
+    {
+        var reachable = 9e-15 / (fourier - 0.1614);
+        if (tolerance < reachable)
+        {
+            var range = Invariant($"at least {reachable:G2} for the trapezoid scheme this near its limit");
+            throw Guard.Refuse(nameof(EngineOptions.Tolerance), tolerance, "", range);
+        }
+    }
 
     private static ConductionPlan Convolution(
         FilterKind kind,
@@ -200,16 +209,16 @@ public sealed partial class ConductionPlan
     private static double Fourier(double distance, double diffusivity, TimeSpan step)
     {
         var fourier = Guard.Positive(diffusivity, "m²/s") * Guard.Seconds(step) / (distance * distance);
-        return fourier >= FilterPlan.MinFourier
-            ? fourier
-            : throw new ArgumentOutOfRangeException(
-                nameof(diffusivity),
-                Invariant(
-                    $"The Fourier number of {diffusivity:G4} m²/s, {step.TotalSeconds} s and {distance:G4} m is {fourier:G3}; it must be at least "
-                )
-                    + Invariant(
-                        $"{FilterPlan.MinFourier}. Check that the depth is in metres, or average the record to longer steps."
-                    )
-            );
+        if (fourier >= FilterPlan.MinFourier)
+        {
+            return fourier;
+        }
+
+        throw new ArgumentOutOfRangeException(
+            nameof(diffusivity),
+            Invariant($"The Fourier number of {diffusivity:G4} m²/s, {step.TotalSeconds} s and {distance:G4} m ")
+                + Invariant($"is {fourier:G3}; it must be at least {FilterPlan.MinFourier}. ")
+                + "Check that the depth is in metres, or average the record to longer steps."
+        );
     }
 }

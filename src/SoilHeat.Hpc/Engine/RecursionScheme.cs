@@ -5,7 +5,11 @@ namespace SoilHeat.Hpc;
 /// <summary>How the flux above a plate is solved for, step by step.</summary>
 public sealed record RecursionScheme
 {
-    private RecursionScheme(FilterKind kind, double length) => (Kind, Length) = (kind, length);
+    private RecursionScheme(FilterKind kind, double length)
+    {
+        Kind = kind;
+        Length = length;
+    }
 
     /// <summary>
     /// The default: Beck's sequential estimation, which is stable in any soil and amplifies noise less than tenfold.

@@ -44,7 +44,9 @@ public sealed class SinusoidPlan
     /// <param name="depthMetres">Depth, from 0 to 1000.</param>
     /// <param name="diffusivity">Thermal diffusivity, m²/s, above 0.</param>
     /// <param name="conductivity">Thermal conductivity, W/m/K, above 0.</param>
-    /// <param name="options">Backend and tolerance; the signal's scale is the temperature amplitude at the surface.</param>
+    /// <param name="options">
+    /// Backend and tolerance; the signal's scale is the temperature amplitude at the surface.
+    /// </param>
     public static SinusoidPlan TemperatureRise(
         Wave surfaceFlux,
         double depthMetres,
@@ -83,7 +85,8 @@ public sealed class SinusoidPlan
         Guard.Length<double>(output, timesSeconds.Length);
         ConductionPlan.RequireApart(timesSeconds, output);
         var latest = WavePlan.MaxCycles * _plan.Period;
-        if (VectorMath.FirstOutside(timesSeconds, 0, latest) is >= 0 and var index)
+        var index = VectorMath.FirstOutside(timesSeconds, 0, latest);
+        if (index >= 0)
         {
             Guard.Within(timesSeconds[index], 0, latest, "s", $"timesSeconds[{index}]");
         }

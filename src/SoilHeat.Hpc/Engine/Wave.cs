@@ -21,11 +21,13 @@ public sealed record Wave(double Amplitude, double PhaseRadians = 0, double Peri
     /// <param name="periodSeconds">Above 0.</param>
     public static Wave[] Harmonics(ReadOnlySpan<double> values, int count, double periodSeconds = 86400)
     {
-        var waves = new Wave[(int)Guard.Within(count, 1, (values.Length - 1) / 2, "harmonics")];
+        Guard.Within(count, 1, (values.Length - 1) / 2, "harmonics");
+        Guard.Positive(periodSeconds, "s");
+        var waves = new Wave[count];
         for (var k = 1; k <= count; k++)
         {
-            Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * k / values.Length),
-                sum = 0;
+            Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * k / values.Length);
+            Complex sum = 0;
             for (var n = values.Length - 1; n >= 0; n--)
             {
                 sum = sum * turn + values[n];
@@ -34,7 +36,7 @@ public sealed record Wave(double Amplitude, double PhaseRadians = 0, double Peri
             waves[k - 1] = new(
                 2 * sum.Magnitude / values.Length,
                 Math.Atan2(sum.Real, sum.Imaginary),
-                Guard.Positive(periodSeconds, "s") / k
+                periodSeconds / k
             );
         }
 
