@@ -6,10 +6,12 @@ internal readonly record struct CalendarDay(int From, int To, int FitFrom)
     /// <summary>A part of a day at either end of the record borrows from its neighbour.</summary>
     public static IEnumerable<CalendarDay> Of(TimeAxis time)
     {
-        for (int from = 0, to; from < time.Count; from = to)
+        var from = 0;
+        while (from < time.Count)
         {
-            to = time.IndexFrom(time.StartOf(from).Date.AddDays(1));
+            var to = time.IndexFrom(time.StartOf(from).Date.AddDays(1));
             yield return new(from, to, Math.Min(from, time.Count - time.PerDay));
+            from = to;
         }
     }
 }

@@ -7,28 +7,26 @@ internal static class Carry
 {
     private const int WarmDays = 5;
 
-    public static double[] ToTarget(MethodInput input, double[] flux, double depth, bool trapezoid = false)
+    /// <summary>Downward by Duhamel's convolution, and upward by the recursion.</summary>
+    public static double[] ToTarget(
+        MethodInput input,
+        double[] flux,
+        double depth,
+        FilterKind recursion = FilterKind.LookAhead
+    )
     {
         if (Math.Abs(depth - input.Target) < 1e-9)
         {
             return [.. flux];
         }
 
-        var (warmed, ahead) = (Warmed(flux, input.Time), input.Flags.Ahead);
-        return input.Soil.WithDiffusivity((depth + input.Target) / 2, diffusivity =>
+        var warmed = Warmed(flux, input.Time);
+        var engine = input.Engine with { MaxSamples = warmed.Length };
+        var aheadBefore = input.Flags.Ahead;
+        return SoilSeries.WithDiffusivity(input, (depth + input.Target) / 2, diffusivity =>
         {
-            var plan = Plan(
-                input.Settings,
-                depth,
-                diffusivity,
-                input.Time.Step,
-                trapezoid,
-                input.Engine with
-                {
-                    MaxSamples = warmed.Length,
-                }
-            );
-            input.Flags.Ahead = Math.Max(input.Flags.Ahead, ahead + plan.LookAheadSteps);
+            var plan = Plan(input.Settings, depth, diffusivity, input.Time.Step, recursion, engine);
+            input.Flags.Ahead = Math.Max(input.Flags.Ahead, aheadBefore + plan.LookAheadSteps);
             if (plan.Filter.Kind == FilterKind.LookAhead)
             {
                 input.Use("look-ahead", input.Settings.LookAhead);
@@ -49,14 +47,15 @@ internal static class Carry
     /// </summary>
     public static double[] Warmed(double[] series, TimeAxis time)
     {
-        var (day, lead) = (time.PerDay, WarmDays * time.PerDay);
-        var warmed = GC.AllocateUninitializedArray<double>(lead + series.Length);
-        for (var n = 0; n < lead; n++)
+        var day = time.PerDay;
+        var leadIn = WarmDays * day;
+        var warmed = GC.AllocateUninitializedArray<double>(leadIn + series.Length);
+        for (var n = 0; n < leadIn; n++)
         {
             warmed[n] = series[series.Length >= day ? n % day : 0];
         }
 
-        series.CopyTo(warmed, lead);
+        series.CopyTo(warmed, leadIn);
         return warmed;
     }
 
@@ -65,25 +64,28 @@ internal static class Carry
         double depth,
         double diffusivity,
         TimeSpan step,
-        bool trapezoid,
+        FilterKind recursion,
         EngineOptions engine
     )
     {
         var distance = depth - settings.TargetDepthMetres;
+        if (distance < 0)
+        {
+            return Refusing(() => ConductionPlan.FluxAtDepth(-distance, diffusivity, step, options: engine));
+        }
+
+        var isTrapezoid = recursion == FilterKind.Trapezoid;
         var fourier = diffusivity * step.TotalSeconds / (distance * distance);
-        if (trapezoid && distance > 0 && fourier < FilterPlan.TrapezoidLimit)
+        if (isTrapezoid && fourier < FilterPlan.TrapezoidLimit)
         {
             throw new InputException(
-                $"{ConductionPlan.TrapezoidRefusal(fourier, step)} Or use --method wbz12, which is stable in any soil."
+                $"{ConductionPlan.TrapezoidRefusal(fourier, step)} "
+                    + $"Or use --method {RecursionMethods.LookAhead.Name}, which is stable in any soil."
             );
         }
 
-        var scheme = trapezoid ? RecursionScheme.Trapezoid : RecursionScheme.LookAheadOf(settings.LookAhead);
-        return Refusing(() =>
-            distance < 0
-                ? ConductionPlan.FluxAtDepth(-distance, diffusivity, step, options: engine)
-                : ConductionPlan.SurfaceFlux(distance, diffusivity, step, scheme, engine)
-        );
+        var scheme = isTrapezoid ? RecursionScheme.Trapezoid : RecursionScheme.LookAheadOf(settings.LookAhead);
+        return Refusing(() => ConductionPlan.SurfaceFlux(distance, diffusivity, step, scheme, engine));
     }
 
     /// <summary>What the engine refuses depends on the record's step, so here it is a fault of the input.</summary>

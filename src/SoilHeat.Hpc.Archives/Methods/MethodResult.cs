@@ -1,3 +1,5 @@
+using SoilHeat.Hpc.Archives.Methods;
+
 namespace SoilHeat.Hpc.Archives;
 
 /// <summary>One method's flux at the target depth.</summary>
@@ -11,9 +13,15 @@ public sealed record MethodResult(string Method, double[] Flux, Quality[] Qualit
 /// <param name="Notes">What the methods assumed or fitted, and why any was left out.</param>
 public sealed record StationResult(IReadOnlyList<MethodResult> Methods, IReadOnlyList<Note> Notes)
 {
+    /// <summary>What each of <see cref="Methods"/> rested on, in the same order.</summary>
+    internal IReadOnlyList<MethodRun> Runs { get; init; } = [];
+
+    /// <summary>The methods that were left out.</summary>
+    internal IReadOnlyList<Refusal> Refusals { get; init; } = [];
+
     /// <summary>The plate depths that were used, m.</summary>
-    internal List<double> PlateDepths { get; } = [];
+    internal List<double> PlateDepths => [.. Runs.SelectMany(run => run.PlateDepths).Distinct()];
 
     /// <summary>The diffusivities that were used, as text.</summary>
-    internal List<string> Diffusivities { get; } = [];
+    internal List<string> Diffusivities => [.. Runs.SelectMany(run => run.Diffusivities).Distinct()];
 }

@@ -12,20 +12,26 @@ internal static class MethodRunner
         CancellationToken cancellation
     )
     {
-        var (result, leftOut) = Attempt(site, names, engine, cancellation);
-        return result.Methods.Count > 0
-            ? result with
-            {
-                Notes = [.. result.Notes, .. leftOut.Select(reason => new Note(false, $"Left out {reason}"))],
-            }
-            : throw new InputException($"No method can run. {string.Join(' ', leftOut)}");
+        var (runs, refusals) = Attempt(site, names, engine, cancellation);
+        var leftOut = Reasons(refusals);
+        if (runs.Count == 0)
+        {
+            throw new InputException($"No method can run. {string.Join(' ', leftOut)}");
+        }
+
+        Note[] notes =
+        [
+            .. runs.SelectMany(run => run.Notes).Distinct(),
+            .. leftOut.Select(reason => new Note(false, $"Left out {reason}")),
+        ];
+        return new(runs.ConvertAll(run => run.Result), notes) { Runs = runs, Refusals = refusals };
     }
 
     /// <summary>The methods that can run, and for the others their names and the reason.</summary>
     public static (List<string> Usable, List<string> LeftOut) Try(SiteRecord site, CancellationToken cancellation)
     {
-        var (result, leftOut) = Attempt(site, ["all"], EngineOptions.Default, cancellation);
-        return ([.. result.Methods.Select(method => method.Method)], leftOut);
+        var (runs, refusals) = Attempt(site, ["all"], EngineOptions.Default, cancellation);
+        return (runs.ConvertAll(run => run.Result.Method), Reasons(refusals));
     }
 
     /// <summary>
@@ -33,9 +39,15 @@ internal static class MethodRunner
     /// </summary>
     public static MethodResult Run(SiteRecord site, Method method, MethodInput[] inputs)
     {
-        var parts = Array.ConvertAll(inputs, input =>
-            IsDead(site, method, input.Data) ? null : InPeriod(site, input.Data, () => method.Run(input))
-        );
+        var parts = new MethodResult?[inputs.Length];
+        foreach (var (i, input) in inputs.Index())
+        {
+            if (!IsDead(site, method, input.Data))
+            {
+                parts[i] = InPeriod(site, input.Data, () => method.Run(input));
+            }
+        }
+
         return Join(site, method.Name, parts);
     }
 
@@ -44,19 +56,24 @@ internal static class MethodRunner
         && period.Plate is null
         && Array.Exists(site.Periods, other => other.Plate is not null);
 
-    public static MethodResult Join(SiteRecord site, string method, MethodResult?[] parts) =>
-        parts is [{ } only]
-            ? only
-            : new(
-                method,
-                site.Joined(period => parts[Array.IndexOf(site.Periods, period)]?.Flux),
-                [
-                    .. parts
-                        .Zip(site.Periods)
-                        .SelectMany(part => part.First?.Quality ?? new Quality[part.Second.Time.Count]),
-                ]
-            );
+    /// <summary>One result over the whole record, from one or none per period.</summary>
+    public static MethodResult Join(SiteRecord site, string method, MethodResult?[] parts)
+    {
+        if (parts is [{ } only])
+        {
+            return only;
+        }
 
+        var quality = new Quality[site.Time.Count];
+        foreach (var (part, period) in parts.Zip(site.Periods))
+        {
+            part?.Quality.CopyTo(quality, period.Offset);
+        }
+
+        return new(method, site.Joined(period => parts[Array.IndexOf(site.Periods, period)]?.Flux), quality);
+    }
+
+    /// <summary>Where there are several periods, a refusal names its own.</summary>
     public static T InPeriod<T>(SiteRecord site, SiteData period, Func<T> work)
     {
         try
@@ -72,64 +89,44 @@ internal static class MethodRunner
         }
     }
 
-    private static (StationResult Result, List<string> LeftOut) Attempt(
+    private static (List<MethodRun> Runs, List<Refusal> Refusals) Attempt(
         SiteRecord site,
         IReadOnlyList<string> names,
         EngineOptions engine,
         CancellationToken cancellation
     )
     {
-        var (results, notes, leftOut) = (new List<MethodResult>(), new Notes(), new List<Refusal>());
-        var outcome = new StationResult(results, notes);
-        foreach (var name in names is ["all"] ? MethodCatalog.Names : names)
+        var isAll = names is ["all"];
+        var runs = new List<MethodRun>();
+        var refusals = new List<Refusal>();
+        foreach (var name in isAll ? MethodCatalog.Names : names)
         {
+            MethodInput[] inputs =
+            [
+                .. site.Periods.Select(data => new MethodInput(data, data.Settings, engine, cancellation)),
+            ];
             try
             {
-                var inputs = Array.ConvertAll(site.Periods, period => new MethodInput(
-                    period,
-                    period.Settings,
-                    engine,
-                    cancellation
-                ));
-                results.Add(Run(site, MethodCatalog.Get(name), inputs));
-                Array.ForEach(inputs, input => Record(input, outcome, notes));
+                runs.Add(new(Run(site, MethodCatalog.Get(name), inputs), inputs));
+            }
+            catch (InputException lacking) when (isAll)
+            {
+                refusals.Add(new(name, lacking.Message, Array.Exists(inputs, input => input.Soil.FitFailed)));
             }
             catch (InputException lacking)
             {
-                leftOut.Add(
-                    new(
-                        name,
-                        names is ["all"]
-                            ? lacking.Message
-                            : throw new InputException($"{name}: {lacking.Message}", lacking)
-                    )
-                );
+                throw new InputException($"{name}: {lacking.Message}", lacking);
             }
         }
 
-        return (
-            outcome,
-            [
-                .. leftOut
-                    .GroupBy(method => method.Why, method => method.Name)
-                    .Select(same => $"{string.Join(", ", same)}: {same.Key}"),
-            ]
-        );
+        return (runs, refusals);
     }
 
-    private static void Record(MethodInput input, StationResult outcome, Notes notes)
-    {
-        input.Notes.ForEach(notes.AddOnce);
-        if (input.Used.TryGetValue("plate-depth", out var depth) && !outcome.PlateDepths.Contains(depth))
-        {
-            outcome.PlateDepths.Add(depth);
-        }
-
-        if (input.Soil.DiffusivityText is { } diffusivity && !outcome.Diffusivities.Contains(diffusivity))
-        {
-            outcome.Diffusivities.Add(diffusivity);
-        }
-    }
-
-    private sealed record Refusal(string Name, string Why);
+    // Methods that lack the same thing share a line.
+    private static List<string> Reasons(List<Refusal> refusals) =>
+        [
+            .. refusals
+                .GroupBy(refusal => refusal.Why, refusal => refusal.Method)
+                .Select(alike => $"{string.Join(", ", alike)}: {alike.Key}"),
+        ];
 }

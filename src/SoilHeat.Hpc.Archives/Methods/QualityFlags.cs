@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Archives.Sites;
 
@@ -6,40 +7,51 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <summary>Gathers the flags of every series that a method reads, and works out which results they touch.</summary>
 internal sealed class QualityFlags(SiteData data)
 {
+    // Merged only on demand: a sweep asks most sets only which series they read.
+    private readonly List<byte[]> _inputs = [];
+
     /// <summary>Earlier steps that a result reads directly.</summary>
     public int Behind { get; set; }
 
     /// <summary>Later steps that it reads.</summary>
     public int Ahead { get; set; }
 
-    /// <summary>The method remembers the past, so it needs time to settle after the start and after a long gap.</summary>
+    /// <summary>The method remembers the past, so it needs time to settle after the start and a long gap.</summary>
     public bool Settles { get; set; }
 
     /// <summary>A result reads its whole calendar day.</summary>
     public bool ByDay { get; set; }
 
-    // Made on first use: a sweep asks many sets only for their settings.
-    private byte[] Inputs => field ??= new byte[data.Time.Count];
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Takes one <see cref="StepFlag"/> per step, in an array that must not change afterwards.</summary>
     public void Include(byte[] flags)
     {
-        var inputs = Inputs;
-        for (var n = 0; n < inputs.Length; n++)
+        if (!_inputs.Contains(flags))
         {
-            inputs[n] = Math.Max(inputs[n], flags[n]);
+            _inputs.Add(flags);
         }
     }
+
+    /// <summary>Whether both flag the same steps, but for how far they look <see cref="Ahead"/>.</summary>
+    public bool IsLike(QualityFlags other) =>
+        Behind == other.Behind
+        && Settles == other.Settles
+        && ByDay == other.ByDay
+        && _inputs.SequenceEqual(other._inputs);
 
     /// <summary>The flags of the results, which become NaN where an input is missing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Quality[] Apply(double[] flux)
     {
-        var (flags, frozen) = (Spread(Behind, Ahead), data.Frozen);
+        var flags = OfResults(Merged(), Ahead);
+        var frozen = data.Frozen;
         var quality = new Quality[flux.Length];
         for (var n = 0; n < flux.Length; n++)
         {
-            flux[n] = flags[n] == StepFlag.Missing ? double.NaN : flux[n];
+            if (flags[n] == StepFlag.Missing)
+            {
+                flux[n] = double.NaN;
+            }
+
             quality[n] = frozen[n] ? Quality.Frozen : (Quality)Math.Min(flags[n], StepFlag.Edge);
         }
 
@@ -49,52 +61,78 @@ internal sealed class QualityFlags(SiteData data)
     /// <summary>
     /// For each step, the shortest look-ahead at which its result would be flagged. One mask then serves a whole sweep.
     /// </summary>
-    public double[] Room()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] StepsUntilGap()
     {
-        var (flags, room) = (Spread(0, 0), new double[Inputs.Length]);
-        for (int n = room.Length - 1, run = 0; n >= 0; n--)
+        var inputs = Merged();
+        var flags = OfResults(inputs, ahead: 0);
+        var stepsUntilGap = new double[inputs.Length];
+        var soundSteps = 0;
+        for (var n = inputs.Length - 1; n >= 0; n--)
         {
-            run = Inputs[n] == 0 ? run + 1 : 0;
-            room[n] = flags[n] == 0 && !data.Frozen[n] ? run : 0;
+            soundSteps = inputs[n] == 0 ? soundSteps + 1 : 0;
+            stepsUntilGap[n] = flags[n] == 0 && !data.Frozen[n] ? soundSteps : 0;
         }
 
-        return room;
+        return stepsUntilGap;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private byte[] Spread(int behind, int ahead)
+    private byte[] Merged()
     {
-        var (flags, day) = ((byte[])Inputs.Clone(), data.Time.PerDay);
-        var midnight = data.Time.IndexFrom(data.Time.Start.Date.AddDays(1)) % day;
-
-        void Raise(int from, int to, byte level)
+        var highest = new byte[data.Time.Count];
+        foreach (var flags in _inputs)
         {
-            if (ByDay)
-            {
-                (from, to) = (from - (from - midnight + 2 * day) % day, to + (midnight - to % day + day) % day);
-            }
-
-            foreach (ref var flag in flags.AsSpan(Math.Clamp(from, 0, flags.Length)..Math.Clamp(to, 0, flags.Length)))
-            {
-                flag = Math.Max(flag, level);
-            }
+            TensorPrimitives.Max<byte>(highest, flags, highest);
         }
 
-        Raise(0, Math.Max(behind, Settles ? day : 0), StepFlag.Edge);
-        Raise(flags.Length - ahead, flags.Length, StepFlag.Edge);
-        for (int from = 0, to; Inputs.AsSpan(from).IndexOfAnyExcept((byte)0) is >= 0 and var skip; from = to)
+        return highest;
+    }
+
+    // Each run of flagged input also marks the results that read it, and so do the two ends of the record.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private byte[] OfResults(byte[] inputs, int ahead)
+    {
+        var flags = (byte[])inputs.Clone();
+        var day = data.Time.PerDay;
+        Raise(flags, 0, Math.Max(Behind, Settles ? day : 0), StepFlag.Edge);
+        Raise(flags, flags.Length - ahead, flags.Length, StepFlag.Edge);
+        var from = 0;
+        while (from < inputs.Length)
         {
-            var level = Inputs[from += skip];
-            to = Inputs.AsSpan(from).IndexOfAnyExcept(level) is >= 0 and var length ? from + length : flags.Length;
-            var settling =
-                level == StepFlag.Missing && Settles
-                    ? from == 0
-                        ? day
-                        : Math.Min(to - from, day)
-                    : 0;
-            Raise(from - ahead, to + Math.Max(behind, settling), Math.Min(level, StepFlag.Edge));
+            var level = inputs[from];
+            var length = inputs.AsSpan(from).IndexOfAnyExcept(level);
+            var to = length < 0 ? inputs.Length : from + length;
+            var behind = Behind;
+            if (level == StepFlag.Missing && Settles)
+            {
+                behind = Math.Max(behind, from == 0 ? day : Math.Min(to - from, day));
+            }
+
+            if (level != 0)
+            {
+                Raise(flags, from - ahead, to + behind, Math.Min(level, StepFlag.Edge));
+            }
+
+            from = to;
         }
 
         return flags;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Raise(byte[] flags, int from, int to, byte level)
+    {
+        if (ByDay)
+        {
+            var day = data.Time.PerDay;
+            var midnight = data.Time.IndexFrom(data.Time.Start.Date.AddDays(1)) % day;
+            from -= (from - midnight + 2 * day) % day;
+            to += (midnight - to % day + day) % day;
+        }
+
+        foreach (ref var flag in flags.AsSpan(Math.Clamp(from, 0, flags.Length)..Math.Clamp(to, 0, flags.Length)))
+        {
+            flag = Math.Max(flag, level);
+        }
     }
 }

@@ -7,13 +7,19 @@ internal static class ReferenceCropMethods
 {
     private const double MinMonthCoverage = 2.0 / 3;
 
-    public static double[] Asce(MethodInput input)
+    private static readonly Month NoMonth = new(default, double.NaN, IsWhole: false);
+
+    public static Method Hourly { get; } = new("asce", Needs.Nothing, FromNetRadiation);
+
+    public static Method Monthly { get; } = new("fao56", Needs.Nothing, FromAirTemperature);
+
+    private static double[] FromNetRadiation(MethodInput input)
     {
         if (input.Time.Step > TimeSpan.FromHours(3))
         {
             throw new InputException(
                 "Steps of at most 3 hours are needed to tell day from night, and these are "
-                    + $"{Wording.Step(input.Time.Step)}. Use --method fao56."
+                    + $"{Wording.Step(input.Time.Step)}. Use --method {Monthly.Name}."
             );
         }
 
@@ -22,58 +28,61 @@ internal static class ReferenceCropMethods
         return Carry.ToTarget(input, flux, 0);
     }
 
-    /// <summary>Every step of a month takes that month's flux.</summary>
-    public static double[] Monthly(MethodInput input)
+    // Every step of a month takes that month's flux.
+    private static double[] FromAirTemperature(MethodInput input)
     {
-        var (air, time) = (input.Data[Role.Air] ?? throw input.Data.Lacks(Role.Air), input.Time);
-        var months = new List<(Range Steps, double Mean, bool IsWhole)>();
-        for (
-            var month = new DateTime(time.Start.Year, time.Start.Month, 1);
-            month < time.End;
-            month = month.AddMonths(1)
-        )
+        var air = input.Data[Role.Air] ?? throw input.Data.Lacks(Role.Air);
+        Month[] months = [NoMonth, .. Months(air, input.Time), NoMonth];
+        var flux = new double[input.Time.Count];
+        var flags = new byte[input.Time.Count];
+        for (var i = 1; i < months.Length - 1; i++)
         {
-            var steps = time.IndexFrom(month)..time.IndexFrom(month.AddMonths(1));
-            var present = air.Values[steps].Where(double.IsFinite).ToArray();
-            var coverage = present.Length * time.Step / (month.AddMonths(1) - month);
-            months.Add(
-                (
-                    steps,
-                    coverage >= MinMonthCoverage ? present.Average() : double.NaN,
-                    coverage > 0.999 && air.Filled?[steps].Contains(true) != true
-                )
-            );
+            var (megajoules, flag) = FluxOf(months[i - 1], months[i], months[i + 1]);
+            flux.AsSpan(months[i].Steps).Fill(EnergyUnits.MegajoulesToWatts(megajoules));
+            flags.AsSpan(months[i].Steps).Fill(flag);
         }
 
-        var (flux, flags) = (new double[time.Count], new byte[time.Count]);
-        for (var i = 0; i < months.Count; i++)
+        if (!flags.AsSpan().ContainsAnyExcept(StepFlag.Missing))
         {
-            var (before, now, after) = (
-                i > 0 ? months[i - 1].Mean : double.NaN,
-                months[i].Mean,
-                i + 1 < months.Count ? months[i + 1].Mean : double.NaN
+            throw new InputException(
+                "Air temperatures are needed for two neighbouring months, each two-thirds complete, "
+                    + $"and {air.Source} has less."
             );
-            var centred = Fao56.MonthlyMegajoules(before, after);
-            var value =
-                double.IsFinite(centred) ? centred
-                : double.IsFinite(before) ? Fao56.LatestMonthMegajoules(before, now)
-                : Fao56.LatestMonthMegajoules(now, after);
-            flux.AsSpan(months[i].Steps).Fill(double.IsNaN(value) ? 0 : EnergyUnits.MegajoulesToWatts(value));
-            flags
-                .AsSpan(months[i].Steps)
-                .Fill(
-                    double.IsNaN(value) ? StepFlag.Missing
-                    : double.IsNaN(centred) ? StepFlag.Edge
-                    : months[i - 1].IsWhole && months[i + 1].IsWhole ? default
-                    : StepFlag.Interpolated
-                );
         }
 
         input.Flags.Include(flags);
-        return flags.AsSpan().ContainsAnyExcept(StepFlag.Missing)
-            ? Carry.ToTarget(input, flux, 0)
-            : throw new InputException(
-                $"Air temperatures are needed for two neighbouring months, each two-thirds complete, and {air.Source} has less."
-            );
+        return Carry.ToTarget(input, flux, 0);
     }
+
+    private static (double Megajoules, byte Flag) FluxOf(Month before, Month month, Month after)
+    {
+        var centred = Fao56.MonthlyMegajoules(before.Mean, after.Mean);
+        if (double.IsFinite(centred))
+        {
+            return (centred, before.IsWhole && after.IsWhole ? default : StepFlag.Interpolated);
+        }
+
+        var oneSided = double.IsFinite(before.Mean)
+            ? Fao56.LatestMonthMegajoules(before.Mean, month.Mean)
+            : Fao56.LatestMonthMegajoules(month.Mean, after.Mean);
+        return double.IsNaN(oneSided) ? (0, StepFlag.Missing) : (oneSided, StepFlag.Edge);
+    }
+
+    private static IEnumerable<Month> Months(Measurement air, TimeAxis time)
+    {
+        var first = new DateTime(time.Start.Year, time.Start.Month, 1);
+        for (var start = first; start < time.End; start = start.AddMonths(1))
+        {
+            var end = start.AddMonths(1);
+            var steps = time.IndexFrom(start)..time.IndexFrom(end);
+            var present = air.Values[steps].Where(double.IsFinite).ToArray();
+            var coverage = present.Length * time.Step / (end - start);
+            var mean = coverage >= MinMonthCoverage ? present.Average() : double.NaN;
+            var isFilled = air.Filled is not null && air.Filled[steps].Contains(true);
+            yield return new(steps, mean, coverage > 0.999 && !isFilled);
+        }
+    }
+
+    /// <summary>A calendar month, and its mean air temperature in °C: NaN if too much is missing.</summary>
+    private sealed record Month(Range Steps, double Mean, bool IsWhole);
 }

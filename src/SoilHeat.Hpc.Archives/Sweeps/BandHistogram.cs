@@ -26,9 +26,12 @@ internal static class BandHistogram
         CancellationToken cancellation
     )
     {
-        double[] low = [.. Enumerable.Repeat(double.MaxValue, steps)],
-            high = [.. Enumerable.Repeat(double.MinValue, steps)];
-        var (quality, counts) = (new Quality[steps], new ushort[(long)steps * Bins]);
+        var low = new double[steps];
+        var high = new double[steps];
+        Array.Fill(low, double.MaxValue);
+        Array.Fill(high, double.MinValue);
+        var quality = new Quality[steps];
+        var counts = new ushort[(long)steps * Bins];
 
         void ForEachTile(Action<MethodResult, int, int> visit)
         {
@@ -60,7 +63,8 @@ internal static class BandHistogram
     {
         for (var n = from; n < to; n++)
         {
-            (low[n], high[n]) = (Math.Min(low[n], draw.Flux[n]), Math.Max(high[n], draw.Flux[n]));
+            low[n] = Math.Min(low[n], draw.Flux[n]);
+            high[n] = Math.Max(high[n], draw.Flux[n]);
             quality[n] = (Quality)Math.Max((byte)quality[n], (byte)draw.Quality[n]);
         }
     }
@@ -70,14 +74,8 @@ internal static class BandHistogram
     {
         for (var n = from; n < to; n++)
         {
-            counts[
-                n * Bins
-                    + (
-                        high[n] > low[n]
-                            ? Math.Clamp((int)((flux[n] - low[n]) / (high[n] - low[n]) * Bins), 0, Bins - 1)
-                            : 0
-                    )
-            ]++;
+            var position = high[n] > low[n] ? (flux[n] - low[n]) / (high[n] - low[n]) * Bins : 0;
+            counts[n * Bins + Math.Clamp((int)position, 0, Bins - 1)]++;
         }
     }
 
@@ -89,7 +87,8 @@ internal static class BandHistogram
             total += count;
         }
 
-        var (left, bin) = (share * total, 0);
+        var left = share * total;
+        var bin = 0;
         for (; bin < Bins - 1 && counts[bin] < left; bin++)
         {
             left -= counts[bin];

@@ -1,9 +1,7 @@
 using System.Numerics;
 using SoilHeat.Hpc.Archives.Methods;
-using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Sites;
 using SoilHeat.Hpc.Kernels;
-using SoilHeat.Hpc.Kernels.Simd;
 
 namespace SoilHeat.Hpc.Archives.Sweeps;
 
@@ -28,15 +26,13 @@ internal sealed class PeriodSweep
         CancellationToken cancellation
     )
     {
-        (_data, _design, _options, _cancellation, _oneThread) = (
-            data,
-            design,
-            options,
-            cancellation,
-            RunOptions.OnOneThread(options.Engine)
-        );
+        _data = data;
+        _design = design;
+        _options = options;
+        _cancellation = cancellation;
+        _oneThread = options.Engine with { Backend = options.Engine.Backend.OnAtMost(1) };
         Method = MethodCatalog.Get(data.Settings.Methods[0]);
-        _series = Targets(reference);
+        _series = SweepTargets.Of(data, options.Against, reference);
 
         // A few trial runs show what the method reads. Some may be refused, as the trapezoid scheme's are.
         var trials = new[] { 0, design.Count / 2, design.Count - 1 }
@@ -55,7 +51,7 @@ internal sealed class PeriodSweep
     public string? Refusal { get; private set; }
 
     /// <summary>Sets that cost no more together than one alone.</summary>
-    public int Lanes => Method.Name == "tdec" ? Vector<double>.Count : 1;
+    public int Lanes => Method.InLanes is null ? 1 : Vector<double>.Count;
 
     public MethodInput Input(int set) => new(_data, _design.Apply(_data.Settings, set), _oneThread, _cancellation);
 
@@ -63,15 +59,16 @@ internal sealed class PeriodSweep
     public Tally[] Score(Action<double> progress)
     {
         if (
-            MethodCatalog.IsOneKernel(Method.Name)
+            Method.Recursion is { } recursion
             && _data.Settings.Philip is null
-            && Trial.Soil.ConstantDiffusivity is not null
+            && Trial.Soil.ConstantDiffusivity() is not null
         )
         {
-            return ScoreInKernel(progress);
+            return ScoreInKernel(recursion, progress);
         }
 
-        var (tallies, chunks) = (new Tally[_design.Count], Enumerable.Range(0, _design.Count).Chunk(Lanes).ToArray());
+        var tallies = new Tally[_design.Count];
+        var chunks = Enumerable.Range(0, _design.Count).Chunk(Lanes).ToArray();
         Workers.For(
             chunks.Length,
             _options.Threads,
@@ -93,14 +90,12 @@ internal sealed class PeriodSweep
     public MethodResult?[] Run(int[] sets)
     {
         var inputs = Array.ConvertAll(sets, Input);
-        if (Lanes == 1)
+        if (Method.InLanes is null)
         {
             return Array.ConvertAll(inputs, input => Attempt(() => Method.Run(input)));
         }
 
-        var fluxes = TdecMethod
-            .Record(inputs[0])
-            .RunEach(Array.ConvertAll(inputs, TdecMethod.Soil), inputs[0].Target, _cancellation);
+        var fluxes = Method.InLanes(inputs);
         return Array.ConvertAll(fluxes, flux => new MethodResult(Method.Name, flux, inputs[0].Flags.Apply(flux)));
     }
 
@@ -124,44 +119,6 @@ internal sealed class PeriodSweep
         }
     }
 
-    // Room is 1 where the target is known. Input is set by the kernel's path alone.
-    private ScoreSeries Targets(Role? reference)
-    {
-        var (time, zeros) = (_data.Time, new double[_data.Time.Count]);
-        double[] Series(Func<int, double> value) => [.. Enumerable.Range(0, time.Count).Select(value)];
-        if (_options.Against == Against.Nothing)
-        {
-            return new(
-                [],
-                zeros,
-                Series(n => double.CosPi(time.HourOf(n) / 12)),
-                Series(n => double.SinPi(time.HourOf(n) / 12)),
-                Series(_ => 1)
-            );
-        }
-
-        var closure =
-            _options.Against != Against.Closure
-                ? null
-                : Closure.Of(_data)
-                    ?? throw _data.Lacks(
-                        Array.Find([Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat], role =>
-                            _data[role] is null
-                        )!
-                    );
-        var target = closure is null
-            ? (_data[reference!] ?? throw _data.Lacks(reference!)).Measured
-            : closure.Available(closure.Turbulent);
-        double[] Known(double[] values) => Series(n => double.IsNaN(target[n]) ? 0 : values[n]);
-        return new(
-            [],
-            Known(target),
-            Known(closure?.Turbulent ?? target),
-            zeros,
-            Series(n => double.IsNaN(target[n]) ? 0 : 1)
-        );
-    }
-
     private Tally TallyOf(MethodResult result)
     {
         var room = (double[])_series.Room.Clone();
@@ -174,23 +131,21 @@ internal sealed class PeriodSweep
         return Tally.ByDelay(scored, 0)[0] with { Misses = scored.Sum(result.Flux, 0) };
     }
 
-    private Tally[] ScoreInKernel(Action<double> progress)
+    private Tally[] ScoreInKernel(FilterKind recursion, Action<double> progress)
     {
-        var warmed = Carry.Warmed(Trial.Plate(), _data.Time);
-        double[] Led(IEnumerable<double> values) => [.. new double[warmed.Length - _data.Time.Count], .. values];
+        var warmed = Carry.Warmed(Trial.ReadPlate(), _data.Time);
+        double[] WithLeadIn(IEnumerable<double> values) => [.. new double[warmed.Length - _data.Time.Count], .. values];
         var series = new ScoreSeries(
             warmed,
-            Led(_series.Target),
-            Led(_series.ProbeA),
-            Led(_series.ProbeB),
-            Led(Trial.Flags.Room().Zip(_series.Room, (room, known) => room * known))
+            WithLeadIn(_series.Target),
+            WithLeadIn(_series.ProbeA),
+            WithLeadIn(_series.ProbeB),
+            WithLeadIn(Trial.Flags.StepsUntilGap().Zip(_series.Room, (room, known) => room * known))
         );
         var engine = _options.Engine with { MaxSamples = warmed.Length };
-        var (plans, planOf, known) = (
-            new List<FilterPlan>(),
-            new int[_design.Count],
-            new Dictionary<(FilterKind, long, double), int>()
-        );
+        var plans = new List<FilterPlan>();
+        var planOf = new int[_design.Count];
+        var known = new Dictionary<(FilterKind, long, double), int>();
         for (var set = 0; set < planOf.Length; set++)
         {
             _cancellation.ThrowIfCancellationRequested();
@@ -198,10 +153,10 @@ internal sealed class PeriodSweep
             var plan = Attempt(() =>
                 Carry.Plan(
                     input.Settings,
-                    input.PlateDepth,
-                    input.Soil.ConstantDiffusivity!.Value,
+                    input.UsePlateDepth(),
+                    input.Soil.ConstantDiffusivity()!.Scale,
                     _data.Time.Step,
-                    Method.Name != "wbz12",
+                    recursion,
                     engine
                 )
             )?.Filter;
@@ -219,9 +174,7 @@ internal sealed class PeriodSweep
         }
 
         var sums = new ScoreSums[plans.Count];
-        var backend = engine.Backend is SimdBackend simd
-            ? Backend.SimdOn(Math.Min(simd.Threads, _options.Threads))
-            : engine.Backend;
+        var backend = engine.Backend.OnAtMost(_options.Threads);
         backend.Score([.. plans], series, sums, finished => progress((double)finished / plans.Count), _cancellation);
         var byDelay = Tally.ByDelay(series, plans.Max(plan => plan.Delay));
         return Array.ConvertAll(planOf, plan =>

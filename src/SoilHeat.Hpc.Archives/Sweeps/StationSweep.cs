@@ -22,17 +22,24 @@ internal sealed class StationSweep(
     {
         var periods = Prepare();
         var live = periods.OfType<PeriodSweep>().ToArray();
-        var tallies = live.Select(period => period.Score(share => Advance(share * design.Count / live.Length)))
-            .Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]);
+        var tallies = new Tally[design.Count];
+        foreach (var period in live)
+        {
+            foreach (var (set, tally) in period.Score(share => Advance(share * design.Count / live.Length)).Index())
+            {
+                tallies[set] += tally;
+            }
+        }
+
         var columns = Table(live[0], tallies);
         if (live.Select(period => period.Refusal).FirstOrDefault(refusal => refusal is not null) is { } why)
         {
-            var refused = $"{Wording.Count(columns["n"].Count(n => n == 0), "set")} could not run. {why}";
-            _notes.Warn(
-                design.IsSampled || periods.Length > 1
-                    ? throw new InputException($"Some sets could not run, so narrow the ranges. {why}")
-                    : refused
-            );
+            if (design.IsSampled || periods.Length > 1)
+            {
+                throw new InputException($"Some sets could not run, so narrow the ranges. {why}");
+            }
+
+            _notes.Warn($"{Wording.Count(columns["n"].Count(n => n == 0), "set")} could not run. {why}");
         }
 
         if (!columns["n"].Any(n => n > 0))
@@ -43,11 +50,13 @@ internal sealed class StationSweep(
             );
         }
 
-        int? best =
-            options.Against == Against.Nothing
-                ? null
-                : Array.IndexOf(columns["rmse"], columns["rmse"].Where(double.IsFinite).Min());
-        Advise(live[0], columns, best);
+        int? best = null;
+        if (options.Against != Against.Nothing)
+        {
+            best = Array.IndexOf(columns["rmse"], columns["rmse"].Where(double.IsFinite).Min());
+        }
+
+        _notes.AddRange(SweepAdvice.Of(design, live[0].Method, live[0].Trial.Target, columns, best));
         return new(
             columns,
             best,
@@ -59,14 +68,19 @@ internal sealed class StationSweep(
 
     private PeriodSweep?[] Prepare()
     {
-        Array.ForEach(site.Periods, period => design.Check(period.Settings));
-        var reference =
-            options.Against != Against.Reference
-                ? null
-                : Array.Find(site.Roles, role => role.Option == "against")
-                    ?? throw new SettingsException(
-                        "Scoring against a reference needs a station that was read with its referenceColumn."
-                    );
+        foreach (var period in site.Periods)
+        {
+            design.Check(period.Settings);
+        }
+
+        var reference = Array.Find(site.Roles, role => role.Option == "against");
+        if (options.Against == Against.Reference && reference is null)
+        {
+            throw new SettingsException(
+                "Scoring against a reference needs a station that was read with its referenceColumn."
+            );
+        }
+
         var method = MethodCatalog.Get(site.Periods[0].Settings.Methods[0]);
         var periods = Array.ConvertAll(site.Periods, period =>
             MethodRunner.IsDead(site, method, period)
@@ -79,17 +93,14 @@ internal sealed class StationSweep(
         if (Array.Find(design.Axes, axis => !used.Contains(axis.Setting)) is { } idle)
         {
             throw new InputException(
-                $"{method.Name} does not use {idle.Setting} with these settings, so every row would be the same. It uses: "
-                    + $"{Wording.List(used)}."
+                $"{method.Name} does not use {idle.Setting} with these settings, so every row would be the same. "
+                    + $"It uses: {Wording.List(used)}."
             );
         }
 
         // A note that quotes one trial's numbers would not hold for the other sets.
-        periods
-            .SelectMany(period => period?.Trial.Notes ?? [])
-            .Where(note => !note.Text.StartsWith("From water", StringComparison.Ordinal))
-            .ToList()
-            .ForEach(_notes.AddOnce);
+        var trials = periods.OfType<PeriodSweep>().Select(period => period.Trial);
+        _notes.AddRange(trials.SelectMany(trial => trial.Notes.Except(trial.MoistureNotes)).Distinct());
         return periods;
     }
 
@@ -97,7 +108,8 @@ internal sealed class StationSweep(
     {
         lock (_reporting)
         {
-            options.Progress?.Invoke(Math.Min(1, _done += sets / (design.Count + 2 * BandDraws)));
+            _done += sets / (design.Count + 2 * BandDraws);
+            options.Progress?.Invoke(Math.Min(1, _done));
         }
     }
 
@@ -122,74 +134,39 @@ internal sealed class StationSweep(
             && !double.IsNaN(Fixed("diffusivity"))
         )
         {
-            columns["diffusivity_m2_s"] = Column(set => first.Input(set).Soil.ConstantDiffusivity!.Value);
+            columns["diffusivity_m2_s"] = Column(set => first.Input(set).Soil.ConstantDiffusivity()!.Scale);
         }
 
         var scores = Array.ConvertAll(tallies, tally => tally.Scores(options.Against));
         foreach (var (i, name) in Tally.ScoreNames(options.Against).Index())
         {
-            columns[name] = Column(set =>
-                i > 1 && options.Against == Against.Nothing && site.Time.PerDay < 3 ? double.NaN : scores[set][i]
-            );
+            // The amplitude and the hour of peak need a daily wave.
+            var isUnseen = i > 1 && options.Against == Against.Nothing && site.Time.PerDay < 3;
+            columns[name] = Column(set => isUnseen ? double.NaN : scores[set][i]);
         }
 
         return columns;
     }
 
-    private void Advise(PeriodSweep first, OrderedDictionary<string, double[]> columns, int? best)
+    private List<SensitivityIndex> Indices(OrderedDictionary<string, double[]> columns)
     {
-        var varied = design
-            .Axes.Zip(design.Rules, (axis, rule) =>
-                (axis.Setting, Values: columns[rule.SweepColumn!], Low: axis.Values.Min(), High: axis.Values.Max())
-            )
-            .Where(axis => axis.Low < axis.High)
-            .ToList();
-        if (
-            first.Method.Needs.HasFlag(Needs.OnlyPlate)
-            && varied.Count(axis => axis.Setting is "plate-depth" or "diffusivity") == 2
-        )
+        if (design.Draws is not { } draws)
         {
-            var ridge = best is { } set
-                ? Invariant(
-                    $" Every pair with a ratio of {Math.Pow(columns["plate_depth_m"][set] - first.Trial.Target, 2) / columns["diffusivity_m2_s"][set]:F0} s fits equally well."
-                )
-                : "";
-            _notes.Warn(
-                "Depth and diffusivity cannot be told apart: "
-                    + $"a plate record fixes only depth²/diffusivity.{ridge} Fix one of them to find the other."
-            );
-            return;
+            return [];
         }
 
-        foreach (var (setting, values, low, high) in best is null ? [] : varied)
+        var indices = new List<SensitivityIndex>();
+        string[] scores = options.Against == Against.Nothing ? ["amplitude", "mean"] : ["rmse", "slope", "bias"];
+        foreach (var score in scores)
         {
-            var margin = design.IsSampled ? 0.02 * (high - low) : 0;
-            if (values[best!.Value] is var value && (value <= low + margin || value >= high - margin))
+            foreach (var (index, axis) in draws.Indices(columns[score], cancellation).Zip(design.Axes))
             {
-                _notes.Warn(
-                    Invariant(
-                        $"The best {setting}, {value:G4}, lies on the edge of its range, so a better one may lie beyond. Widen the range."
-                    )
-                );
+                indices.Add(new(score, axis.Setting, index.First, index.Total));
             }
         }
-    }
 
-    private SensitivityIndex[] Indices(OrderedDictionary<string, double[]> columns) =>
-        design.Draws is not { } draws
-            ? []
-            :
-            [
-                .. (
-                    options.Against == Against.Nothing ? ["amplitude", "mean"] : (string[])["rmse", "slope", "bias"]
-                ).SelectMany(score =>
-                    draws
-                        .Indices(columns[score])
-                        .Zip(design.Axes, (index, axis) =>
-                            new SensitivityIndex(score, axis.Setting, index.First, index.Total)
-                        )
-                ),
-            ];
+        return indices;
+    }
 
     private IEnumerable<MethodResult[]> Draws(PeriodSweep?[] periods)
     {

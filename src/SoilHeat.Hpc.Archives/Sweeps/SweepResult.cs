@@ -12,7 +12,8 @@ public enum Against
     Reference,
 
     /// <summary>
-    /// The energy balance: misses are from net radiation − H − LE, and the slope is that of H + LE on net radiation − G0.
+    /// The energy balance: misses are from net radiation − H − LE, and the slope is that of H + LE on
+    /// net radiation − G0.
     /// </summary>
     Closure,
 }
@@ -66,7 +67,9 @@ public sealed record SensitivityIndex(string Score, string Setting, Estimate Fir
 /// <param name="High">Its upper end.</param>
 public readonly record struct Estimate(double Value, double Low, double High);
 
-/// <summary>Quantiles of the flux at each step, W/m², NaN where missing. Each is within 1/64 of that step's spread.</summary>
+/// <summary>
+/// Quantiles of the flux at each step, W/m², NaN where missing. Each is within 1/64 of that step's spread.
+/// </summary>
 /// <param name="P05">5%.</param>
 /// <param name="P50">The median.</param>
 /// <param name="P95">95%.</param>

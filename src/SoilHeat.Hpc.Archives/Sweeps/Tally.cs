@@ -40,20 +40,41 @@ internal readonly record struct Tally(ScoreSums Misses, LineFit Probes, double M
         return tallies;
     }
 
+    /// <summary>In the order of <see cref="ScoreNames"/>.</summary>
     public double[] Scores(Against against)
     {
-        var (n, p, m) = (Probes.Count, Probes, Misses);
+        var count = Probes.Count;
+        var meanMiss = Misses.Miss / count;
         if (against == Against.Nothing)
         {
-            var (_, cosine, sine) = p.Plane(m.Miss, m.WithA, m.WithB);
-            return [n, m.Miss / n, double.Hypot(cosine, sine), (Math.Atan2(sine, cosine) / Math.Tau * 24 + 24) % 24];
+            // The miss is the flux itself, and the probes are the day's cosine and sine.
+            var (_, cosine, sine) = Probes.Plane(Misses.Miss, Misses.WithA, Misses.WithB);
+            var peakHour = (Math.Atan2(sine, cosine) / Math.Tau * 24 + 24) % 24;
+            return [count, meanMiss, double.Hypot(cosine, sine), peakHour];
         }
 
-        // Against a column, probe A is that column and G0 = A + miss. For closure, it is H + LE and Rn − G0 = A − miss.
-        var line =
-            against == Against.Reference
-                ? new LineFit(n, p.X, p.X + m.Miss, p.XX, p.XX + m.WithA, p.XX + 2 * m.WithA + m.Squared)
-                : new LineFit(n, p.X - m.Miss, p.X, p.XX - 2 * m.WithA + m.Squared, p.XX - m.WithA, p.XX);
-        return [n, Math.Sqrt(m.Squared / n), 100 * m.Absolute / Magnitude, m.Miss / n, line.Slope, line.RSquared];
+        var line = against == Against.Reference ? FluxOnReference() : TurbulentOnAvailable();
+        var rmse = Math.Sqrt(Misses.Squared / count);
+        return [count, rmse, 100 * Misses.Absolute / Magnitude, meanMiss, line.Slope, line.RSquared];
     }
+
+    // Probe A is the reference, and G0 = A + miss.
+    private LineFit FluxOnReference() =>
+        Probes with
+        {
+            Y = Probes.X + Misses.Miss,
+            XY = Probes.XX + Misses.WithA,
+            YY = Probes.XX + 2 * Misses.WithA + Misses.Squared,
+        };
+
+    // Probe A is H + LE, and Rn − G0 = A − miss.
+    private LineFit TurbulentOnAvailable() =>
+        Probes with
+        {
+            X = Probes.X - Misses.Miss,
+            Y = Probes.X,
+            XX = Probes.XX - 2 * Misses.WithA + Misses.Squared,
+            XY = Probes.XX - Misses.WithA,
+            YY = Probes.XX,
+        };
 }

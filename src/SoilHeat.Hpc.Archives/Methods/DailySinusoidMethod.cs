@@ -1,0 +1,113 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using SoilHeat.Hpc.Kernels;
+
+namespace SoilHeat.Hpc.Archives.Methods;
+
+/// <summary>
+/// WBZ12-S as a method. The flux at the target is each day's mean plus one daily sinusoid. A change of that sinusoid at
+/// midnight reaches the plate with a transient, so each day's change is fitted to what the earlier ones leave
+/// unexplained. A wave a·sin + b·cos is kept as the complex number a + ib.
+/// </summary>
+internal static class DailySinusoidMethod
+{
+    // By then a transient is below a thousandth of its wave.
+    private const int MemoryDays = 10;
+
+    public static Method Method { get; } = new("wbz12-s", Needs.OnlyPlate, Flux);
+
+    private static double[] Flux(MethodInput input)
+    {
+        input.RequireDailyWave();
+        input.Flags.Settles = true;
+        input.Flags.ByDay = true;
+        var plate = input.ReadPlate();
+        var distance = input.UsePlateDepth() - input.Target;
+        if (distance < 0)
+        {
+            throw new InputException(
+                "The target lies below the plate. "
+                    + $"Lower --target-depth, or use --method {RecursionMethods.LookAhead.Name}."
+            );
+        }
+
+        return SoilSeries.WithDiffusivity(input, input.Target + distance / 2, diffusivity =>
+            Solve(input, plate, distance, diffusivity)
+        );
+    }
+
+    private static double[] Solve(MethodInput input, double[] plate, double distance, double diffusivity)
+    {
+        var time = input.Time;
+        var day = time.PerDay;
+        var sine = AtPlate.Of(input, new Wave(1), distance, diffusivity);
+        var cosine = AtPlate.Of(input, new Wave(1, Math.PI / 2), distance, diffusivity);
+        var flux = new double[plate.Length];
+        var lingering = new double[plate.Length + MemoryDays * day];
+        var wave = Complex.Zero;
+        foreach (var (from, to, fitFrom) in CalendarDay.Of(time))
+        {
+            var phase = (int)(time.HourOf(fitFrom) / 24 * day);
+            var unexplained = plate[fitFrom..(fitFrom + day)];
+            VectorMath.AddScaled(unexplained, -1, lingering.AsSpan(fitFrom));
+            VectorMath.AddScaled(unexplained, -wave.Real, sine.Steady.AsSpan(phase));
+            VectorMath.AddScaled(unexplained, -wave.Imaginary, cosine.Steady.AsSpan(phase));
+
+            // The first day and any part of a day are taken as steady.
+            var isSteady = from == 0 || to - from < day;
+            var sineShape = (isSteady ? sine.Steady : sine.Onset).AsSpan(phase, day);
+            var cosineShape = (isSteady ? cosine.Steady : cosine.Onset).AsSpan(phase, day);
+            var (mean, change) = Fit(unexplained, sineShape, cosineShape);
+            wave += change;
+            if (!isSteady)
+            {
+                var daysAhead = lingering.AsSpan(from, MemoryDays * day);
+                VectorMath.AddScaled(daysAhead, change.Real, sine.Transient);
+                VectorMath.AddScaled(daysAhead, change.Imaginary, cosine.Transient);
+            }
+
+            for (var n = from; n < to; n++)
+            {
+                var angle = (phase + n - fitFrom + 0.5) / day * Math.Tau;
+                flux[n] = mean + wave.Magnitude * Math.Sin(angle + wave.Phase);
+            }
+        }
+
+        return flux;
+    }
+
+    private static (double Mean, Complex Wave) Fit(
+        double[] values,
+        ReadOnlySpan<double> sine,
+        ReadOnlySpan<double> cosine
+    )
+    {
+        var onSine = LineFit.Of(sine, values);
+        var onCosine = LineFit.Of(cosine, values);
+        var (mean, a, b) = LineFit.Of(sine, cosine).Plane(onSine.Y, onSine.XY, onCosine.XY);
+        return (mean, new(a, b));
+    }
+
+    /// <summary>What the plate reads of a unit wave at the target, in the middle of each step from midnight.</summary>
+    /// <param name="Onset">If the wave starts at that midnight.</param>
+    /// <param name="Steady">If it has always been there.</param>
+    /// <param name="Transient">Their difference.</param>
+    private sealed record AtPlate(double[] Onset, double[] Steady, double[] Transient)
+    {
+        public static AtPlate Of(MethodInput input, Wave wave, double distance, double diffusivity)
+        {
+            var seconds = new double[MemoryDays * input.Time.PerDay];
+            for (var n = 0; n < seconds.Length; n++)
+            {
+                seconds[n] = (n + 0.5) * input.Time.Step.TotalSeconds;
+            }
+
+            var plan = SinusoidPlan.FluxAtDepth(wave, distance, diffusivity, input.Engine);
+            var onset = plan.Run(seconds, input.Cancellation);
+            var steady = Array.ConvertAll(seconds, PeriodicSoil.TemperatureAt(wave, distance, diffusivity).At);
+            var transient = new double[seconds.Length];
+            TensorPrimitives.Subtract(onset, steady, transient);
+            return new(onset, steady, transient);
+        }
+    }
+}

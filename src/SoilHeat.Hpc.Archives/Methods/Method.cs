@@ -1,0 +1,59 @@
+using SoilHeat.Hpc.Archives.Sites;
+using SoilHeat.Hpc.Kernels;
+
+namespace SoilHeat.Hpc.Archives.Methods;
+
+/// <summary>A way to the flux at the target depth.</summary>
+/// <param name="Name">As <c>--method</c> takes it.</param>
+/// <param name="Needs">What can be checked before any file is read.</param>
+/// <param name="Flux">W/m², one value per step in an array of its own.</param>
+internal sealed record Method(string Name, Needs Needs, Func<MethodInput, double[]> Flux)
+{
+    /// <summary>The kernel, if the method is that alone run on the plate. A sweep then scores inside it.</summary>
+    public FilterKind? Recursion { get; init; }
+
+    /// <summary>The flux for several sets, if a set per vector lane costs no more than one alone.</summary>
+    public Func<MethodInput[], double[][]>? InLanes { get; init; }
+
+    /// <summary>Its result swings from step to step, and would flatten the others in a chart.</summary>
+    public bool Oscillates { get; init; }
+
+    /// <summary>What to pass, if the settings alone show that the method cannot run.</summary>
+    public string? MissingSetting(SiteSettings settings)
+    {
+        if (Needs.HasFlag(Needs.PlateDepth) && settings is { PlateDepthMetres: null, Heights: null })
+        {
+            return MethodInput.NoPlateDepth;
+        }
+
+        var lacksDiffusivity = settings is { Diffusivity: null, DiffusivitySource: DiffusivitySource.Given };
+        if (Needs.HasFlag(Needs.Diffusivity) && lacksDiffusivity)
+        {
+            return Soil.NoDiffusivity;
+        }
+
+        var fits = Needs != Needs.Nothing && settings.DiffusivitySource == DiffusivitySource.Auto;
+        if ((fits || Needs.HasFlag(Needs.Temperatures)) && settings is { SoilTemperature: [], Heights: null })
+        {
+            return $"Soil temperatures at known depths are needed. {MethodInput.NoTemperatures}";
+        }
+
+        return null;
+    }
+
+    public MethodResult Run(MethodInput input)
+    {
+        if (Needs.HasFlag(Needs.PlateDepth) && input.Data.Plate is null)
+        {
+            throw input.Data.Lacks(Role.Plate);
+        }
+
+        if (MissingSetting(input.Settings) is { } missing)
+        {
+            throw new InputException(missing);
+        }
+
+        var flux = Flux(input);
+        return new(Name, flux, input.Flags.Apply(flux));
+    }
+}

@@ -1,0 +1,123 @@
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Methods;
+
+/// <summary>
+/// Resolves the soil's properties from whichever settings and sensors there are. Each is resolved once, and only if
+/// asked for, since a method must not fail for want of what it does not use.
+/// </summary>
+internal sealed class Soil(SiteData data, SiteSettings settings, CancellationToken cancellation)
+{
+    public const string NoDiffusivity =
+        "The soil's thermal diffusivity is needed. "
+        + "Pass --diffusivity in m²/s (2e-7 is dry soil, 5e-7 moist loam, 1e-6 wet sand), "
+        + "or auto to fit it to two soil temperatures, or moisture to follow the water content.";
+
+    private static readonly SoilProperty AssumedPorosity = SoilProperty.Given(
+        "porosity",
+        SiteSettings.DefaultPorosity
+    ) with
+    {
+        Notes = [new(false, Invariant($"A porosity of {SiteSettings.DefaultPorosity} was assumed (--porosity)."))],
+    };
+
+    private SoilProperty? _diffusivity;
+    private SoilProperty? _capacity;
+    private SoilProperty? _conductivity;
+
+    /// <summary>The diffusivity was to be fitted, and the fit was refused.</summary>
+    public bool FitFailed { get; private set; }
+
+    /// <summary>m³/m³.</summary>
+    public SoilProperty Porosity =>
+        settings.Porosity is { } given ? SoilProperty.Given("porosity", given) : AssumedPorosity;
+
+    /// <summary>m²/s, given or fitted; null if it follows the water content.</summary>
+    public SoilProperty? ConstantDiffusivity() => _diffusivity ??= ResolveDiffusivity();
+
+    /// <summary>J/m³/K: given, or from water content, or conductivity over diffusivity.</summary>
+    public SoilProperty Capacity() => _capacity ??= ResolveCapacity();
+
+    /// <summary>W/m/K: given, or consistent with a known diffusivity, or else the model's.</summary>
+    public SoilProperty Conductivity() => _conductivity ??= ResolveConductivity();
+
+    private SoilProperty? ResolveDiffusivity()
+    {
+        if (settings is { DiffusivitySource: DiffusivitySource.Given, Diffusivity: { } given })
+        {
+            return SoilProperty.Given("diffusivity", given);
+        }
+
+        if (settings.DiffusivitySource != DiffusivitySource.Auto)
+        {
+            return null;
+        }
+
+        try
+        {
+            return FittedDiffusivity.Of(data, settings, cancellation);
+        }
+        catch (InputException)
+        {
+            FitFailed = true;
+            throw;
+        }
+    }
+
+    private SoilProperty ResolveCapacity()
+    {
+        if (settings.HeatCapacity is { } given)
+        {
+            return SoilProperty.Given("heat-capacity", given);
+        }
+
+        if (data.Waters.Length > 0)
+        {
+            var porosity = Porosity;
+            var curve = HeatCapacity.DeVries(porosity.Scale, settings.Organic);
+            return new SoilProperty(1, curve).From(porosity, SoilProperty.Given("organic", settings.Organic));
+        }
+
+        if (settings.Conductivity is { } conductivity && ConstantDiffusivity() is { } diffusivity)
+        {
+            return new SoilProperty(conductivity / diffusivity.Scale).From(diffusivity, Conductivity());
+        }
+
+        throw new InputException(
+            $"{data.Lacks(Role.SoilWater).Message} Or pass --heat-capacity in J/m³/K; 2e6 is typical."
+        );
+    }
+
+    private SoilProperty ResolveConductivity()
+    {
+        if (settings.Conductivity is { } given)
+        {
+            return SoilProperty.Given("conductivity", given);
+        }
+
+        if (ConstantDiffusivity() is { } diffusivity)
+        {
+            var capacity = Capacity();
+            return new SoilProperty(diffusivity.Scale * capacity.Scale, capacity.Curve).From(diffusivity, capacity);
+        }
+
+        var porosity = Porosity;
+        if (settings.ConductivityModel == ConductivityModel.YangWang)
+        {
+            var dryDensity = Math.Min(2300, 2700 * (1 - porosity.Scale));
+            return porosity with { Scale = 1, Curve = ThermalConductivity.YangWang(porosity.Scale, dryDensity) };
+        }
+
+        var curve = settings.ConductivityModel switch
+        {
+            ConductivityModel.CoteKonrad => ThermalConductivity.CoteKonrad(
+                porosity.Scale,
+                settings.Quartz,
+                settings.Texture
+            ),
+            ConductivityModel.Lu2007 => ThermalConductivity.Lu2007(porosity.Scale, settings.Quartz, settings.Texture),
+            _ => ThermalConductivity.Johansen(porosity.Scale, settings.Quartz, settings.Texture),
+        };
+        return new SoilProperty(1, curve).From(porosity, SoilProperty.Given("quartz", settings.Quartz));
+    }
+}
