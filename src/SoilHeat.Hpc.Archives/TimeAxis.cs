@@ -20,6 +20,9 @@ public readonly record struct TimeAxis(DateTime Start, TimeSpan Step, int Count)
     internal int IndexFrom(DateTime time) => (int)Math.Clamp(Math.Ceiling((time - Start) / Step), 0, Count);
 
     /// <summary>The time of day at the middle of an interval, in hours.</summary>
-    internal double HourOf(int index) =>
-        (double)((Start.Ticks + Step.Ticks * index + Step.Ticks / 2) % TimeSpan.TicksPerDay) / TimeSpan.TicksPerHour;
+    internal double HourOf(int index)
+    {
+        var middle = Start.Ticks + Step.Ticks * index + Step.Ticks / 2;
+        return (double)(middle % TimeSpan.TicksPerDay) / TimeSpan.TicksPerHour;
+    }
 }

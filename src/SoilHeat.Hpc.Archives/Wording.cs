@@ -20,22 +20,29 @@ internal static class Wording
         Plain(string.Join(", ", names.Take(most))) + (names.Count > most ? $" and {names.Count - most} more" : "");
 
     /// <summary>" Did you mean …?" for the nearest candidate, or nothing if none is near.</summary>
-    public static string Suggest(string given, IEnumerable<string> candidates) =>
-        candidates.MinBy(name => Distance(given, name)) is { } best
-        && Distance(given, best) <= Math.Max(2, given.Length / 3)
-            ? $" Did you mean {Plain(best)}?"
-            : "";
-
-    private static int Distance(string a, string b)
+    public static string Suggest(string given, IEnumerable<string> candidates)
     {
+        var nearest = candidates.MinBy(name => EditDistance(given, name));
+        var isNear = nearest is not null && EditDistance(given, nearest) <= Math.Max(2, given.Length / 3);
+        return isNear ? $" Did you mean {Plain(nearest!)}?" : "";
+    }
+
+    /// <summary>Levenshtein's distance between the first 200 letters of two words, whatever their case.</summary>
+    private static int EditDistance(string a, string b)
+    {
+        // row[j] is the distance from the letters of a so far to the first j letters of b.
         var row = Enumerable.Range(0, Math.Min(b.Length, 200) + 1).ToArray();
         foreach (var letter in a.Take(200))
         {
-            var diagonal = row[0]++;
+            var diagonal = row[0];
+            row[0]++;
             for (var j = 1; j < row.Length; j++)
             {
-                var swap = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[j - 1]) ? 0 : 1);
-                (diagonal, row[j]) = (row[j], Math.Min(swap, Math.Min(row[j], row[j - 1]) + 1));
+                var isSame = char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[j - 1]);
+                var replace = diagonal + (isSame ? 0 : 1);
+                var insertOrDelete = Math.Min(row[j], row[j - 1]) + 1;
+                diagonal = row[j];
+                row[j] = Math.Min(replace, insertOrDelete);
             }
         }
 

@@ -1,9 +1,13 @@
+using System.Globalization;
+using System.Text;
 using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Archives;
 
 namespace SoilHeat.Hpc.Cli;
 
-/// <summary>What a command talks to: data goes to <paramref name="Output"/>, messages to <paramref name="Error"/>.</summary>
+/// <summary>
+/// What a command talks to: data goes to <paramref name="Output"/>, messages to <paramref name="Error"/>.
+/// </summary>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, CancellationToken Cancellation)
 {
     /// <summary>Messages go to a screen, on which a progress bar can move.</summary>
@@ -16,11 +20,14 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
     public static string Table(IReadOnlyList<string[]> rows, string indent = "")
     {
         var widths = rows[0].Select((_, i) => rows.Max(row => row[i].Length)).ToArray();
-        return string.Concat(
-            rows.Select(row =>
-                indent + string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd() + "\n"
-            )
-        );
+        var text = new StringBuilder();
+        foreach (var row in rows)
+        {
+            var cells = row.Select((cell, i) => cell.PadRight(widths[i]));
+            text.Append(indent).Append(string.Join("  ", cells).TrimEnd()).Append('\n');
+        }
+
+        return text.ToString();
     }
 
     /// <summary>With the version of its layout, which scripts can check.</summary>
@@ -31,7 +38,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
     }
 
     public static string Number(double value, string format) =>
-        double.IsFinite(value) ? value.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : "-";
+        double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "-";
 }
 
 /// <summary>The exit codes that scripts rely on.</summary>

@@ -1,5 +1,5 @@
 using System.Globalization;
-using SoilHeat.Hpc.Cli;
+using SoilHeat.Hpc.Cli.Commands;
 
 namespace SoilHeat.Hpc.Tool.Tests;
 

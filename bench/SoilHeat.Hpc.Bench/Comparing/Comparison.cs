@@ -44,7 +44,7 @@ internal sealed class Comparison(string tool, string python)
     private void AgainstBaseline()
     {
         Console.WriteLine(
-            $"\nOne core, {BackendOptions.SimdName(1)}: a peak of {Peak.PerSecond() / 1e9:F1} billion multiply-adds a second.\n"
+            $"\nOne core, {Backend.SimdOn(1).Description}: a peak of {Peak.PerSecond() / 1e9:F1} billion multiply-adds a second.\n"
         );
         Console.WriteLine(
             Terminal.Table([

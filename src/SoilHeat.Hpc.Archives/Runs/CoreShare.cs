@@ -2,7 +2,9 @@ using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Runs;
 
-/// <summary>Runs jobs on a number of cores with one worker to spare, which computes while another waits for the disk.</summary>
+/// <summary>
+/// Runs jobs on a number of cores with one worker to spare, which computes while another waits for the disk.
+/// </summary>
 internal static class CoreShare
 {
     /// <param name="count">Of jobs.</param>
@@ -11,27 +13,34 @@ internal static class CoreShare
     /// <param name="cancellation">Stops the hand-out.</param>
     public static void For(int count, int cores, Action<int, Action<Action>> job, CancellationToken cancellation)
     {
-        using var free = new SemaphoreSlim(cores);
-        void Take() => free.Wait(CancellationToken.None);
-        void Give() => free.Release();
-        Workers.For(
-            count,
-            cores + 1,
-            i => Between(Take, () => job(i, wait => Between(Give, wait, Take)), Give),
-            cancellation
-        );
-    }
+        using var freeCores = new SemaphoreSlim(cores);
 
-    private static void Between(Action before, Action work, Action after)
-    {
-        before();
-        try
+        void WithoutCore(Action wait)
         {
-            work();
+            freeCores.Release();
+            try
+            {
+                wait();
+            }
+            finally
+            {
+                freeCores.Wait(CancellationToken.None);
+            }
         }
-        finally
+
+        void WithCore(int index)
         {
-            after();
+            freeCores.Wait(CancellationToken.None);
+            try
+            {
+                job(index, WithoutCore);
+            }
+            finally
+            {
+                freeCores.Release();
+            }
         }
+
+        Workers.For(count, cores + 1, WithCore, cancellation);
     }
 }

@@ -3,19 +3,11 @@ using SoilHeat.Hpc.Archives.Results;
 
 namespace SoilHeat.Hpc.Archives.Runs;
 
-/// <summary>One site's share of a table that covers all sites.</summary>
-/// <param name="Order">The site's place among all.</param>
-/// <param name="Rows">Empty if the site has none.</param>
-/// <param name="Record">What the run record says of the site. It has a "failure" if the site failed.</param>
-internal sealed record TablePart(int Order, Column[] Rows, JsonObject Record);
-
 /// <summary>
-/// A table with rows from every site. Shards save their parts, and a merge writes from them the bytes of an unsharded run.
+/// A table with rows from every site. Shards save their parts, from which a merge writes the bytes of an unsharded run.
 /// </summary>
 internal static class JoinedTable
 {
-    private const int ShardFormat = 1;
-
     /// <summary>A shard that dies must not leave an earlier run's file to stand in for it.</summary>
     public static void Begin(string path, ArchiveJob job)
     {
@@ -39,151 +31,96 @@ internal static class JoinedTable
             return;
         }
 
-        var everything = string.Join(
-            '\n',
-            job.Sites.Select(site => site.Name + site.SettingsJson().ToJsonString())
-                .Append(run.ToJsonString())
-                .Append(RunRecord.ToolVersion)
-        );
-        var json = new JsonObject
-        {
-            ["format"] = ShardFormat,
-            ["job"] = AtomicFile.HashText(everything),
-            ["run"] = run.DeepClone(),
-            ["parts"] = new JsonArray([
-                .. parts.Select(part => new JsonObject
-                {
-                    ["order"] = part.Order,
-                    ["record"] = part.Record.DeepClone(),
-                    ["columns"] = new JsonArray([.. part.Rows.Select(ToJson)]),
-                }),
-            ]),
-        };
-        RunRecord.SaveJson(shard.PathFor(path), json, indented: false);
+        var sites = job.Sites.Select(site => site.Name + site.SettingsJson().ToJsonString());
+        var everything = string.Join('\n', [.. sites, run.ToJsonString(), RunRecord.ToolVersion]);
+        new ShardFile(AtomicFile.HashText(everything), run, [.. parts]).Save(shard.PathFor(path));
     }
 
     /// <returns>The parts, in order.</returns>
     public static List<TablePart> Merge(string path, CancellationToken cancellation)
     {
-        var (folder, prefix) = (Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFileName(path) + ".shard-");
-        var shards = (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.json") : [])
-            .Select(file => Path.GetFileNameWithoutExtension(file))
-            .Where(name =>
-                name.StartsWith(prefix, StringComparison.Ordinal)
-                && name.Contains("-of-")
-                && char.IsAsciiDigit(name[^1])
-            )
-            .Select(name => Shard.Parse(name[prefix.Length..].Replace("-of-", "/")))
-            .ToList();
-        var counts = shards.Select(shard => shard.Count).Distinct().Order().ToList();
-        var absent = counts is [var count]
-            ? Enumerable
-                .Range(1, count)
-                .Except(shards.Select(shard => shard.Index))
-                .Select(index => $"{index}/{count}")
-                .ToArray()
-            : [];
-        var problem =
-            counts.Count == 0 ? $"There are no shards of {path}. Give merge the --out of the sharded runs."
-            : counts.Count > 1
-                ? $"{path} has shards from runs split {string.Join(" and ", counts)} ways. "
-                    + "Delete the older run's .shard-*.json files."
-            : absent.Length > 0
-                ? $"{Wording.Count(absent.Length, "shard")} of {path} did not finish: {Wording.List(absent)}. "
-                    + "Run each with --shard, and merge again."
-            : null;
-        var files = problem is null
-            ? shards.ConvertAll(shard => Load(shard.PathFor(path)))
-            : throw new InputException(problem);
-        if (files.DistinctBy(file => file.Job).Count() > 1)
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var shards = ShardsIn(folder, Path.GetFileName(path));
+        RequireAll(shards, path);
+        var files = shards.ConvertAll(shard => ShardFile.Load(shard.PathFor(path)));
+        if (files.DistinctBy(file => file.JobHash).Count() > 1)
         {
             throw new InputException(
-                $"The shards of {path} were run with different sites, settings or versions. Run them all again with one command."
+                $"The shards of {path} were run with different sites, settings or versions. "
+                    + "Run them all again with one command."
             );
         }
 
         var parts = files.SelectMany(file => file.Parts).OrderBy(part => part.Order).ToList();
-        if (
-            parts
-                .Select(part => (string?)part.Record["result"])
-                .FirstOrDefault(name => name is not null && !File.Exists(Path.Join(folder, name))) is
-            { } lost
-        )
+        foreach (var part in parts)
         {
-            throw new InputException(
-                $"{Wording.Plain(lost)} is not in {folder}. Copy every shard's results there, or run its shard again."
-            );
+            var result = (string?)part.Record["result"];
+            if (result is not null && !File.Exists(Path.Join(folder, result)))
+            {
+                throw new InputException(
+                    $"{Wording.Plain(result)} is not in {folder}. "
+                        + "Copy every shard's results there, or run its shard again."
+                );
+            }
         }
 
         Write(path, files[0].Run, parts, cancellation);
         return parts;
     }
 
-    private static void Write(string path, JsonObject run, List<TablePart> parts, CancellationToken cancellation)
+    private static List<Shard> ShardsIn(string folder, string tableName)
     {
-        if (parts.Select(part => part.Rows).Where(rows => rows.Length > 0).ToList() is [_, ..] tables)
+        var prefix = tableName + ".shard-";
+        var shards = new List<Shard>();
+        foreach (var file in Directory.Exists(folder) ? Directory.GetFiles(folder, "*.json") : [])
         {
-            RunRecord.Save(
-                path,
-                TableWriter.Save(path, tables, cancellation),
-                run,
-                new JsonArray([.. parts.Select(part => part.Record.DeepClone())])
-            );
+            var name = Path.GetFileNameWithoutExtension(file);
+            var isOfTable = name.StartsWith(prefix, StringComparison.Ordinal);
+            if (isOfTable && name.Contains("-of-") && char.IsAsciiDigit(name[^1]))
+            {
+                shards.Add(Shard.Parse(name[prefix.Length..].Replace("-of-", "/")));
+            }
         }
+
+        return shards;
     }
 
-    private static (string Job, JsonObject Run, TablePart[] Parts) Load(string path)
+    private static void RequireAll(List<Shard> shards, string path)
     {
-        try
+        var counts = shards.Select(shard => shard.Count).Distinct().Order().ToList();
+        if (counts.Count == 0)
         {
-            var json = RunRecord.LoadJson(path);
-            return
-                (int?)json?["format"] == ShardFormat
-                && json!["run"] is JsonObject run
-                && json["parts"] is JsonArray parts
-                ? (
-                    $"{json["job"]}",
-                    run,
-                    [
-                        .. parts.Select(part => new TablePart(
-                            (int)part!["order"]!,
-                            [.. part["columns"]!.AsArray().Select(FromJson)],
-                            part["record"]!.AsObject()
-                        )),
-                    ]
-                )
-                : throw new FormatException();
+            throw new InputException($"There are no shards of {path}. Give merge the --out of the sharded runs.");
         }
-        catch (Exception failure)
-            when (failure is FormatException or InvalidOperationException or NullReferenceException or ArgumentException
-            )
+
+        if (counts.Count > 1)
         {
             throw new InputException(
-                $"{path} is damaged, or from a later version of soilheat. Run that shard again.",
-                failure
+                $"{path} has shards from runs split {string.Join(" and ", counts)} ways. "
+                    + "Delete the older run's .shard-*.json files."
+            );
+        }
+
+        var absentIndices = Enumerable.Range(1, counts[0]).Except(shards.Select(shard => shard.Index));
+        var absent = absentIndices.Select(index => $"{index}/{counts[0]}").ToArray();
+        if (absent.Length > 0)
+        {
+            throw new InputException(
+                $"{Wording.Count(absent.Length, "shard")} of {path} did not finish: {Wording.List(absent)}. "
+                    + "Run each with --shard, and merge again."
             );
         }
     }
 
-    private static JsonObject ToJson(Column column) =>
-        column is NumberColumn numbers
-            ? new()
-            {
-                ["name"] = column.Name,
-                ["whole"] = numbers.IsWhole,
-                ["numbers"] = new JsonArray([.. numbers.Values.Select(SiteSummary.JsonNumber)]),
-            }
-            : new()
-            {
-                ["name"] = column.Name,
-                ["texts"] = new JsonArray([.. ((TextColumn)column).Values.Select(text => JsonValue.Create(text))]),
-            };
+    private static void Write(string path, JsonObject run, List<TablePart> parts, CancellationToken cancellation)
+    {
+        var tables = parts.Select(part => part.Rows).Where(rows => rows.Length > 0).ToList();
+        if (tables.Count == 0)
+        {
+            return;
+        }
 
-    private static Column FromJson(JsonNode? json) =>
-        json!["numbers"] is JsonArray numbers
-            ? new NumberColumn($"{json["name"]}", [.. numbers.Select(value => (double?)value ?? double.NaN)])
-            {
-                IsWhole = (bool)json["whole"]!,
-            }
-            : new TextColumn($"{json["name"]}", [.. json["texts"]!.AsArray().Select(text => $"{text}")]);
+        var hash = TableWriter.Save(path, tables, cancellation);
+        RunRecord.Save(path, hash, run, new JsonArray([.. parts.Select(part => part.Record.DeepClone())]));
+    }
 }

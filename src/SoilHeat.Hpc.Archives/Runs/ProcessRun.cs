@@ -27,14 +27,17 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 
     public void Check(string? report)
     {
-        if (IsOneFile && (Job.Sites.Length > 1 || Job.Shard is not null))
+        if (IsOneFile && Job.Shard is not null)
+        {
+            throw new SettingsException("--shard needs a folder for --out.");
+        }
+
+        if (IsOneFile && Job.Sites.Length > 1)
         {
             throw new SettingsException(
-                Job.Shard is not null
-                    ? "--shard needs a folder for --out."
-                    : $"--out names one file, but the inputs are {Job.Sites.Length} sites: "
-                        + $"{Wording.List([.. Job.Sites.Select(site => site.Name)], 5)}. "
-                        + "Give a folder, or pass --site NAME if they are one site."
+                $"--out names one file, but the inputs are {Job.Sites.Length} sites: "
+                    + $"{Wording.List([.. Job.Sites.Select(site => site.Name)], 5)}. "
+                    + "Give a folder, or pass --site NAME if they are one site."
             );
         }
 
@@ -47,11 +50,14 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         }
 
         Job.CheckSettings();
-        string[] tables = [.. Job.Sites.Select(PathOf), .. IsOneFile ? [] : new[] { SummaryPath }];
-        OutputPaths.RequireApart(
-            [.. tables, .. tables.Where(table => table != "-").Select(RunRecord.PathFor), report],
-            Job.InputPaths
-        );
+        var tables = Job.Sites.Select(PathOf).ToList();
+        if (!IsOneFile)
+        {
+            tables.Add(SummaryPath);
+        }
+
+        var records = tables.Where(table => table != "-").Select(RunRecord.PathFor);
+        OutputPaths.RequireApart([.. tables, .. records, report], Job.InputPaths);
     }
 
     /// <param name="onSite">Called as each site ends, from any thread, with whether it was already up to date.</param>
@@ -60,36 +66,39 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
     {
         JoinedTable.Begin(SummaryPath, Job);
         var summaries = new SiteSummary[Job.Mine.Length];
-        var engine = Job.Mine.Length > 1 ? RunOptions.OnOneThread(Options.Engine) : Options.Engine;
-        CoreShare.For(
-            summaries.Length,
-            Options.Threads,
-            (i, idly) =>
+        var hasMany = summaries.Length > 1;
+        var engine = Options.Engine with { Backend = Options.Engine.Backend.OnAtMost(hasMany ? 1 : Options.Threads) };
+
+        void RunAmongOthers(int i, Action<Action> idly)
+        {
+            (summaries[i], var wasCurrent) = RunSite(
+                Job.Mine[i],
+                Options with
+                {
+                    Engine = engine,
+                    Idly = idly,
+                },
+                cancellation
+            );
+            if (!NeedsRunAlone(i))
             {
-                (summaries[i], var wasCurrent) = RunSite(
-                    Job.Mine[i],
-                    Options with
-                    {
-                        Engine = engine,
-                        Idly = idly,
-                    },
-                    cancellation
-                );
                 onSite(summaries[i], wasCurrent);
-            },
-            cancellation
-        );
+            }
+        }
+
+        // The memory that a site lacked may have been held by its neighbours.
+        bool NeedsRunAlone(int i) => hasMany && summaries[i].Failure == SiteFailure.OutOfMemory;
+
+        CoreShare.For(summaries.Length, Options.Threads, RunAmongOthers, cancellation);
+        foreach (var i in Enumerable.Range(0, summaries.Length).Where(NeedsRunAlone))
+        {
+            (summaries[i], var wasCurrent) = RunSite(Job.Mine[i], Options with { Engine = engine }, cancellation);
+            onSite(summaries[i], wasCurrent);
+        }
+
         if (!IsOneFile)
         {
-            var parts = Job.Mine.Zip(summaries, (site, summary) =>
-                new TablePart(
-                    site.Order,
-                    summary.ToRows(),
-                    summary.Failure is null
-                        ? new JsonObject { ["site"] = site.Name, ["result"] = Path.GetFileName(PathOf(site)) }
-                        : new JsonObject { ["site"] = site.Name, ["failure"] = summary.Failure }
-                )
-            );
+            var parts = Job.Mine.Zip(summaries, PartOf);
             JoinedTable.Save(SummaryPath, Job, Options.ToJson("process"), parts, cancellation);
         }
 
@@ -117,15 +126,9 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
     {
         try
         {
-            var path = PathOf(site);
             var recipe = Options.ToStandardOutput ? [] : site.Recipe();
             recipe["run"] = Options.ToJson("process");
-            if (
-                !Options.ToStandardOutput
-                && !Redo(site)
-                && RunRecord.IfCurrent(path, recipe) is { } findings
-                && SiteSummary.FromJson(site.Name, findings) is { } earlier
-            )
+            if (SummaryIfCurrent(site, recipe) is { } earlier)
             {
                 return (earlier, true);
             }
@@ -134,14 +137,40 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             var result = station.Process(options.Engine, cancellation);
             var summary = SiteSummary.Of(station, result);
             Column[] columns = [.. StampColumn.Both(station.Time), .. result.Methods.SelectMany(ColumnsOf)];
-            options.Deliver(path, columns, recipe, summary.ToJson(), cancellation);
+            options.Deliver(PathOf(site), columns, recipe, summary.ToJson(), cancellation);
             OnResult?.Invoke(site, station, result);
             return (summary, false);
         }
-        catch (Exception failure) when (ArchiveJob.FailsOneSite(failure))
+        catch (Exception failure) when (SiteFailure.Is(failure))
         {
-            return (new(site.Name, failure.Message), false);
+            return (new(site.Name, SiteFailure.Describe(failure)), false);
         }
+    }
+
+    private SiteSummary? SummaryIfCurrent(SiteJob site, JsonObject recipe)
+    {
+        if (Options.ToStandardOutput || Redo(site))
+        {
+            return null;
+        }
+
+        var findings = RunRecord.IfCurrent(PathOf(site), recipe);
+        return findings is null ? null : SiteSummary.FromJson(site.Name, findings);
+    }
+
+    private TablePart PartOf(SiteJob site, SiteSummary summary)
+    {
+        var record = new JsonObject { ["site"] = site.Name };
+        if (summary.Failure is null)
+        {
+            record["result"] = Path.GetFileName(PathOf(site));
+        }
+        else
+        {
+            record["failure"] = summary.Failure;
+        }
+
+        return new(site.Order, summary.ToRows(), record);
     }
 
     private Column[] ColumnsOf(MethodResult method)

@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Archives.Results;
-using SoilHeat.Hpc.Kernels;
-using SoilHeat.Hpc.Kernels.Simd;
 
 namespace SoilHeat.Hpc.Archives.Runs;
 
@@ -20,7 +18,10 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
 
     /// <summary>For work that already has a thread to itself.</summary>
     public static EngineOptions OnOneThread(EngineOptions engine) =>
-        engine.Backend is SimdBackend ? engine with { Backend = Backend.SimdOn(1) } : engine;
+        engine with
+        {
+            Backend = engine.Backend.OnAtMost(1),
+        };
 
     /// <summary>Prints a table, or saves it and then its record.</summary>
     public void Deliver(
@@ -37,7 +38,8 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
             return;
         }
 
-        RunRecord.Save(path, TableWriter.Save(path, [columns], cancellation, Idly), recipe, findings, Idly);
+        var hash = TableWriter.Save(path, [columns], cancellation, Idly);
+        RunRecord.Save(path, hash, recipe, findings, Idly);
     }
 
     public JsonObject ToJson(string command) =>

@@ -5,7 +5,7 @@ using SoilHeat.Hpc.Archives.Sites;
 namespace SoilHeat.Hpc.Archives.Runs;
 
 /// <summary>
-/// The forward problem: from a column of surface flux to the flux and the temperature rise at a depth, starting from rest.
+/// The forward problem: from a surface flux to the flux and the temperature rise at a depth, starting from rest.
 /// </summary>
 internal sealed record SimulateRun(string SurfaceColumn, double Depth, Sampling Sampling)
 {
@@ -14,14 +14,16 @@ internal sealed record SimulateRun(string SurfaceColumn, double Depth, Sampling 
         if (site.Periods is not [{ Settings: { Diffusivity: { } diffusivity, Conductivity: { } conductivity } }])
         {
             throw new SettingsException(
-                "simulate needs one --diffusivity in m²/s (2e-7 to 1e-6 is typical) and one --conductivity in W/m/K (0.3 to 2)."
+                "simulate needs one --diffusivity in m²/s (2e-7 to 1e-6 is typical) "
+                    + "and one --conductivity in W/m/K (0.3 to 2)."
             );
         }
 
         var role = Role.Extra("surface-flux", SurfaceColumn);
         var station = new Station(site.Files, site.Periods, [role], cancellation);
         var input = new MethodInput(station.Periods[0], site.Periods[0].Settings, options.Engine, cancellation);
-        var (surface, step) = (input.Read(role), station.Time.Step);
+        var surface = input.Read(role);
+        var step = station.Time.Step;
         var flux = Carry.Refusing(() =>
             Conduction.FluxAtDepth(surface, Depth, diffusivity, step, Sampling, options.Engine, cancellation)
         );
@@ -40,11 +42,9 @@ internal sealed record SimulateRun(string SurfaceColumn, double Depth, Sampling 
 
         var recipe = site.Recipe();
         recipe["run"] = options.ToJson("simulate");
-        (recipe["surface-flux"], recipe["depth"], recipe["point-samples"]) = (
-            SurfaceColumn,
-            Depth,
-            Sampling == Sampling.PointSamples
-        );
+        recipe["surface-flux"] = SurfaceColumn;
+        recipe["depth"] = Depth;
+        recipe["point-samples"] = Sampling == Sampling.PointSamples;
         Column[] columns =
         [
             .. StampColumn.Both(station.Time),

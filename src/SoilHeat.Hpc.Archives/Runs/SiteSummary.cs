@@ -1,49 +1,8 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Runs;
-
-/// <summary>The figures of one series, with NaN for those that do not apply.</summary>
-/// <param name="Name">A method, or <c>plate</c>.</param>
-/// <param name="Coverage">The share of steps with a value.</param>
-/// <param name="Unflagged">The share of steps with QC 0.</param>
-/// <param name="Mean">W/m².</param>
-/// <param name="Slope">Of the energy balance closure.</param>
-/// <param name="RSquared">Of the same.</param>
-internal sealed record SeriesSummary(
-    string Name,
-    double Coverage,
-    double Unflagged,
-    double Mean,
-    double Slope,
-    double RSquared
-)
-{
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static SeriesSummary Of(string name, double[] flux, Quality[]? quality, Closure? closure)
-    {
-        var (present, clean, sum) = (0.0, 0.0, 0.0);
-        for (var n = 0; n < flux.Length; n++)
-        {
-            (present, clean, sum) = double.IsNaN(flux[n])
-                ? (present, clean, sum)
-                : (present + 1, clean + (quality?[n] == Quality.Measured ? 1 : 0), sum + flux[n]);
-        }
-
-        var line = closure?.With(flux) ?? default;
-        double Rounded(double value) => Math.Round(value, 4);
-        return new(
-            name,
-            Rounded(present / flux.Length),
-            quality is null ? double.NaN : Rounded(clean / flux.Length),
-            Rounded(sum / present),
-            Rounded(line.Slope),
-            Rounded(line.RSquared)
-        );
-    }
-}
 
 /// <summary>What became of one site: its figures, or why it failed.</summary>
 internal sealed record SiteSummary(string Site, string? Failure = null)
@@ -69,10 +28,20 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
 
     public static SiteSummary Of(Station station, StationResult result)
     {
-        var (closure, plates) = (
-            Closure.Of(station.Record),
-            station.Periods.Select(period => period.Plate?.Flux.Source).OfType<string>().Distinct().ToArray()
-        );
+        var closure = Closure.Of(station.Record);
+        var plates = station.Periods.Select(period => period.Plate?.Flux.Source).OfType<string>().Distinct().ToArray();
+        var series = new List<SeriesSummary>();
+        if (plates.Length > 0)
+        {
+            var plate = station.Record.Joined(period => period.Plate?.Flux.Values);
+            series.Add(SeriesSummary.Of(PlateName, plate, null, closure));
+        }
+
+        foreach (var method in result.Methods)
+        {
+            series.Add(SeriesSummary.Of(method.Method, method.Flux, method.Quality, closure));
+        }
+
         return new(station.Name)
         {
             Start = Wording.Time(station.Time.Start),
@@ -81,22 +50,7 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             PlateColumns = string.Join(" then ", plates),
             PlateDepth = string.Join(" then ", result.PlateDepths.Select(depth => Invariant($"{depth}"))),
             Diffusivity = string.Join(" then ", result.Diffusivities),
-            Series =
-            [
-                .. plates
-                    .Take(1)
-                    .Select(_ =>
-                        SeriesSummary.Of(
-                            PlateName,
-                            station.Record.Joined(period => period.Plate?.Flux.Values),
-                            null,
-                            closure
-                        )
-                    ),
-                .. result.Methods.Select(method =>
-                    SeriesSummary.Of(method.Method, method.Flux, method.Quality, closure)
-                ),
-            ],
+            Series = [.. series],
             Notes = [.. station.Notes, .. result.Notes],
         };
     }
@@ -104,32 +58,24 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
     /// <summary>Null if the record has been edited out of shape.</summary>
     public static SiteSummary? FromJson(string site, JsonNode json)
     {
-        static double Number(JsonNode? value) => (double?)value ?? double.NaN;
+        if (json is not JsonObject || json["series"] is not JsonArray series || json["notes"] is not JsonArray notes)
+        {
+            return null;
+        }
+
         try
         {
-            return json is JsonObject && json["series"] is JsonArray series && json["notes"] is JsonArray notes
-                ? new(site)
-                {
-                    Start = $"{json["start"]}",
-                    End = $"{json["end"]}",
-                    Steps = (int?)json["steps"] ?? 0,
-                    PlateColumns = $"{json["plate"]}",
-                    PlateDepth = $"{json["plate_depth_m"]}",
-                    Diffusivity = $"{json["diffusivity_m2_s"]}",
-                    Series =
-                    [
-                        .. series.Select(s => new SeriesSummary(
-                            $"{s?["name"]}",
-                            Number(s?["coverage"]),
-                            Number(s?["qc0"]),
-                            Number(s?["mean"]),
-                            Number(s?["closure_slope"]),
-                            Number(s?["closure_r2"])
-                        )),
-                    ],
-                    Notes = [.. notes.Select(note => new Note((bool?)note?["warning"] ?? false, $"{note?["text"]}"))],
-                }
-                : null;
+            return new(site)
+            {
+                Start = $"{json["start"]}",
+                End = $"{json["end"]}",
+                Steps = (int?)json["steps"] ?? 0,
+                PlateColumns = $"{json["plate"]}",
+                PlateDepth = $"{json["plate_depth_m"]}",
+                Diffusivity = $"{json["diffusivity_m2_s"]}",
+                Series = [.. series.Select(SeriesFromJson)],
+                Notes = [.. notes.Select(note => new Note((bool?)note?["warning"] ?? false, $"{note?["text"]}"))],
+            };
         }
         catch (Exception failure) when (failure is InvalidOperationException or FormatException)
         {
@@ -151,17 +97,7 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             ["plate"] = PlateColumns,
             ["plate_depth_m"] = PlateDepth,
             ["diffusivity_m2_s"] = Diffusivity,
-            ["series"] = new JsonArray([
-                .. Series.Select(series => new JsonObject
-                {
-                    ["name"] = series.Name,
-                    ["coverage"] = JsonNumber(series.Coverage),
-                    ["qc0"] = JsonNumber(series.Unflagged),
-                    ["mean"] = JsonNumber(series.Mean),
-                    ["closure_slope"] = JsonNumber(series.Slope),
-                    ["closure_r2"] = JsonNumber(series.RSquared),
-                }),
-            ]),
+            ["series"] = new JsonArray([.. Series.Select(SeriesToJson)]),
             ["notes"] = JsonNotes(Notes),
         };
 
@@ -172,17 +108,14 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             ? Array.FindAll(Series, series => series.Name != PlateName)
             : [new("", double.NaN, double.NaN, double.NaN, double.NaN, double.NaN)];
         var warnings = Notes.Where(note => note.IsWarning).Select(note => note.Text).ToArray();
+        var status = warnings.Length > 0 ? "warning" : "ok";
+        var plateSlope = Series is [{ Name: PlateName } plate, ..] ? plate.Slope : double.NaN;
         TextColumn Text(string name, string text) => new(name, Array.ConvertAll(methods, _ => text));
         NumberColumn Number(string name, Func<SeriesSummary, double> value) => new(name, [.. methods.Select(value)]);
         return
         [
             Text("site", Site),
-            Text(
-                "status",
-                Failure is not null ? "failed"
-                    : warnings.Length > 0 ? "warning"
-                    : "ok"
-            ),
+            Text("status", Failure is null ? status : "failed"),
             new TextColumn("method", Array.ConvertAll(methods, method => method.Name)),
             Text("start", Start),
             Text("end", End),
@@ -193,10 +126,34 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             Text("plate_depth_m", PlateDepth),
             Text("diffusivity_m2_s", Diffusivity),
             Number("mean_w_m2", method => method.Mean),
-            Number("closure_slope_plate", _ => Series is [{ Name: PlateName } plate, ..] ? plate.Slope : double.NaN),
+            Number("closure_slope_plate", _ => plateSlope),
             Number("closure_slope", method => method.Slope),
             Number("closure_r2", method => method.RSquared),
             Text("message", Failure ?? string.Join(' ', warnings)),
         ];
+    }
+
+    private static JsonObject SeriesToJson(SeriesSummary series) =>
+        new()
+        {
+            ["name"] = series.Name,
+            ["coverage"] = JsonNumber(series.Coverage),
+            ["qc0"] = JsonNumber(series.Unflagged),
+            ["mean"] = JsonNumber(series.Mean),
+            ["closure_slope"] = JsonNumber(series.Slope),
+            ["closure_r2"] = JsonNumber(series.RSquared),
+        };
+
+    private static SeriesSummary SeriesFromJson(JsonNode? json)
+    {
+        double Number(string key) => (double?)json?[key] ?? double.NaN;
+        return new(
+            $"{json?["name"]}",
+            Number("coverage"),
+            Number("qc0"),
+            Number("mean"),
+            Number("closure_slope"),
+            Number("closure_r2")
+        );
     }
 }

@@ -4,63 +4,47 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Runs;
 
-/// <summary>A config with a table per site. What no file can tell, such as a depth, is left as a comment to fill in.</summary>
+/// <summary>A config with a table per site. What no file can tell, such as a depth, is a comment to fill in.</summary>
 internal sealed class StarterConfig
 {
     private readonly StringBuilder _text = new();
 
     public StarterConfig(IReadOnlyList<Assignment> given)
     {
-        _text.Append(
-            Invariant(
-                $"# The keys are the site options of `soilheat process --help`. Depths are in metres.\nversion = {ConfigFile.Version}\n\n[defaults]\n"
-            )
-        );
-        _text.AppendJoin("", given.Select(option => $"{option.Setting.Name} = {Quoted(option.Text)}\n"));
-        _text.Append(
-            given.Any(option => option.Setting.Name == "diffusivity")
-                ? ""
-                : "# diffusivity = 5e-7  # m²/s: 2e-7 dry, 1e-6 wet sand; or \"auto\" or \"moisture\"\n"
-        );
+        Line("# The keys are the site options of `soilheat process --help`. Depths are in metres.");
+        Line(Invariant($"version = {ConfigFile.Version}"));
+        Line("\n[defaults]");
+        foreach (var option in given)
+        {
+            Line($"{option.Setting.Name} = {Quoted(option.Text)}");
+        }
+
+        if (!given.Any(option => option.Setting.Name == "diffusivity"))
+        {
+            Line("# diffusivity = 5e-7  # m²/s: 2e-7 dry, 1e-6 wet sand; or \"auto\" or \"moisture\"");
+        }
     }
 
     public void Add(Station station)
     {
         var data = station.Periods[0];
-        _text.Append($"\n[sites.{Quoted(station.Name)}]\n".AsSpan());
-        _text.Append(
-            data.Plate is { } plate ? $"# plate = {List(plate.Flux.Source.Split(", "))}\n" : "# plate = [\"COLUMN\"]\n"
-        );
-        _text.Append(
-            data.Plate?.TableDepth is { } depth ? Invariant($"plate-depth = {depth}\n")
-            : data.Settings.PlateDepthMetres is null ? "# plate-depth = DEPTH\n"
-            : ""
-        );
-        foreach (
-            var (role, known) in new[] { (Role.SoilTemperature, data.Temperatures), (Role.SoilWater, data.Waters) }
-        )
+        Line($"\n[sites.{Quoted(station.Name)}]");
+        Line($"# plate = {List(data.Plate?.Flux.Source.Split(", ") ?? ["COLUMN"])}");
+        if (data.Plate?.TableDepth is { } depth)
         {
-            var located = known
-                .Where(level => level.Depth > 0)
-                .SelectMany(level =>
-                    level.Series.Source.Split(", ").Select(column => Invariant($"{column}@{level.Depth}"))
-                )
-                .ToArray();
-            var found = station
-                .Table.Columns.Where(column => column.Quantity == role.Quantity)
-                .Select(column => $"{column.Name}@DEPTH")
-                .ToArray();
-            _text.Append(
-                located.Length > 0 ? $"{role.Option} = {List(located)}\n"
-                : found.Length > 0 ? $"# {role.Option} = {List(found)}\n"
-                : ""
-            );
+            Line(Invariant($"plate-depth = {depth}"));
+        }
+        else if (data.Settings.PlateDepthMetres is null)
+        {
+            Line("# plate-depth = DEPTH");
         }
 
-        _text.AppendJoin(
-            "",
-            station.Notes.Where(note => note.IsWarning).Select(note => $"# warning: {Wording.Plain(note.Text)}\n")
-        );
+        AddSensors(station, Role.SoilTemperature, data.Temperatures);
+        AddSensors(station, Role.SoilWater, data.Waters);
+        foreach (var warning in station.Notes.Where(note => note.IsWarning))
+        {
+            Line($"# warning: {Wording.Plain(warning.Text)}");
+        }
     }
 
     public override string ToString() => _text.ToString();
@@ -69,4 +53,27 @@ internal sealed class StarterConfig
         $"\"{Wording.Plain(text).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items.Select(Quoted))}]";
+
+    private void AddSensors(Station station, Role role, DepthSeries[] levels)
+    {
+        var located = new List<string>();
+        foreach (var level in levels.Where(level => level.Depth > 0))
+        {
+            located.AddRange(level.Series.Source.Split(", ").Select(column => Invariant($"{column}@{level.Depth}")));
+        }
+
+        if (located.Count > 0)
+        {
+            Line($"{role.Option} = {List(located)}");
+            return;
+        }
+
+        var found = station.Table.Columns.Where(column => column.Quantity == role.Quantity).ToList();
+        if (found.Count > 0)
+        {
+            Line($"# {role.Option} = {List(found.Select(column => $"{column.Name}@DEPTH"))}");
+        }
+    }
+
+    private void Line(string text) => _text.Append(text).Append('\n');
 }

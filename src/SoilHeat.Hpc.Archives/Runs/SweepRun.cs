@@ -13,25 +13,31 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
     public const long MaxRows = 20_000_000;
 
     private Against Target =>
-        ScoreOn is null ? Against.Nothing
-        : ScoreOn.Equals("closure", StringComparison.OrdinalIgnoreCase) ? Against.Closure
-        : Against.Reference;
+        ScoreOn?.ToLowerInvariant() switch
+        {
+            null => Against.Nothing,
+            "closure" => Against.Closure,
+            _ => Against.Reference,
+        };
 
     public void Check(string? report)
     {
-        var problem =
-            !Options.ToStandardOutput && !TableWriter.NamesFile(Options.Out)
-                ? "--out must end in .csv or .parquet, or be - for standard output."
-            : Options.ToStandardOutput && (Job.Shard is not null || Design.IsSampled)
-                ? "--shard and --samples write further files, so --out must name a file."
-            : (long)Design.Count * Job.Sites.Length > MaxRows
-                ? Invariant(
-                    $"{Design.Count:N0} sets at {Job.Sites.Length} sites are more than the limit of {MaxRows:N0} rows. Use fewer sets, or fewer sites at a time."
-                )
-            : null;
-        if (problem is not null)
+        if (!Options.ToStandardOutput && !TableWriter.NamesFile(Options.Out))
         {
-            throw new SettingsException(problem);
+            throw new SettingsException("--out must end in .csv or .parquet, or be - for standard output.");
+        }
+
+        if (Options.ToStandardOutput && (Job.Shard is not null || Design.IsSampled))
+        {
+            throw new SettingsException("--shard and --samples write further files, so --out must name a file.");
+        }
+
+        if ((long)Design.Count * Job.Sites.Length > MaxRows)
+        {
+            throw new SettingsException(
+                $"{Wording.Count(Design.Count, "set")} at {Job.Sites.Length} sites are more than the limit of "
+                    + $"{Wording.Count(MaxRows, "row")}. Use fewer sets, or fewer sites at a time."
+            );
         }
 
         Job.CheckSettings();
@@ -40,13 +46,13 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
             Design.Check(period.Settings);
         }
 
-        var further = Job
-            .Sites.Where(_ => Design.IsSampled)
-            .SelectMany(site => new[] { PathOf(site, "indices"), PathOf(site, "band") });
-        OutputPaths.RequireApart(
-            [Options.Out, Options.ToStandardOutput ? null : RunRecord.PathFor(Options.Out), report, .. further],
-            Job.InputPaths
-        );
+        List<string?> outputs = [Options.Out, Options.ToStandardOutput ? null : RunRecord.PathFor(Options.Out), report];
+        foreach (var site in Design.IsSampled ? Job.Sites : [])
+        {
+            outputs.AddRange(PathOf(site, "indices"), PathOf(site, "band"));
+        }
+
+        OutputPaths.RequireApart(outputs, Job.InputPaths);
     }
 
     /// <param name="onSite">Called as each site ends, with its station and result or with why it failed.</param>
@@ -61,13 +67,15 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
     {
         JoinedTable.Begin(Options.Out, Job);
         var run = Options.ToJson("sweep");
-        (run["against"], run["design"]) = (ScoreOn, Design.ToString());
+        run["against"] = ScoreOn;
+        run["design"] = Design.ToString();
         var parts = new List<TablePart>();
         foreach (var site in Job.Mine)
         {
             try
             {
-                var (record, done) = (site.Recipe(), parts.Count);
+                var done = parts.Count;
+                var record = site.Recipe();
                 var station = site.Read(Target == Against.Reference ? ScoreOn : null, cancellation);
                 var settings = new SweepOptions
                 {
@@ -82,20 +90,18 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
                 parts.Add(new(site.Order, Rows(site.Name, result), record));
                 onSite(site, station, result, null);
             }
-            catch (Exception failure) when (ArchiveJob.FailsOneSite(failure))
+            catch (Exception failure) when (SiteFailure.Is(failure))
             {
-                parts.Add(new(site.Order, [], new() { ["site"] = site.Name, ["failure"] = failure.Message }));
-                onSite(site, null, null, failure.Message);
+                var message = SiteFailure.Describe(failure);
+                parts.Add(new(site.Order, [], new() { ["site"] = site.Name, ["failure"] = message }));
+                onSite(site, null, null, message);
             }
         }
 
         if (Options.ToStandardOutput)
         {
-            TableWriter.Print(
-                Options.StandardOutput,
-                parts.Select(part => part.Rows).Where(rows => rows.Length > 0),
-                cancellation
-            );
+            var tables = parts.Select(part => part.Rows).Where(rows => rows.Length > 0);
+            TableWriter.Print(Options.StandardOutput, tables, cancellation);
         }
         else
         {
@@ -105,8 +111,11 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
         return parts.Count(part => part.Rows.Length == 0);
     }
 
-    public string PathOf(SiteJob site, string kind) =>
-        $"{Path.ChangeExtension(Options.Out, null)}.{OutputPaths.SafeName(site.Name)}.{kind}{Path.GetExtension(Options.Out)}";
+    public string PathOf(SiteJob site, string kind)
+    {
+        var stem = Path.ChangeExtension(Options.Out, null);
+        return $"{stem}.{OutputPaths.SafeName(site.Name)}.{kind}{Path.GetExtension(Options.Out)}";
+    }
 
     private static Column[] Rows(string site, SweepResult result) =>
         [

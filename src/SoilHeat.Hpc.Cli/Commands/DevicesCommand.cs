@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Cli.Hardware;
+using SoilHeat.Hpc.Kernels;
 using SoilHeat.Hpc.Kernels.Ilgpu;
-using SoilHeat.Hpc.Kernels.Simd;
 
 namespace SoilHeat.Hpc.Cli.Commands;
 
@@ -24,84 +24,84 @@ internal static class DevicesCommand
         );
     }
 
-    private static List<(string Backend, DeviceInfo? Device, string? Problem)> Rows()
+    private static List<Row> Rows()
     {
-        var (found, memory) = (Devices.All(), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
-        return
+        List<Row> rows =
         [
-            ("scalar", new(default, 0, "the reference, on one thread", false, memory, 1, true, null), null),
-            (
+            new("scalar", Processor("the reference, on one thread", 1), null),
+            new(
                 "simd",
-                new(
-                    default,
-                    0,
-                    BackendOptions.SimdName(Environment.ProcessorCount),
-                    false,
-                    memory,
-                    Loops.Best.Width,
-                    true,
-                    null
-                ),
+                Processor(Backend.SimdOn(Environment.ProcessorCount).Description, Backend.Simd.VectorWidth),
                 null
             ),
-            .. Enum.GetValues<DeviceKind>()
-                .SelectMany(kind =>
-                    found
-                        .Where(device => device.Kind == kind)
-                        .DefaultIfEmpty()
-                        .Select(device =>
-                            (
-                                DeviceBackend.NameOf(kind),
-                                device,
-                                device is null ? Drivers.WhyNone(kind) : device.Problem
-                            )
-                        )
-                ),
+        ];
+        var devices = Devices.All();
+        foreach (var kind in Enum.GetValues<DeviceKind>())
+        {
+            var name = DeviceBackend.NameOf(kind);
+            var ofKind = Array.FindAll(devices, device => device.Kind == kind);
+            rows.AddRange(ofKind.Select(device => new Row(name, device, device.Problem)));
+            if (ofKind.Length == 0)
+            {
+                rows.Add(new(name, null, Drivers.WhyNone(kind)));
+            }
+        }
+
+        return rows;
+    }
+
+    private static DeviceInfo Processor(string name, int vectorWidth) =>
+        new(default, 0, name, false, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, vectorWidth, true, null);
+
+    private static string Table(List<Row> rows)
+    {
+        string[] header = ["backend", "device", "type", "memory", "width", "doubles", "usable", "name"];
+        var text = Terminal.Table([header, .. rows.Select(Cells)]);
+        foreach (var row in rows.Where(row => row.Problem is not null))
+        {
+            var name = row.Device is null ? row.Backend : $"{row.Backend} {row.Device.Index}";
+            text += $"\n{name}: {row.Problem}\n";
+        }
+
+        return text;
+    }
+
+    private static string[] Cells(Row row)
+    {
+        if (row.Device is not { } device)
+        {
+            return [row.Backend, "-", "-", "-", "-", "-", "no", "none"];
+        }
+
+        return
+        [
+            row.Backend,
+            $"{device.Index}",
+            device.IsGpu ? "GPU" : "CPU",
+            Invariant($"{device.MemoryBytes / 1073741824.0:F1} GiB"),
+            $"{device.VectorWidth}",
+            device.SupportsDoubles ? "yes" : "no",
+            row.Problem is null ? "yes" : "no",
+            device.Name,
         ];
     }
 
-    private static string Table(List<(string Backend, DeviceInfo? Device, string? Problem)> rows) =>
-        Terminal.Table([
-            ["backend", "device", "type", "memory", "width", "doubles", "usable", "name"],
-            .. rows.Select(row =>
-                row.Device is not { } device
-                    ? [row.Backend, "-", "-", "-", "-", "-", "no", "none"]
-                    : new[]
-                    {
-                        row.Backend,
-                        $"{device.Index}",
-                        device.IsGpu ? "GPU" : "CPU",
-                        Invariant($"{device.MemoryBytes / 1073741824.0:F1} GiB"),
-                        $"{device.VectorWidth}",
-                        device.SupportsDoubles ? "yes" : "no",
-                        row.Problem is null ? "yes" : "no",
-                        device.Name,
-                    }
-            ),
-        ])
-        + string.Concat(
-            rows.Where(row => row.Problem is not null)
-                .Select(row => $"\n{row.Backend} {row.Device?.Index}".TrimEnd() + $": {row.Problem}\n")
-        );
+    private static string Json(List<Row> rows) =>
+        Terminal.Json(new() { ["devices"] = new JsonArray([.. rows.Select(ToJson)]) });
 
-    private static string Json(List<(string Backend, DeviceInfo? Device, string? Problem)> rows) =>
-        Terminal.Json(
-            new()
-            {
-                ["devices"] = new JsonArray([
-                    .. rows.Select(row => new JsonObject
-                    {
-                        ["backend"] = row.Backend,
-                        ["device"] = row.Device?.Index,
-                        ["name"] = row.Device?.Name,
-                        ["gpu"] = row.Device?.IsGpu,
-                        ["memory_bytes"] = row.Device?.MemoryBytes,
-                        ["vector_width"] = row.Device?.VectorWidth,
-                        ["doubles"] = row.Device?.SupportsDoubles,
-                        ["usable"] = row.Problem is null,
-                        ["problem"] = row.Problem,
-                    }),
-                ]),
-            }
-        );
+    private static JsonObject ToJson(Row row) =>
+        new()
+        {
+            ["backend"] = row.Backend,
+            ["device"] = row.Device?.Index,
+            ["name"] = row.Device?.Name,
+            ["gpu"] = row.Device?.IsGpu,
+            ["memory_bytes"] = row.Device?.MemoryBytes,
+            ["vector_width"] = row.Device?.VectorWidth,
+            ["doubles"] = row.Device?.SupportsDoubles,
+            ["usable"] = row.Problem is null,
+            ["problem"] = row.Problem,
+        };
+
+    private sealed record Row(string Backend, DeviceInfo? Device, string? Problem);
 }

@@ -9,12 +9,10 @@ namespace SoilHeat.Hpc.Cli.Commands;
 /// <summary>The options that say where a run computes and writes.</summary>
 internal sealed class EngineChoice(string outputHelp)
 {
-    private static readonly NumberRule Tolerance = new(
+    private static readonly NumberRule Tolerance = NumberRule.Between(
         FilterPlan.MinTolerance,
         FilterPlan.MaxTolerance,
-        "",
-        _ => null,
-        (s, _) => s
+        ""
     );
 
     private readonly Option<string> _tolerance = Help.Text(
@@ -37,6 +35,9 @@ internal sealed class EngineChoice(string outputHelp)
 
     public static Option<string> ShardOption() =>
         Help.Text("shard", "I/N", "Do share I of N of the sites, from 1; `soilheat merge` joins the shares");
+
+    public static Shard? ShardOf(ParseResult call, Option<string> option) =>
+        call.GetValue(option) is { } text ? Shard.Parse(text) : null;
 
     public static Option<string> ReportOption() =>
         Help.Text("report", "FILE.html", "Also write one self-contained page of plots");
@@ -64,12 +65,12 @@ internal sealed class EngineChoice(string outputHelp)
     public OpenBackend Open(ParseResult call, Terminal terminal, ArchiveJob job, int sets)
     {
         // A row takes about 100 bytes, which is near enough to choose by.
-        var rows =
-            job.Sites.Max(site =>
-                site.Files.Files.Sum(file => File.Exists(file.Path) ? new FileInfo(file.Path).Length : 0)
-            ) / 100.0;
+        var rows = job.Sites.Max(BytesOf) / 100.0;
         var backend = Hardware.Open(call, rows * sets);
         terminal.Error.WriteLine($"backend: {backend.Description}");
         return backend;
     }
+
+    private static long BytesOf(SiteJob site) =>
+        site.Files.Files.Sum(file => File.Exists(file.Path) ? new FileInfo(file.Path).Length : 0);
 }

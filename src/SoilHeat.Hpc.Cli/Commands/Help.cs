@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Globalization;
+using SoilHeat.Hpc.Archives;
 
 namespace SoilHeat.Hpc.Cli.Commands;
 
@@ -45,17 +47,22 @@ internal static class Help
         new Option<string>($"--{name}") { Description = help }.AcceptOnlyFromAmong(words);
 
     /// <summary>A whole number in a range, or null if the option is absent.</summary>
-    public static long? Whole(this ParseResult call, Option<string> option, long low, long high) =>
-        call.GetValue(option) is not { } text ? null
-        : long.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var value)
-        && value >= low
-        && value <= high
-            ? value
-        : throw new Archives.SettingsException(
-            Invariant(
-                $"{option.Name} is {Archives.Wording.Quote(text)}; it must be a whole number from {low} to {high}."
-            )
-        );
+    public static long? Whole(this ParseResult call, Option<string> option, long low, long high)
+    {
+        if (call.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        if (!long.TryParse(text, CultureInfo.InvariantCulture, out var value) || value < low || value > high)
+        {
+            throw new SettingsException(
+                Invariant($"{option.Name} is {Wording.Quote(text)}; it must be a whole number from {low} to {high}.")
+            );
+        }
+
+        return value;
+    }
 }
 
 /// <summary>A command whose help ends with an example.</summary>

@@ -18,22 +18,22 @@ internal static class MergeCommand
             "Join the shards of a process or sweep into the files that one run would have written.",
             "results",
             [output],
-            call =>
-            {
-                var path =
-                    call.GetValue(output) is var given && TableWriter.NamesFile(given!)
-                        ? given!
-                        : Path.Join(given, ProcessRun.SummaryName);
-                var parts = JoinedTable.Merge(path, terminal.Cancellation);
-                var failures = parts.FindAll(part => part.Record["failure"] is not null);
-                failures.ForEach(part =>
-                    terminal.Error.WriteLine(Wording.Plain($"error: {part.Record["site"]}: {part.Record["failure"]}"))
-                );
-                terminal.Error.WriteLine(
-                    $"{Wording.Count(parts.Count - failures.Count, "site")} done, {failures.Count} failed. See {path}"
-                );
-                return failures.Count == 0 ? ExitCode.Success : ExitCode.Failed;
-            }
+            call => Run(terminal, call.GetValue(output)!)
         );
+    }
+
+    private static int Run(Terminal terminal, string output)
+    {
+        var path = TableWriter.NamesFile(output) ? output : Path.Join(output, ProcessRun.SummaryName);
+        var parts = JoinedTable.Merge(path, terminal.Cancellation);
+        var failures = parts.FindAll(part => part.Record["failure"] is not null);
+        foreach (var part in failures)
+        {
+            terminal.Error.WriteLine(Wording.Plain($"error: {part.Record["site"]}: {part.Record["failure"]}"));
+        }
+
+        var done = Wording.Count(parts.Count - failures.Count, "site");
+        terminal.Error.WriteLine($"{done} done, {failures.Count} failed. See {path}");
+        return failures.Count == 0 ? ExitCode.Success : ExitCode.Failed;
     }
 }

@@ -8,7 +8,7 @@ namespace SoilHeat.Hpc.Cli.Commands;
 
 internal sealed class SimulateCommand(Terminal terminal)
 {
-    private static readonly NumberRule Depth = new(0, 10, "m", _ => null, (s, _) => s);
+    private static readonly NumberRule Depth = NumberRule.Between(0, 10, "m");
 
     private readonly SiteOptions _sites = new(
         setting => setting.IsForReading || setting.Name is "diffusivity" or "conductivity" or "max-gap",
@@ -43,8 +43,8 @@ internal sealed class SimulateCommand(Terminal terminal)
     public Command Create() =>
         Help.Command(
             "simulate",
-            "From a surface flux, compute the flux G_Z (W/m²) and the temperature rise T_RISE_Z (K) at a depth, starting "
-                + "from rest.",
+            "From a surface flux, compute the flux G_Z (W/m²) and the temperature rise T_RISE_Z (K) at a depth, "
+                + "starting from rest.",
             "station.csv --surface-flux G0 --depth 0.08 --diffusivity 5e-7 --conductivity 1.1 --out plate.csv",
             [_engine.Out, _surface, _depth, _sampling, .. _sites.Symbols, .. _engine.Symbols],
             Run
@@ -52,7 +52,8 @@ internal sealed class SimulateCommand(Terminal terminal)
 
     private int Run(ParseResult call)
     {
-        var (options, job) = (_engine.Read(call, terminal), _sites.Job(call, _sites.Assignments(call)));
+        var options = _engine.Read(call, terminal);
+        var job = _sites.Job(call, _sites.Assignments(call));
         if (job.Sites.Length > 1 || !(options.ToStandardOutput || TableWriter.NamesFile(options.Out)))
         {
             throw new SettingsException(
@@ -69,10 +70,13 @@ internal sealed class SimulateCommand(Terminal terminal)
         );
         using var backend = _engine.Open(call, terminal, job, 1);
         var station = run.Run(job.Sites[0], backend.In(options), terminal.Cancellation);
-        terminal.Error.Write(
-            $"{station.Name}: "
-                + $"{Wording.Count(station.Time.Count, "step")}\n{Terminal.Lines(station.Notes)}{(options.ToStandardOutput ? "" : $"Result: {options.Out}\n")}"
-        );
+        terminal.Error.Write($"{station.Name}: {Wording.Count(station.Time.Count, "step")}\n");
+        terminal.Error.Write(Terminal.Lines(station.Notes));
+        if (!options.ToStandardOutput)
+        {
+            terminal.Error.Write($"Result: {options.Out}\n");
+        }
+
         return ExitCode.Success;
     }
 }

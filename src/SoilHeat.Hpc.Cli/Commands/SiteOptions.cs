@@ -62,9 +62,13 @@ internal sealed class SiteOptions(Func<Setting, bool> offered, Func<Setting, Set
     )
     {
         var plan = ArchiveJob.Plan(assignments, call.GetValue(_config), call.GetValue(_heights));
-        return call.GetValue(_site) is ""
-            ? throw new SettingsException("--site is empty. Give a name.")
-            : new(call.GetValue(_inputs)!, plan, call.GetValue(_site), shard, outputFolder);
+        var site = call.GetValue(_site);
+        if (site is "")
+        {
+            throw new SettingsException("--site is empty. Give a name.");
+        }
+
+        return new(call.GetValue(_inputs)!, plan, site, shard, outputFolder);
     }
 
     private sealed record SettingOption(Setting Setting)

@@ -2,22 +2,14 @@ using System.CommandLine;
 using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Runs;
+using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Cli.Reports;
 
 namespace SoilHeat.Hpc.Cli.Commands;
 
 internal sealed class SweepCommand(Terminal terminal)
 {
-    private readonly SiteOptions _sites = new(
-        _ => true,
-        setting =>
-            setting.Number?.SweepColumn is null
-                ? setting
-                : setting with
-                {
-                    Help = setting.Help + ". Takes a range or list",
-                }
-    );
+    private readonly SiteOptions _sites = new(_ => true, MentionRanges);
     private readonly EngineChoice _engine = new(
         "A .csv or .parquet file with a row per site and set, or - for standard output"
     );
@@ -50,83 +42,49 @@ internal sealed class SweepCommand(Terminal terminal)
             Run
         );
 
-    public static string Headline(SweepResult result)
-    {
-        var sets = Wording.Count(result.Columns["n"].Length, "set");
-        if (result.Best is { } best)
-        {
-            var known = result.Columns.Where(column => double.IsFinite(column.Value[best]));
-            return $"{sets}; best: {string.Join(", ", known.Select(column => $"{column.Key} {Short(column.Value[best])}"))}";
-        }
-
-        var amplitudes = result.Columns["amplitude"].Where(double.IsFinite).DefaultIfEmpty(double.NaN).ToArray();
-        return $"{sets}; daily amplitude from {Short(amplitudes.Min())} to {Short(amplitudes.Max())} W/m²";
-    }
-
-    public static List<string[]> Indices(SweepResult result)
-    {
-        static string Show(Estimate index) =>
-            double.IsNaN(index.Value) ? "-" : Invariant($"{index.Value:F2} ({index.Low:F2} to {index.High:F2})");
-        return
-        [
-            ["score", "setting", "first-order (95%)", "total (95%)"],
-            .. result.Indices.Select(index =>
-                new[] { index.Score, index.Setting, Show(index.First), Show(index.Total) }
-            ),
-        ];
-    }
-
-    private static string Short(double value) =>
-        Terminal.Number(
-            value,
-            Math.Abs(value) switch
+    private static Setting MentionRanges(Setting setting) =>
+        setting.Number?.SweepColumn is null
+            ? setting
+            : setting with
             {
-                > 0 and < 1e-3 => "0.###e0",
-                < 1 => "0.####",
-                _ => "0.##",
-            }
-        );
-
-    private static string Describe(SweepRun run, SiteJob site, Station station, SweepResult result)
-    {
-        var files = $"Band: {run.PathOf(site, "band")}\nIndices: {run.PathOf(site, "indices")}\n";
-        return $"{site.Name}: {Headline(result)}\n"
-            + (run.Design.IsSampled ? Terminal.Table(Indices(result), "  ") + files : "")
-            + Terminal.Lines([.. station.Notes, .. result.Notes], run.Job.Sites.Length > 1 ? $"{site.Name}: " : "");
-    }
+                Help = setting.Help + ". Takes a range or list",
+            };
 
     private SweepRun Plan(ParseResult call)
     {
-        var (options, given) = (_engine.Read(call, terminal), _sites.Assignments(call));
+        var options = _engine.Read(call, terminal);
+        var given = _sites.Assignments(call);
         var swept = given.FindAll(SweepRanges.IsSwept);
-        var seed = call.Whole(_seed, long.MinValue, long.MaxValue) ?? 0;
-        var design = call.Whole(_samples, 8, int.MaxValue) is { } samples
-            ? SweepDesign.Sample(
-                swept.ConvertAll(SweepRanges.Range),
-                (int)samples,
-                seed,
-                call.GetValue(_sampler) != "random"
-            )
-            : SweepDesign.Grid([
-                .. (swept.Count > 0 ? swept : given.Where(IsOneValue).Take(1)).Select(SweepRanges.Axis),
-            ]);
+        var design = Design(call, given, swept);
 
         // The first value of each range stands in while the sites' settings are checked.
-        var standIns = given.ConvertAll(one =>
-            swept.IndexOf(one) is >= 0 and var axis
-                ? one with
-                {
-                    Text = Invariant($"{design.Axes[axis].Values[0]}"),
-                }
-                : one
-        );
-        var job = _sites.Job(call, standIns, call.GetValue(_shard) is { } shard ? Shard.Parse(shard) : null);
+        foreach (var (axis, range) in swept.Index())
+        {
+            given[given.IndexOf(range)] = range with { Text = Invariant($"{design.Axes[axis].Values[0]}") };
+        }
+
+        var job = _sites.Job(call, given, EngineChoice.ShardOf(call, _shard));
         return new(job, options, design, call.GetValue(_against));
+    }
+
+    private SweepDesign Design(ParseResult call, List<Assignment> given, List<Assignment> swept)
+    {
+        var seed = call.Whole(_seed, long.MinValue, long.MaxValue) ?? 0;
+        if (call.Whole(_samples, 8, int.MaxValue) is { } samples)
+        {
+            var isQuasiRandom = call.GetValue(_sampler) != "random";
+            return SweepDesign.Sample(swept.ConvertAll(SweepRanges.Range), (int)samples, seed, isQuasiRandom);
+        }
+
+        // With no range at all, a sweep scores the one set that was given.
+        var axes = swept.Count > 0 ? swept : given.Where(SweepRanges.IsOneValue).Take(1);
+        return SweepDesign.Grid([.. axes.Select(SweepRanges.Axis)]);
     }
 
     private int Run(ParseResult call)
     {
-        var (run, report) = (Plan(call), call.GetValue(_report));
+        var run = Plan(call);
+        var report = call.GetValue(_report);
         var (job, options, design, _) = run;
         run.Check(report);
         terminal.Error.Write(Terminal.Lines(job.Notes));
@@ -139,7 +97,9 @@ internal sealed class SweepCommand(Terminal terminal)
             void OnSite(SiteJob site, Station? station, SweepResult? result, string? failure)
             {
                 progress.Say(
-                    result is null ? $"error: {site.Name}: {failure}\n" : Describe(run, site, station!, result)
+                    result is null
+                        ? $"error: {site.Name}: {failure}\n"
+                        : SweepText.Describe(run, site, station!, result)
                 );
                 if (report is not null)
                 {
@@ -152,22 +112,18 @@ internal sealed class SweepCommand(Terminal terminal)
         }
 
         var failed = ProgressDisplay.Show(terminal, "Sweeping", isLong: true, Sweep);
-        if (failed < job.Mine.Length || job.Shard is not null)
+        var hasResult = failed < job.Mine.Length || job.Shard is not null;
+        if (hasResult && !options.ToStandardOutput)
         {
-            terminal.Error.Write(
-                options.ToStandardOutput ? "" : $"Result: {job.Shard?.PathFor(options.Out) ?? options.Out}\n"
-            );
-            if (report is not null)
-            {
-                HtmlPage.Save(report, "Soil heat flux sweep", sections);
-                terminal.Error.WriteLine($"Report: {report}");
-            }
+            terminal.Error.Write($"Result: {job.Shard?.PathFor(options.Out) ?? options.Out}\n");
+        }
+
+        if (hasResult && report is not null)
+        {
+            HtmlPage.Save(report, "Soil heat flux sweep", sections);
+            terminal.Error.WriteLine($"Report: {report}");
         }
 
         return failed == 0 ? ExitCode.Success : ExitCode.Failed;
     }
-
-    // With no range at all, a sweep scores the one set that was given.
-    private static bool IsOneValue(Archives.Settings.Assignment given) =>
-        given.Setting.Number?.SweepColumn is not null && Archives.Tables.NumberParser.IsNumber(given.Text);
 }

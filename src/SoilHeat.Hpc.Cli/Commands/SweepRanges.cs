@@ -10,37 +10,50 @@ internal static class SweepRanges
     public static bool IsSwept(Assignment given) =>
         given.Setting.Number?.SweepColumn is not null && given.Text.AsSpan().ContainsAny(':', ',');
 
-    public static SweepAxis Axis(Assignment given) => Assignment.Parse(given.Origin, given.Text, text => !text.Contains(
-                ':'
-            )
-                ? new SweepAxis(given.Setting.Name, Array.ConvertAll(Setting.Split(text), given.Setting.Number!.Parse))
-            : Parse(given) is (var range, { } count) ? range.InSteps(count)
-            : throw new FormatException("needs a count, as in FROM:TO:COUNT, unless --samples draws from it."));
+    public static bool IsOneValue(Assignment given) =>
+        given.Setting.Number?.SweepColumn is not null
+        && double.TryParse(given.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+    public static SweepAxis Axis(Assignment given) =>
+        Assignment.Parse(given.Origin, given.Text, text => ParseAxis(given.Setting, text));
 
     public static SweepRange Range(Assignment given) =>
-        Assignment.Parse(given.Origin, given.Text, _ => Parse(given).Range);
+        Assignment.Parse(given.Origin, given.Text, text => ParseRange(given.Setting, text).Range);
 
-    private static (SweepRange Range, int? Count) Parse(Assignment given)
+    private static SweepAxis ParseAxis(Setting setting, string text)
     {
-        var parts = given.Text.Split(':', StringSplitOptions.TrimEntries).ToList();
+        if (!text.Contains(':'))
+        {
+            return new(setting.Name, Array.ConvertAll(Setting.Split(text), setting.Number!.Parse));
+        }
+
+        var (range, count) = ParseRange(setting, text);
+        if (count is null)
+        {
+            throw new FormatException("needs a count, as in FROM:TO:COUNT, unless --samples draws from it.");
+        }
+
+        return range.InSteps(count.Value);
+    }
+
+    private static (SweepRange Range, int? Count) ParseRange(Setting setting, string text)
+    {
+        var parts = text.Split(':', StringSplitOptions.TrimEntries).ToList();
         var logarithmic = parts.RemoveAll(part => part.Equals("log", StringComparison.OrdinalIgnoreCase)) > 0;
-        var count = 0;
-        return
-            parts is [_, _]
-            || (parts is [_, _, var steps] && int.TryParse(steps, CultureInfo.InvariantCulture, out count))
-            ? (
-                new(
-                    given.Setting.Name,
-                    given.Setting.Number!.Parse(parts[0]),
-                    given.Setting.Number.Parse(parts[1]),
-                    logarithmic
-                ),
-                parts.Count == 3 ? count : null
-            )
-            : throw new FormatException(
-                Invariant(
-                    $"must be FROM:TO:COUNT or a list A,B,C, or with --samples FROM:TO; add :log for logarithmic steps. The limit is {SweepDesign.MaxSets:N0} sets."
-                )
+        int? count = null;
+        if (parts.Count == 3 && int.TryParse(parts[2], CultureInfo.InvariantCulture, out var steps))
+        {
+            count = steps;
+        }
+        else if (parts.Count != 2)
+        {
+            throw new FormatException(
+                "must be FROM:TO:COUNT or a list A,B,C, or with --samples FROM:TO; add :log for logarithmic steps. "
+                    + Invariant($"The limit is {SweepDesign.MaxSets:N0} sets.")
             );
+        }
+
+        var rule = setting.Number!;
+        return (new(setting.Name, rule.Parse(parts[0]), rule.Parse(parts[1]), logarithmic), count);
     }
 }

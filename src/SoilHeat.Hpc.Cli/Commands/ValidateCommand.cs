@@ -38,20 +38,19 @@ internal static class ValidateCommand
         foreach (var open in backends)
         {
             using var opened = open();
-            foreach (var (kernel, reference) in opened.Backend == Backend.Scalar ? [] : kernels.Zip(references))
+            if (opened.Backend == Backend.Scalar)
+            {
+                continue;
+            }
+
+            foreach (var (kernel, reference) in kernels.Zip(references))
             {
                 terminal.Cancellation.ThrowIfCancellationRequested();
-                var errors = reference.Zip(Outputs(kernel, opened.Backend), (exact, found) =>
-                    TestKernel.Error(exact, found)
-                );
-                rows.Add(
-                    new(
-                        opened.Label,
-                        kernel.Name,
-                        errors.Aggregate(Math.Max),
-                        CheckValues.Error(kernel.Name, opened.Backend)
-                    )
-                );
+                var outputs = Outputs(kernel, opened.Backend);
+                var error = reference
+                    .Zip(outputs, (exact, found) => TestKernel.Error(exact, found))
+                    .Aggregate(Math.Max);
+                rows.Add(new(opened.Label, kernel.Name, error, CheckValues.Error(kernel.Name, opened.Backend)));
             }
         }
 
@@ -60,18 +59,18 @@ internal static class ValidateCommand
         terminal.Output.WriteLine(Terminal.Table([header, .. rows.Select(row => row.Cells)]));
         terminal.Output.WriteLine(
             "Largest errors as shares of the signal's scale; the limits are "
-                + Invariant(
-                    $"{EngineOptions.Default.Tolerance:0e0} and {CheckTolerance:0e0}. {rows.Count - failed} ok, {failed} failed."
-                )
+                + Invariant($"{EngineOptions.Default.Tolerance:0e0} and {CheckTolerance:0e0}. ")
+                + $"{rows.Count - failed} ok, {failed} failed."
         );
         return failed == 0 ? ExitCode.Success : ExitCode.Failed;
     }
 
-    // A sweep runs many plans, so its records are shorter.
-    private static double[][] Outputs(TestKernel kernel, Backend backend) =>
-        Array.ConvertAll(Cases, test =>
-            kernel.Prepare(backend, test.Length / (kernel.Name == "sweep" ? 8 : 1), test.Diffusivity)()
-        );
+    private static double[][] Outputs(TestKernel kernel, Backend backend)
+    {
+        // A sweep runs many plans, so its records are shorter.
+        var divisor = kernel.Name == TestKernel.SweepName ? 8 : 1;
+        return Array.ConvertAll(Cases, test => kernel.Prepare(backend, test.Length / divisor, test.Diffusivity)());
+    }
 
     private sealed record Row(string Backend, string Kernel, double? Error, double? CheckError)
     {

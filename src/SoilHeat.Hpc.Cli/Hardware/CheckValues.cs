@@ -7,7 +7,7 @@ namespace SoilHeat.Hpc.Cli.Hardware;
 /// <summary>The tables of 50-digit results that ship inside the tool.</summary>
 internal static class CheckValues
 {
-    /// <summary>A kernel's largest error on its table, as a share of the signal's scale; null if it has no table.</summary>
+    /// <summary>A kernel's largest error on its table, as a share of the signal's scale; null without one.</summary>
     public static double? Error(string kernel, Backend backend)
     {
         var options = new EngineOptions { Backend = backend };
@@ -22,7 +22,8 @@ internal static class CheckValues
             TestKernel.SinusoidTemperature => Waves().Select(table => WaveTemperature(table, options)),
             _ => [],
         };
-        return errors.ToArray() is [_, ..] found ? found.Aggregate(Math.Max) : null;
+        var found = errors.ToArray();
+        return found.Length > 0 ? found.Aggregate(Math.Max) : null;
     }
 
     private static double Error(double[] expected, double[] actual) => TestKernel.Error(expected, actual, 0);
@@ -53,7 +54,8 @@ internal static class CheckValues
 
     private static double WaveTemperature(Table t, EngineOptions options)
     {
-        var (wave, conductivity) = (WaveOf(t), t["conductivity_w_m_k"][0]);
+        var wave = WaveOf(t);
+        var conductivity = t["conductivity_w_m_k"][0];
         var plan = SinusoidPlan.TemperatureRise(wave, Depth(t), Kappa(t), conductivity, options);
         var scale = wave.Amplitude / conductivity * Math.Sqrt(Kappa(t) / wave.AngularFrequency);
         return TestKernel.Error(t["temperature_rise_k"], plan.Run(t["time_s"]), scale);
@@ -67,28 +69,22 @@ internal static class CheckValues
 
     private static Wave WaveOf(Table table) => new(table["amplitude_w_m2"][0], table["phase_rad"][0]);
 
-    // The plate's record comes from the forward table, since the look-ahead's own stops short of its end.
     private static IEnumerable<double> Recursion(
         string name,
         double target,
         RecursionScheme? scheme,
         EngineOptions options
-    ) =>
-        Soils(name)
-            .Select(t =>
-                Error(
-                    t["surface_flux_w_m2"],
-                    Conduction.FluxAbovePlate(
-                        Soils("duhamel").Single(forward => Kappa(forward) == Kappa(t))["flux_w_m2"],
-                        Depth(t) + target,
-                        target,
-                        Kappa(t),
-                        Step(t),
-                        scheme,
-                        options
-                    )
-                )
-            );
+    )
+    {
+        // The plate's record comes from the forward table, since the look-ahead's own stops short of its end.
+        var forward = Soils("duhamel");
+        foreach (var t in Soils(name))
+        {
+            var plate = forward.Single(soil => Kappa(soil) == Kappa(t))["flux_w_m2"];
+            var flux = Conduction.FluxAbovePlate(plate, Depth(t) + target, target, Kappa(t), Step(t), scheme, options);
+            yield return Error(t["surface_flux_w_m2"], flux);
+        }
+    }
 
     private static List<Table> Soils(string name) => Read(name, "diffusivity_m2_s");
 
@@ -102,17 +98,18 @@ internal static class CheckValues
         var rows = reader
             .Enumerate(row => (Key: row[groupBy].JoinToString(","), Values: row[..].ParseToArray<double>()))
             .ToList();
-        return
-        [
-            .. rows.GroupBy(row => row.Key)
-                .Select(same =>
-                    reader
-                        .Header.ColNames.Index()
-                        .ToDictionary(
-                            column => column.Item,
-                            column => same.Select(row => row.Values[column.Index]).ToArray()
-                        )
-                ),
-        ];
+        var tables = new List<Table>();
+        foreach (var group in rows.GroupBy(row => row.Key))
+        {
+            var table = new Table();
+            foreach (var (index, column) in reader.Header.ColNames.Index())
+            {
+                table[column] = [.. group.Select(row => row.Values[index])];
+            }
+
+            tables.Add(table);
+        }
+
+        return tables;
     }
 }

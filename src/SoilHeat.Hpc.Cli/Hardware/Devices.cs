@@ -16,13 +16,16 @@ internal static class Devices
             .MaxBy(device => (device.Kind == DeviceKind.Cuda, device.MemoryBytes));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static OpenBackend? OpenBestGpu() =>
-        BestGpu(All()) is { } gpu && Open(gpu.Kind, gpu.Index) is var open
-            ? open with
-            {
-                Description = open.Description + ", chosen for a large job",
-            }
-            : null;
+    public static OpenBackend? OpenBestGpu()
+    {
+        if (BestGpu(All()) is not { } gpu)
+        {
+            return null;
+        }
+
+        var opened = Open(gpu.Kind, gpu.Index);
+        return opened with { Description = opened.Description + ", chosen for a large job" };
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static OpenBackend Open(string name, int? index)
@@ -46,7 +49,8 @@ internal static class Devices
     private static OpenBackend Open(DeviceKind kind, int? index)
     {
         var backend = DeviceBackend.Open(kind, index);
-        var (device, onCpu) = (backend.Device, !backend.Device.IsGpu && kind == DeviceKind.OpenCL);
+        var device = backend.Device;
+        var onCpu = !device.IsGpu && kind == DeviceKind.OpenCL;
         return new(backend, $"{backend.Name} device {device.Index}, {device.Name}{(onCpu ? ", which is a CPU" : "")}")
         {
             IsGpu = device.IsGpu,

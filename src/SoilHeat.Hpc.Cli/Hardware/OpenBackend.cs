@@ -6,6 +6,8 @@ namespace SoilHeat.Hpc.Cli.Hardware;
 /// <summary>A backend in use, and how to tell the user which it is.</summary>
 internal sealed record OpenBackend(Backend Backend, string Description) : IDisposable
 {
+    public string Name { get; } = Backend.Name;
+
     public bool IsGpu { get; init; }
 
     /// <summary>Its name, marked if a device is only a CPU in disguise.</summary>

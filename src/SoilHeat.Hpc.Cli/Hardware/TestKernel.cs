@@ -7,13 +7,14 @@ namespace SoilHeat.Hpc.Cli.Hardware;
 /// <param name="Prepare">Makes input of a length, and returns a job that plans, runs and gives the output.</param>
 internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<double[]>> Prepare)
 {
-    public const string Duhamel = "Duhamel flux",
-        Temperature = "Duhamel temperature",
-        Recursion = "G0 recursion",
-        Trapezoid = "G0 trapezoid",
-        AbovePlate = "WBZ12-G",
-        Sinusoid = "WBZ12-S flux",
-        SinusoidTemperature = "WBZ12-S temperature";
+    public const string Duhamel = "Duhamel flux";
+    public const string Temperature = "Duhamel temperature";
+    public const string Recursion = "G0 recursion";
+    public const string Trapezoid = "G0 trapezoid";
+    public const string AbovePlate = "WBZ12-G";
+    public const string Sinusoid = "WBZ12-S flux";
+    public const string SinusoidTemperature = "WBZ12-S temperature";
+    public const string SweepName = "sweep";
 
     /// <summary>An 8 cm plate in moist soil.</summary>
     public const double TypicalDiffusivity = 4e-7;
@@ -47,31 +48,34 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
                 .Select(n => 10 + 65 * Math.Sin(n * Math.Tau / 48) + 25 * Math.Sin((double)n * n / 7)),
         ];
 
-    /// <summary>The largest difference as a share of the signal's scale, which is at least the input's. NaN stays NaN.</summary>
+    /// <summary>The largest difference as a share of the signal's scale, at least the input's. NaN stays NaN.</summary>
     public static double Error(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double inputScale = 100) =>
         expected.Select((value, n) => Math.Abs(value - actual[n])).Aggregate(0.0, Math.Max)
         / expected.Select(Math.Abs).Aggregate(inputScale, Math.Max);
 
-    /// <summary>A sweep of distinct diffusivities from a half to twice the given one. Its output is each set's RMS.</summary>
-    public static TestKernel Sweep(int sets) => new("sweep", (backend, length, diffusivity) =>
+    /// <summary>A sweep of diffusivities from a half to twice the given one. Its output is each set's RMS.</summary>
+    public static TestKernel Sweep(int sets) =>
+        new(SweepName, (backend, length, diffusivity) => PrepareSweep(sets, backend, length, diffusivity));
+
+    private static Func<double[]> PrepareSweep(int sets, Backend backend, int length, double diffusivity)
+    {
+        var signal = Signal(length);
+        var series = new ScoreSeries(signal, signal, signal, signal, Array.ConvertAll(signal, _ => 1e9));
+        var options = new EngineOptions { MaxSamples = length };
+        return () =>
         {
-            var signal = Signal(length);
-            var series = new ScoreSeries(signal, signal, signal, signal, Array.ConvertAll(signal, _ => 1e9));
-            var options = new EngineOptions { MaxSamples = length };
-            return () =>
+            var plans = new FilterPlan[sets];
+            for (var i = 0; i < sets; i++)
             {
-                var sums = new ScoreSums[sets];
-                var plans = Enumerable
-                    .Range(0, sets)
-                    .Select(i =>
-                        ConductionPlan
-                            .SurfaceFlux(0.08, diffusivity * (0.5 + 1.5 * i / sets), Step, null, options)
-                            .Filter
-                    );
-                backend.Score([.. plans], series, sums, null, default);
-                return Array.ConvertAll(sums, sum => Math.Sqrt(sum.Squared / length));
-            };
-        });
+                var ofSet = diffusivity * (0.5 + 1.5 * i / sets);
+                plans[i] = ConductionPlan.SurfaceFlux(0.08, ofSet, Step, null, options).Filter;
+            }
+
+            var sums = new ScoreSums[sets];
+            backend.Score(plans, series, sums, null, default);
+            return Array.ConvertAll(sums, sum => Math.Sqrt(sum.Squared / length));
+        };
+    }
 
     private static TestKernel Filter(string name, Func<double, EngineOptions, ConductionPlan> plan) =>
         Of(name, Signal, (k, options, input, output) => plan(k, options).RunInto(input, output));
@@ -87,13 +91,19 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
         string name,
         Func<int, double[]> inputOf,
         Action<double, EngineOptions, double[], double[]> run
-    ) => new(name, (backend, length, diffusivity) =>
+    )
+    {
+        Func<double[]> Prepare(Backend backend, int length, double diffusivity)
         {
-            var (input, output) = (inputOf(length), new double[length]);
+            var input = inputOf(length);
+            var output = new double[length];
             return () =>
             {
                 run(diffusivity, new() { Backend = backend, MaxSamples = length }, input, output);
                 return output;
             };
-        });
+        }
+
+        return new(name, Prepare);
+    }
 }

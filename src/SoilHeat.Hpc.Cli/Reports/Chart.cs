@@ -10,8 +10,8 @@ namespace SoilHeat.Hpc.Cli.Reports;
 /// <summary>One plot in the reports' common style. Only the tool's own words go into it.</summary>
 internal sealed partial class Chart
 {
-    public const int Wide = 1024,
-        Half = 504;
+    public const int Wide = 1024;
+    public const int Half = 504;
     public const string FluxTitle = "Heat flux (W/m²)";
 
     // Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -22,15 +22,14 @@ internal sealed partial class Chart
 
     public Chart(Axis x, Axis y)
     {
-        (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        x.Position = AxisPosition.Bottom;
+        y.Position = AxisPosition.Left;
         foreach (var axis in new[] { x, y })
         {
-            (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize, axis.AxisTitleDistance) = (
-                LineStyle.Solid,
-                OxyColor.Parse("#E8E8E8"),
-                0,
-                10
-            );
+            axis.MajorGridlineStyle = LineStyle.Solid;
+            axis.MajorGridlineColor = OxyColor.Parse("#E8E8E8");
+            axis.MinorTickSize = 0;
+            axis.AxisTitleDistance = 10;
             Model.Axes.Add(axis);
         }
 
@@ -74,11 +73,13 @@ internal sealed partial class Chart
     public static DateTimeAxis Dates(TimeSpan span) =>
         new()
         {
-            StringFormat =
-                span.TotalDays > 1200 ? "yyyy"
-                : span.TotalDays > 200 ? "MMM yyyy"
-                : span.TotalDays > 4 ? "d MMM yyyy"
-                : "d MMM HH:mm",
+            StringFormat = span.TotalDays switch
+            {
+                > 1200 => "yyyy",
+                > 200 => "MMM yyyy",
+                > 4 => "d MMM yyyy",
+                _ => "d MMM HH:mm",
+            },
             IntervalType = span.TotalDays > 1200 ? DateTimeIntervalType.Years : DateTimeIntervalType.Auto,
             IntervalLength = 90,
             MinimumPadding = 0,
@@ -148,15 +149,14 @@ internal sealed partial class Chart
 
             if (area is null)
             {
-                Model.Series.Add(
-                    area = new()
-                    {
-                        Title = isFirst ? title : null,
-                        Color = OxyColors.Transparent,
-                        Fill = OxyColor.FromAColor(opacity, colour),
-                        StrokeThickness = 0,
-                    }
-                );
+                area = new()
+                {
+                    Title = isFirst ? title : null,
+                    Color = OxyColors.Transparent,
+                    Fill = OxyColor.FromAColor(opacity, colour),
+                    StrokeThickness = 0,
+                };
+                Model.Series.Add(area);
                 isFirst = false;
             }
 
@@ -169,12 +169,10 @@ internal sealed partial class Chart
 
     public string ToFigure(string title, string caption, int width, int height)
     {
+        var svg = SvgExporter.ExportToString(Model, width, height, isDocument: false, new Measurer(width, height));
+
         // A tenth of a pixel is enough, and each plot's clip paths need names of their own within the page.
-        var svg = FineDigits()
-            .Replace(
-                SvgExporter.ExportToString(Model, width, height, isDocument: false, new Measurer(width, height)),
-                "$1"
-            );
+        svg = FineDigits().Replace(svg, "$1");
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
         svg = ClipName().Replace(svg, $"clip{Archives.Results.AtomicFile.HashText(svg)[..8]}-$1");
         return HtmlPage.Figure(title, caption, $"<svg role=\"img\" viewBox=\"0 0 {width} {height}\"{svg}", width);

@@ -3,7 +3,6 @@ using OxyPlot.Axes;
 using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Sites;
-using SoilHeat.Hpc.Cli.Commands;
 
 namespace SoilHeat.Hpc.Cli.Reports;
 
@@ -11,54 +10,66 @@ internal static class ProcessReport
 {
     private const int MaxDots = 900;
 
-    public static void Save(string path, SiteSummary[] summaries, IReadOnlyDictionary<string, string> plots) =>
-        HtmlPage.Save(
-            path,
-            "Surface soil heat flux",
-            Array.ConvertAll(summaries, site =>
-                HtmlPage.Tag("h2", site.Site)
-                + (
-                    site.Failure is { } failure
-                        ? HtmlPage.List([new(true, failure)])
-                        : HtmlPage.Tag("p", ProcessCommand.Headline(site))
-                            + HtmlPage.Table(ProcessCommand.Figures(site))
-                            + HtmlPage.List(site.Notes)
-                            + plots.GetValueOrDefault(site.Site)
-                )
-            )
-        );
+    public static void Save(string path, SiteSummary[] summaries, IReadOnlyDictionary<string, string> plots)
+    {
+        var sections = Array.ConvertAll(summaries, site => Section(site) + plots.GetValueOrDefault(site.Site));
+        HtmlPage.Save(path, "Surface soil heat flux", sections);
+    }
 
     public static string Plots(Station station, StationResult result)
     {
-        var (time, first) = (station.Time, result.Methods[0]);
+        var time = station.Time;
+        var first = result.Methods[0];
         var plate = Array.Exists(station.Periods, period => period.Plate is not null)
             ? station.Record.Joined(period => period.Plate?.Flux.Values)
             : null;
-        return Record(time, plate, first)
-            + Flags(time, first)
-            + Week(time, plate, first)
-            + (time.PerDay < 4 ? "" : Cycle(time, plate, result.Methods))
-            + (Closure.Of(station.Record) is { } closure ? Scatter(closure, plate, first) : "");
+        var plots = Record(time, plate, first) + Flags(time, first) + Week(time, plate, first);
+        if (time.PerDay >= 4)
+        {
+            plots += Cycle(time, plate, result.Methods);
+        }
+
+        if (Closure.Of(station.Record) is { } closure)
+        {
+            plots += Scatter(closure, plate, first);
+        }
+
+        return plots;
+    }
+
+    private static string Section(SiteSummary site)
+    {
+        var heading = HtmlPage.Tag("h2", site.Site);
+        if (site.Failure is { } failure)
+        {
+            return heading + HtmlPage.List([new(true, failure)]);
+        }
+
+        return heading
+            + HtmlPage.Tag("p", SummaryText.Headline(site))
+            + HtmlPage.Table(SummaryText.Figures(site))
+            + HtmlPage.List(site.Notes);
     }
 
     private static string Record(TimeAxis time, double[]? plate, MethodResult method)
     {
-        var (chart, isBinned) = (
-            new Chart(Chart.Dates(time.End - time.Start), Chart.Linear(Chart.FluxTitle)),
-            TimeBins.Of(time).Length < time.Count && time.Count > 40 * time.PerDay
-        );
+        var chart = new Chart(Chart.Dates(time.End - time.Start), Chart.Linear(Chart.FluxTitle));
+        var bins = TimeBins.Of(time);
+        var isBinned = bins.Length < time.Count && time.Count > 40 * time.PerDay;
         foreach (var (title, colour, values) in Both(plate, method))
         {
-            _ = isBinned
-                ? chart.Band(title, colour, TimeBins.Envelope(time, values, values), 170)
-                : chart.Line(
-                    title,
-                    colour,
-                    TimeBins.Of(time).Select(bin => (Chart.At(time, bin.Start.Value + 0.5), values[bin].Average()))
-                );
+            if (isBinned)
+            {
+                chart.Band(title, colour, TimeBins.Envelope(time, values, values), 170);
+            }
+            else
+            {
+                var means = bins.Select(bin => (Chart.At(time, bin.Start.Value + 0.5), values[bin].Average()));
+                chart.Line(title, colour, means);
+            }
         }
 
-        var span = Wording.Count((long)Math.Round(TimeBins.Of(time)[0].End.Value * time.Step.TotalDays), "day");
+        var span = Wording.Count((long)Math.Round(bins[0].End.Value * time.Step.TotalDays), "day");
         return chart.ToFigure(
             "The whole record",
             isBinned ? $"Lowest to highest value in each span of {span}." : "",
@@ -90,14 +101,8 @@ internal static class ProcessReport
         ];
         foreach (var (level, (title, colour)) in kinds.Index())
         {
-            chart.Band(
-                title,
-                colour,
-                TimeBins.Steps(time, bin =>
-                    (0, 100.0 * levels[bin].Count(other => other >= level) / levels[bin].Length)
-                ),
-                255
-            );
+            double PercentAtLeast(Range bin) => 100.0 * levels[bin].Count(other => other >= level) / levels[bin].Length;
+            chart.Band(title, colour, TimeBins.Steps(time, bin => (0, PercentAtLeast(bin))), 255);
         }
 
         return chart.ToFigure("Gaps and flags", $"Of {method.Method}.", Chart.Wide, 190);
@@ -127,7 +132,11 @@ internal static class ProcessReport
             chart.Line(method.Method, Chart.Colour(i), TimeBins.DailyCycle(time, method.Flux, Counts), i / 6);
         }
 
-        _ = plate is null ? chart : chart.Line("plate", OxyColors.Black, TimeBins.DailyCycle(time, plate, Counts));
+        if (plate is not null)
+        {
+            chart.Line("plate", OxyColors.Black, TimeBins.DailyCycle(time, plate, Counts));
+        }
+
         return chart.ToFigure(
             "Mean daily cycle",
             $"Without frozen steps{(shown.Length < methods.Count ? " and wbz12-trapezoid" : "")}.",

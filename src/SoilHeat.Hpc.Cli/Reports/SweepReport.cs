@@ -2,14 +2,13 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Cli.Commands;
 
 namespace SoilHeat.Hpc.Cli.Reports;
 
 internal static class SweepReport
 {
-    private const int MaxCells = 41,
-        MaxPoints = 400;
+    private const int MaxCells = 41;
+    private const int MaxPoints = 400;
 
     /// <summary>One site's part of the page. Without a design it has no plots.</summary>
     public static string Section(
@@ -27,7 +26,7 @@ internal static class SweepReport
 
         var text =
             HtmlPage.Tag("h2", site)
-            + HtmlPage.Tag("p", SweepCommand.Headline(result))
+            + HtmlPage.Tag("p", SweepText.Headline(result))
             + HtmlPage.List([.. station.Notes, .. result.Notes]);
         if (design is null)
         {
@@ -43,78 +42,85 @@ internal static class SweepReport
             )
             .ToArray();
         var varied = Array.FindAll(axes, axis => axis.Values.Min() < axis.Values.Max());
-        return text
-            + (
-                !design.IsSampled && varied.Length > 1
-                    ? HeatMap(varied[0], varied[1], score, result.Best, varied.Length > 2)
-                    : ""
-            )
-            + string.Concat(varied.Select(axis => Curve(axis, varied, score, result.Best, design.IsSampled)))
-            + (
-                result.Band is { } band
-                    ? Indices(result) + HtmlPage.Table(SweepCommand.Indices(result)) + Band(station.Time, band)
-                    : ""
-            );
+        if (!design.IsSampled && varied.Length > 1)
+        {
+            text += HeatMap(varied[0], varied[1], score, result.Best, varied.Length > 2);
+        }
+
+        text += string.Concat(varied.Select(axis => Curve(axis, varied, score, result.Best, design.IsSampled)));
+        if (result.Band is { } band)
+        {
+            text += Indices(result) + HtmlPage.Table(SweepText.Indices(result)) + Band(station.Time, band);
+        }
+
+        return text;
     }
 
-    private static double Reduce(IEnumerable<double> scores, int? best) =>
-        scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN) is var known && best is null
-            ? known.Average()
-            : known.Min();
+    /// <summary>The lowest score where there is a best set, and otherwise the mean.</summary>
+    private static double Reduce(IEnumerable<double> scores, int? best)
+    {
+        var known = scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN);
+        return best is null ? known.Average() : known.Min();
+    }
 
     private static string Curve(Variable axis, Variable[] varied, Variable score, int? best, bool isSampled)
     {
         var chart = new Chart(Chart.Linear(axis.Title), Chart.Linear(score.Title));
         var points = axis.Values.Zip(score.Values).ToArray();
-        var levels = points
-            .Where(
-                (_, set) =>
-                    best is null || varied.All(other => other == axis || other.Values[set] == other.Values[best.Value])
-            )
-            .GroupBy(point => point.First, point => point.Second)
-            .OrderBy(level => level.Key)
-            .ToArray();
-        _ = isSampled
-            ? chart.Dots(null, Chart.Colour(1), points.Take(MaxPoints), 2)
-            : chart.Line(
-                null,
-                Chart.Colour(1),
-                levels
-                    .Where((_, i) => i % (1 + levels.Length / MaxPoints) == 0)
-                    .Select(level => (level.Key, Reduce(level, best)))
-            );
-        _ = best is { } set ? chart.Dots("best set", Chart.Colour(0), [points[set]], 5, 255) : chart;
-        var caption =
-            isSampled ? "Each dot is a draw."
-            : varied.Length == 1 ? ""
-            : best is null ? "Mean over the other settings."
-            : "The others are at their best.";
+        bool HasOthersAtBest(int set) =>
+            best is null || varied.All(other => other == axis || other.Values[set] == other.Values[best.Value]);
+
+        if (isSampled)
+        {
+            chart.Dots(null, Chart.Colour(1), points.Take(MaxPoints), 2);
+        }
+        else
+        {
+            var levels = points
+                .Where((_, set) => HasOthersAtBest(set))
+                .GroupBy(point => point.First, point => point.Second)
+                .OrderBy(level => level.Key)
+                .ToArray();
+            var shown = levels.Where((_, i) => i % (1 + levels.Length / MaxPoints) == 0);
+            chart.Line(null, Chart.Colour(1), shown.Select(level => (level.Key, Reduce(level, best))));
+        }
+
+        if (best is not null)
+        {
+            chart.Dots("best set", Chart.Colour(0), [points[best.Value]], 5, 255);
+        }
+
+        var caption = best switch
+        {
+            _ when isSampled => "Each dot is a draw.",
+            _ when varied.Length == 1 => "",
+            null => "Mean over the other settings.",
+            _ => "The others are at their best.",
+        };
         return chart.ToFigure($"Score by {axis.Title.Split(" (")[0].ToLowerInvariant()}", caption, Chart.Half, 320);
     }
 
     // Cells are evenly spaced whatever their values, so that lists and logarithmic ranges read the same way.
     private static string HeatMap(Variable x, Variable y, Variable score, int? best, bool hasOthers)
     {
-        var (columns, rows) = (new Cells(x), new Cells(y));
+        var columns = new Cells(x);
+        var rows = new Cells(y);
         var data = new double[columns.Count, rows.Count];
-        foreach (
-            var cell in Enumerable
-                .Range(0, score.Values.Length)
-                .GroupBy(set => (X: columns.Of(set), Y: rows.Of(set)), set => score.Values[set])
-        )
+        var sets = Enumerable.Range(0, score.Values.Length);
+        foreach (var cell in sets.GroupBy(set => (X: columns.Of(set), Y: rows.Of(set)), set => score.Values[set]))
         {
             data[cell.Key.X, cell.Key.Y] = Reduce(cell, best);
         }
 
         // The worst third shares one colour, which leaves the rest of the scale for the valley.
         var sorted = data.Cast<double>().Where(double.IsFinite).Order().DefaultIfEmpty().ToArray();
-        var (chart, palette) = (new Chart(columns.Axis(), rows.Axis()), OxyPalettes.Viridis(64).Reverse());
+        var chart = new Chart(columns.Axis(), rows.Axis());
         chart.Model.Axes.Add(
             new LinearColorAxis
             {
                 Position = AxisPosition.Right,
                 Title = score.Title,
-                Palette = palette,
+                Palette = OxyPalettes.Viridis(64).Reverse(),
                 Minimum = sorted[0],
                 Maximum = Math.Max(sorted[0] + 1e-6, sorted[best is null ? ^1 : sorted.Length * 2 / 3]),
                 InvalidNumberColor = OxyColors.LightGray,
@@ -131,16 +137,18 @@ internal static class SweepReport
                 Interpolate = false,
             }
         );
-        _ = best is { } set
-            ? chart.Dots("best set", Chart.Colour(0), [(columns.Of(set), rows.Of(set))], 5, 255)
-            : chart;
-        var caption =
-            (best is null ? "" : "Yellow is best; the worst third is all dark. ")
-            + (
-                !hasOthers ? ""
-                : best is null ? "Mean over the other settings."
-                : "Lowest over the other settings."
-            );
+        var caption = "";
+        if (best is { } bestSet)
+        {
+            chart.Dots("best set", Chart.Colour(0), [(columns.Of(bestSet), rows.Of(bestSet))], 5, 255);
+            caption = "Yellow is best; the worst third is all dark. ";
+        }
+
+        if (hasOthers)
+        {
+            caption += best is null ? "Mean over the other settings." : "Lowest over the other settings.";
+        }
+
         return chart.ToFigure("Score by two settings", caption, Chart.Wide, 480);
     }
 

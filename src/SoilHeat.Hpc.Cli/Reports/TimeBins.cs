@@ -7,11 +7,15 @@ internal static class TimeBins
 {
     private const int MaxBins = 500;
 
-    /// <summary>Whole days where there are many, since a bin of part of a day would beat against the daily wave.</summary>
+    /// <summary>Whole days where there are many, since part of a day would beat against the daily wave.</summary>
     public static Range[] Of(TimeAxis time)
     {
         var size = (time.Count + MaxBins - 1) / MaxBins;
-        size = time.Count > 40 * time.PerDay ? (size + time.PerDay - 1) / time.PerDay * time.PerDay : size;
+        if (time.Count > 40 * time.PerDay)
+        {
+            size = (size + time.PerDay - 1) / time.PerDay * time.PerDay;
+        }
+
         return
         [
             .. Enumerable
@@ -36,30 +40,24 @@ internal static class TimeBins
     public static IEnumerable<(double X, double Low, double High)> Steps(
         TimeAxis time,
         Func<Range, (double Low, double High)> span
-    ) =>
-        Of(time)
-            .SelectMany(bin =>
-                span(bin) is var (low, high)
-                    ? new[] { (Chart.At(time, bin.Start.Value), low, high), (Chart.At(time, bin.End.Value), low, high) }
-                    : []
-            );
+    )
+    {
+        foreach (var bin in Of(time))
+        {
+            var (low, high) = span(bin);
+            yield return (Chart.At(time, bin.Start.Value), low, high);
+            yield return (Chart.At(time, bin.End.Value), low, high);
+        }
+    }
 
-    /// <summary>The week with the most variance among its unflagged steps: one with good data and a clear daily wave.</summary>
+    /// <summary>The week with the strongest flux in its unflagged steps: good data and a clear daily wave.</summary>
     public static int[] ClearestWeek(TimeAxis time, double[] flux, Quality[] quality)
     {
         var length = Math.Min(time.Count, time.PerDay < 4 ? 120 : 7 * time.PerDay);
-        var start =
-            Enumerable
-                .Range(0, time.Count / length)
-                .MaxBy(week =>
-                    Enumerable
-                        .Range(week * length, length)
-                        .Sum(n =>
-                            quality[n] == Quality.Measured && double.IsFinite(flux[n])
-                                ? Math.Sqrt(Math.Abs(flux[n]))
-                                : 0
-                        )
-                ) * length;
+        double Strength(int n) =>
+            quality[n] == Quality.Measured && double.IsFinite(flux[n]) ? Math.Sqrt(Math.Abs(flux[n])) : 0;
+        var weeks = Enumerable.Range(0, time.Count / length);
+        var start = length * weeks.MaxBy(week => Enumerable.Range(week * length, length).Sum(Strength));
         return [.. Enumerable.Range(start, length).Where(n => n % (1 + length / 1000) == 0)];
     }
 

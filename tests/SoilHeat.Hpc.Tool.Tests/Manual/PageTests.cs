@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SoilHeat.Hpc.Archives.Methods;
-using SoilHeat.Hpc.Cli;
+using SoilHeat.Hpc.Cli.Commands;
 
 namespace SoilHeat.Hpc.Tool.Tests.Manual;
 

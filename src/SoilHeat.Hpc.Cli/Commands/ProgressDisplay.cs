@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Spectre.Console;
 
-namespace SoilHeat.Hpc.Cli;
+namespace SoilHeat.Hpc.Cli.Commands;
 
 /// <summary>Where a long run sends its progress and its messages, from any thread.</summary>
 /// <param name="Advance">Takes the share that is done.</param>
@@ -16,33 +16,28 @@ internal sealed record ProgressDisplay(Action<double> Advance, Action<string> Sa
 
     private static ProgressDisplay Plain(Terminal terminal, string task)
     {
-        var (error, clock, turn, last) = (
-            TextWriter.Synchronized(terminal.Error),
-            Stopwatch.StartNew(),
-            new Lock(),
-            (Share: 0.0, Time: TimeSpan.Zero)
-        );
-        return new(
-            share =>
+        var error = TextWriter.Synchronized(terminal.Error);
+        var clock = Stopwatch.StartNew();
+        var turn = new Lock();
+        var lastShare = 0.0;
+        var lastTime = TimeSpan.Zero;
+
+        void Advance(double share)
+        {
+            lock (turn)
             {
-                lock (turn)
+                var interval = share - lastShare >= 0.1 ? LineInterval : 30 * LineInterval;
+                if (share is > 0 and < 0.999 && clock.Elapsed - lastTime > interval)
                 {
-                    if (
-                        share is > 0 and < 0.999
-                        && clock.Elapsed - last.Time > (share - last.Share >= 0.1 ? LineInterval : 30 * LineInterval)
-                    )
-                    {
-                        last = (share, clock.Elapsed);
-                        error.WriteLine(
-                            Invariant(
-                                $"{task}: {100 * share:F0}%, about {last.Time.TotalSeconds * (1 - share) / share:F0} s left"
-                            )
-                        );
-                    }
+                    lastShare = share;
+                    lastTime = clock.Elapsed;
+                    var secondsLeft = lastTime.TotalSeconds * (1 - share) / share;
+                    error.WriteLine(Invariant($"{task}: {100 * share:F0}%, about {secondsLeft:F0} s left"));
                 }
-            },
-            error.Write
-        );
+            }
+        }
+
+        return new(Advance, error.Write);
     }
 
     private static T WithBar<T>(Terminal terminal, string task, Func<ProgressDisplay, T> work)

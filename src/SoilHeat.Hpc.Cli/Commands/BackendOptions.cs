@@ -1,12 +1,13 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Cli.Commands;
+using SoilHeat.Hpc.Cli.Hardware;
 using SoilHeat.Hpc.Kernels;
-using SoilHeat.Hpc.Kernels.Simd;
 
-namespace SoilHeat.Hpc.Cli.Hardware;
+namespace SoilHeat.Hpc.Cli.Commands;
 
-/// <summary>--backend, --device and --threads. Only <see cref="Devices"/> touches ILGPU, which a small job never loads.</summary>
+/// <summary>
+/// --backend, --device and --threads. Only <see cref="Devices"/> touches ILGPU, which a small job never loads.
+/// </summary>
 internal sealed class BackendOptions(string help)
 {
     /// <summary>Samples that SIMD gets through in the seconds that a device needs to start and compile.</summary>
@@ -35,15 +36,12 @@ internal sealed class BackendOptions(string help)
 
     public IEnumerable<Symbol> Symbols => [_backend, _device, _threads];
 
-    public static string SimdName(int threads) =>
-        $"{Wording.Count(threads, "thread")}, "
-        + $"{(System.Numerics.Vector.IsHardwareAccelerated ? $"{64 * Loops.Best.Width}-bit vectors" : "no vector unit")}";
-
     public int Threads(ParseResult call) => (int)(call.Whole(_threads, 1, 4096) ?? Environment.ProcessorCount);
 
     public OpenBackend Open(ParseResult call, double samples)
     {
-        var (name, device) = (call.GetValue(_backend) ?? "auto", (int?)call.Whole(_device, 0, 1000));
+        var name = call.GetValue(_backend) ?? "auto";
+        var device = (int?)call.Whole(_device, 0, 1000);
         if (device is not null && name is "auto" or "scalar" or "simd")
         {
             throw new SettingsException(
@@ -51,7 +49,12 @@ internal sealed class BackendOptions(string help)
             );
         }
 
-        OpenBackend Simd(string why) => new(Backend.SimdOn(Threads(call)), $"simd ({SimdName(Threads(call))}){why}");
+        OpenBackend Simd(string why)
+        {
+            var backend = Backend.SimdOn(Threads(call));
+            return new(backend, $"simd ({backend.Description}){why}");
+        }
+
         return name switch
         {
             "scalar" => new(
@@ -59,9 +62,8 @@ internal sealed class BackendOptions(string help)
                 "scalar (the reference, whose time grows with the square of a record's length)"
             ),
             "simd" => Simd(""),
-            "auto" => samples < LargeJob
-                ? Simd(", chosen for a job too small to gain from a GPU")
-                : Devices.OpenBestGpu() ?? Simd(", chosen since there is no usable GPU"),
+            "auto" when samples < LargeJob => Simd(", chosen for a job too small to gain from a GPU"),
+            "auto" => Devices.OpenBestGpu() ?? Simd(", chosen since there is no usable GPU"),
             _ => Devices.Open(name, device),
         };
     }

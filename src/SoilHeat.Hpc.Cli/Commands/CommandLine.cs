@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Cli.Commands;
+using SoilHeat.Hpc.Archives.Runs;
 
-namespace SoilHeat.Hpc.Cli;
+namespace SoilHeat.Hpc.Cli.Commands;
 
 /// <summary>Parses a call, runs its command, and turns failures into messages and exit codes.</summary>
 internal static class CommandLine
@@ -33,12 +33,11 @@ internal static class CommandLine
             new ParserConfiguration { ResponseFileTokenReplacer = null }
         );
         var command = call.CommandResult.Command;
-        if (call.Action is not HelpAction && Mistakes(call) is [_, ..] mistakes)
+        var mistakes = call.Action is HelpAction ? [] : Mistakes(call);
+        if (mistakes.Length > 0)
         {
-            terminal.Error.WriteLine(
-                $"{string.Concat(mistakes.Select(mistake => $"error: {mistake}\n"))}See: "
-                    + $"soilheat {(command == root ? "" : command.Name + " ")}--help"
-            );
+            terminal.Error.Write(string.Concat(mistakes.Select(mistake => $"error: {mistake}\n")));
+            terminal.Error.WriteLine(command == root ? "See: soilheat --help" : $"See: soilheat {command.Name} --help");
             return ExitCode.WrongCall;
         }
 
@@ -54,9 +53,8 @@ internal static class CommandLine
             );
             if (call.Action is HelpAction)
             {
-                terminal.Output.WriteLine(
-                    $"Example:\n  {(command as ExampleCommand ?? (ExampleCommand)root.Subcommands[0]).Example}"
-                );
+                var shown = command as ExampleCommand ?? (ExampleCommand)root.Subcommands[0];
+                terminal.Output.WriteLine($"Example:\n  {shown.Example}");
             }
 
             return arguments.Length > 0 ? exit : ExitCode.WrongCall;
@@ -68,33 +66,23 @@ internal static class CommandLine
         }
         catch (Exception failure) when (IsExpected(failure))
         {
-            terminal.Error.WriteLine(
-                "error: "
-                    + $"{(failure is OutOfMemoryException ? "Out of memory. Lower --threads, or split the record." : failure.Message)}"
-            );
+            terminal.Error.WriteLine($"error: {SiteFailure.Describe(failure)}");
             return failure is SettingsException ? ExitCode.WrongCall : ExitCode.Failed;
         }
     }
 
     private static bool IsExpected(Exception failure) =>
-        failure
-            is SettingsException
-                or InputException
-                or IOException
-                or UnauthorizedAccessException
-                or OutOfMemoryException
-                or Kernels.Ilgpu.DeviceException;
+        failure is SettingsException || SiteFailure.Is(failure) || failure is Kernels.Ilgpu.DeviceException;
 
     private static string[] Mistakes(ParseResult call)
     {
-        var command = call.CommandResult.Command;
-        var unknown = SiteOptions.UnknownOption(call) ?? (call.UnmatchedTokens is [var first, ..] ? first : null);
-        return unknown is null
-            ? [.. call.Errors.Select(error => error.Message)]
-            :
-            [
-                $"{Wording.Quote(unknown)} is not known "
-                    + $"here.{Wording.Suggest(unknown.Split('=')[0], command.Children.Select(child => child.Name))}",
-            ];
+        var unknown = SiteOptions.UnknownOption(call) ?? call.UnmatchedTokens.ElementAtOrDefault(0);
+        if (unknown is null)
+        {
+            return [.. call.Errors.Select(error => error.Message)];
+        }
+
+        var known = call.CommandResult.Command.Children.Select(child => child.Name);
+        return [$"{Wording.Quote(unknown)} is not known here.{Wording.Suggest(unknown.Split('=')[0], known)}"];
     }
 }

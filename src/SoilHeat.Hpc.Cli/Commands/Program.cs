@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using SoilHeat.Hpc.Cli;
+using SoilHeat.Hpc.Cli.Commands;
 
 using var stop = new CancellationTokenSource();
 

@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Runs;
+
+/// <summary>The figures of one series, with NaN for those that do not apply.</summary>
+/// <param name="Name">A method, or <c>plate</c>.</param>
+/// <param name="Coverage">The share of steps with a value.</param>
+/// <param name="Unflagged">The share of steps with QC 0.</param>
+/// <param name="Mean">W/m².</param>
+/// <param name="Slope">Of the energy balance closure.</param>
+/// <param name="RSquared">Of the same.</param>
+internal sealed record SeriesSummary(
+    string Name,
+    double Coverage,
+    double Unflagged,
+    double Mean,
+    double Slope,
+    double RSquared
+)
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static SeriesSummary Of(string name, double[] flux, Quality[]? quality, Closure? closure)
+    {
+        var present = 0.0;
+        var clean = 0.0;
+        var sum = 0.0;
+        for (var n = 0; n < flux.Length; n++)
+        {
+            if (!double.IsNaN(flux[n]))
+            {
+                present++;
+                clean += quality?[n] == Quality.Measured ? 1 : 0;
+                sum += flux[n];
+            }
+        }
+
+        var line = closure?.With(flux) ?? default;
+        double Rounded(double value) => Math.Round(value, 4);
+        return new(
+            name,
+            Rounded(present / flux.Length),
+            quality is null ? double.NaN : Rounded(clean / flux.Length),
+            Rounded(sum / present),
+            Rounded(line.Slope),
+            Rounded(line.RSquared)
+        );
+    }
+}

@@ -1,0 +1,59 @@
+using System.Text.Json.Nodes;
+using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Results;
+using SoilHeat.Hpc.Archives.Settings;
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Runs;
+
+/// <summary>A site's place among all sites, its files and its settings.</summary>
+internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
+{
+    public string Name => Files.Name;
+
+    /// <summary>A setting that no period has although a method needs it.</summary>
+    public string? MissingSetting()
+    {
+        foreach (var name in Periods[0].Settings.Methods.Where(name => name != NameList.Everything))
+        {
+            var missing = Periods.ConvertAll(period => MethodCatalog.Get(name).MissingSetting(period.Settings));
+            if (!missing.Contains(null))
+            {
+                return $"{name}: {missing[0]}";
+            }
+        }
+
+        return null;
+    }
+
+    public JsonArray SettingsJson() => [.. Periods.Select(period => period.ToJson())];
+
+    /// <summary>What the results follow from. Files are known by name and content, so an archive can move.</summary>
+    public JsonObject Recipe()
+    {
+        var inputs = new JsonArray();
+        foreach (var file in Files.Files)
+        {
+            var name = Path.GetFileName(file.Path) + (file.Entry is null ? "" : ":" + file.Entry);
+            var hash = File.Exists(file.Path) ? AtomicFile.Hash(file.Path) : null;
+            inputs.Add(new JsonObject { ["file"] = name, ["xxh64"] = hash });
+        }
+
+        return new()
+        {
+            ["site"] = Name,
+            ["settings"] = SettingsJson(),
+            ["inputs"] = inputs,
+        };
+    }
+
+    public Station Read(string? referenceColumn, CancellationToken cancellation)
+    {
+        if (MissingSetting() is { } missing)
+        {
+            throw new InputException(missing);
+        }
+
+        return new(Files, Periods, Station.RolesFor(Periods, referenceColumn), cancellation);
+    }
+}

@@ -1,0 +1,60 @@
+using SoilHeat.Hpc.Archives;
+using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Cli.Reports;
+
+/// <summary>What was understood of a site's files, for the terminal.</summary>
+internal static class StationText
+{
+    public static string Describe(Station station, CancellationToken cancellation)
+    {
+        var time = station.Time;
+        var table = station.Table;
+        var (usable, leftOut) = MethodRunner.Try(station.Record, cancellation);
+        var others = table.Names.Where(name => name.Length > 0 && table.Find(name) is null).ToArray();
+        var plates = station.Periods.Select(period => period.Plate?.Flux.Source ?? "none").Distinct().ToArray();
+        string[] header = ["column", "read as", "unit", "present", "gaps", "longest h", "range"];
+        return $"{station.Name}: {Wording.Count(time.Count, "step")} of {Wording.Step(time.Step)}, "
+            + $"{Wording.Time(time.Start)} to {Wording.Time(time.End)}\n"
+            + string.Concat(table.Formats.Select(format => $"  {format}\n"))
+            + Terminal.Table([header, .. table.Columns.Select(column => Cells(column, station))], "  ")
+            + $"  Other columns: {Wording.List(others, 25)}\n"
+            + $"  Plate: {Wording.List(plates)}\n"
+            + $"  Usable methods: {(usable.Count > 0 ? string.Join(", ", usable) : "none yet")}\n"
+            + string.Concat(leftOut.Select(reason => $"  Not {reason}\n"))
+            + Terminal.Lines(station.Notes);
+    }
+
+    private static string[] Cells(SiteColumn column, Station station)
+    {
+        bool Takes(Role role) => station.Periods.Any(period => role.Wants(column.Name, period.Settings));
+        var (gaps, longest) = Gaps(column.Values);
+        var present = Array.FindAll(column.Values, double.IsFinite);
+        return
+        [
+            Wording.Plain(column.Name),
+            Array.Find(Role.All, Takes)?.Title ?? "flag",
+            column.FileUnit,
+            Terminal.Number((double)present.Length / column.Values.Length, "0.0%"),
+            $"{gaps}",
+            Terminal.Number(longest * station.Time.Step.TotalHours, "0.#"),
+            present.Length == 0 ? "-" : Invariant($"{present.Min():G4} to {present.Max():G4} {column.Quantity.Unit}"),
+        ];
+    }
+
+    private static (int Count, int LongestSteps) Gaps(double[] values)
+    {
+        var count = 0;
+        var longest = 0;
+        var length = 0;
+        foreach (var value in values)
+        {
+            length = double.IsNaN(value) ? length + 1 : 0;
+            count += length == 1 ? 1 : 0;
+            longest = Math.Max(longest, length);
+        }
+
+        return (count, longest);
+    }
+}

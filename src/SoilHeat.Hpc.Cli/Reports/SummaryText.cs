@@ -1,0 +1,51 @@
+using SoilHeat.Hpc.Archives;
+using SoilHeat.Hpc.Archives.Runs;
+
+namespace SoilHeat.Hpc.Cli.Reports;
+
+/// <summary>A processed site in words and figures, for the terminal and the page.</summary>
+internal static class SummaryText
+{
+    public static string Describe(SiteSummary summary, bool wasCurrent, bool inFull)
+    {
+        if (summary.Failure is not null)
+        {
+            return $"error: {summary.Site}: {summary.Failure}\n";
+        }
+
+        var headline = $"{summary.Site}: {Headline(summary)}{(wasCurrent ? " (up to date; --force redoes it)" : "")}\n";
+        return inFull
+            ? headline + Terminal.Table(Figures(summary), "  ") + Terminal.Lines(summary.Notes)
+            : headline + Terminal.Lines(summary.Notes.Where(note => note.IsWarning), $"{summary.Site}: ");
+    }
+
+    public static string Headline(SiteSummary summary)
+    {
+        var span = $"{Wording.Count(summary.Steps, "step")}, {summary.Start} to {summary.End}";
+        var plate = summary.PlateColumns.Length > 0 ? $"; plate {summary.PlateColumns}" : "";
+        var depth = summary.PlateDepth.Length > 0 ? $" at {summary.PlateDepth} m" : "";
+        var diffusivity = summary.Diffusivity switch
+        {
+            "" => "",
+            "moisture" => "; diffusivity from water content",
+            _ => $"; diffusivity {summary.Diffusivity} m²/s",
+        };
+        return span + plate + depth + diffusivity;
+    }
+
+    public static List<string[]> Figures(SiteSummary summary) =>
+        [
+            ["series", "coverage", "QC 0", "mean W/m²", "closure slope", "r²"],
+            .. summary.Series.Select(Cells),
+        ];
+
+    private static string[] Cells(SeriesSummary series) =>
+        [
+            series.Name,
+            Terminal.Number(series.Coverage, "0.0%"),
+            Terminal.Number(series.Unflagged, "0.0%"),
+            Terminal.Number(series.Mean, "F2"),
+            Terminal.Number(series.Slope, "F3"),
+            Terminal.Number(series.RSquared, "F3"),
+        ];
+}
