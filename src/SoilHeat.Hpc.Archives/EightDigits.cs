@@ -1,27 +1,14 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace SoilHeat.Hpc.Archives;
 
 /// <summary>
-/// Up to eight decimal digits as the bytes of one word, the first digit lowest. Reading and writing numbers this way has
-/// no branch on their length, whose mispredictions would otherwise cost more than all the physics.
+/// Up to eight decimal digits as the bytes of one word, the first digit lowest. Reading and writing numbers this way
+/// has no branch on their length, whose mispredictions would otherwise cost more than all the physics.
 /// </summary>
 internal static class EightDigits
 {
     public const ulong Zeros = 0x3030_3030_3030_3030;
-
-    /// <summary>The first eight characters. Any beyond Latin-1 becomes 0xFF, which is no digit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Load(ReadOnlySpan<char> text)
-    {
-        var wide = Vector128.Min(
-            Vector128.Create(MemoryMarshal.Cast<char, ushort>(text)),
-            Vector128.Create((ushort)0xFF)
-        );
-        return Vector128.Narrow(wide, wide).AsUInt64().ToScalar();
-    }
 
     /// <summary>Whether every byte is from 0 to 9.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

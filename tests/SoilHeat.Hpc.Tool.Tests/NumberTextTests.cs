@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Runtime.Intrinsics;
+using System.Text;
 using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Tables;
 
@@ -28,9 +30,10 @@ public sealed class NumberTextTests
 
             Assert.Equal((cell, isNumber), (cell, parser.TryParse(cell, out var value)));
             Assert.Equal((cell, expected), (cell, isNumber ? value : expected));
-            if (
-                parser.TryParsePlain(("-1.2345678901234," + cell).AsSpan()[^NumberParser.TailLength..], cell, out value)
-            )
+            var bytes = Encoding.UTF8.GetBytes(cell);
+            byte[] line = [.. "-1.2345678901234,"u8, .. bytes];
+            var tail = Vector128.Create(line, line.Length - NumberParser.TailLength);
+            if (parser.TryParsePlain(tail, bytes[0], bytes.Length, out value))
             {
                 Assert.Equal((cell, true, expected), (cell, isNumber, value));
                 fast++;

@@ -24,16 +24,9 @@ internal static class AtomicFile
                 File.Delete(partial);
             }
 
-            string hash;
-            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 0))
-            {
-                created = true;
-                write(stream);
-                (idly ?? (wait => wait()))(() => stream.Flush(flushToDisk: true));
-                stream.Position = 0;
-                hash = Hash(stream);
-            }
-
+            var file = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.None, 0);
+            created = true;
+            var hash = Fill(file, write, idly ?? (wait => wait()));
             File.Move(partial, full, overwrite: true);
             created = false;
             return hash;
@@ -60,22 +53,11 @@ internal static class AtomicFile
 
     public static string HashText(string text) => Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(text)));
 
-    /// <summary>XXH64, as xxh64sum prints it. It only has to notice change, and SHA-256 would take a third of a run.</summary>
-    public static string Hash(string path)
+    private static string Fill(FileStream file, Action<Stream> write, Action<Action> idly)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
-        return Hash(stream);
-    }
-
-    private static string Hash(Stream stream)
-    {
-        var hash = new XxHash64();
-        var buffer = new byte[1 << 16];
-        for (int count; (count = stream.Read(buffer)) > 0; )
-        {
-            hash.Append(buffer.AsSpan(0, count));
-        }
-
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
+        using var stream = new HashingStream(file);
+        write(stream);
+        idly(() => file.Flush(flushToDisk: true));
+        return stream.Hash;
     }
 }

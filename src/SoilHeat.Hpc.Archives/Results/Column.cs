@@ -47,7 +47,8 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Format(int row, Span<byte> to)
     {
-        var (value, places) = (values[row], _decimals);
+        var value = values[row];
+        var places = _decimals;
         if (places == 0 && value is >= 0 and <= 9 && value == (int)value)
         {
             to[0] = (byte)('0' + (int)value);
@@ -61,16 +62,17 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
         }
 
         // The runtime's own formatting would take ten times as long as the kernels.
-        var digits = EightDigits.FromNumber((uint)(int)scaled);
-        var zeros = BitOperations.TrailingZeroCount(digits | (1UL << (56 - 8 * places))) >> 3;
+        var digits = EightDigits.FromNumber((uint)double.ConvertToIntegerNative<int>(scaled));
+        var text = digits | EightDigits.Zeros;
+        var unitsBit = 56 - 8 * places;
+        var leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << unitsBit)) >> 3;
         var sign = (value < 0 ? 1 : 0) & (scaled > 0 ? 1 : 0);
-        var point = sign + 8 - places - zeros;
+        var point = sign + 8 - places - leadingZeros;
+
+        // Each write overwrites what the one before has too much: the sign, all digits, the point and decimals.
         to[0] = (byte)'-';
-        BinaryPrimitives.WriteUInt64LittleEndian(to[sign..], (digits | EightDigits.Zeros) >> (8 * zeros));
-        BinaryPrimitives.WriteUInt64LittleEndian(
-            to[point..],
-            '.' | (((digits | EightDigits.Zeros) >> (56 - 8 * places)) & ~0xFFUL)
-        );
+        BinaryPrimitives.WriteUInt64LittleEndian(to[sign..], text >> (8 * leadingZeros));
+        BinaryPrimitives.WriteUInt64LittleEndian(to[point..], '.' | ((text >> unitsBit) & ~0xFFUL));
         return places > 0 ? point + 1 + places : point;
     }
 
@@ -84,14 +86,13 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
 
         // What rounds to zero has no sign.
         var isFixed = _decimals >= 0 && Math.Abs(value) < 1e15;
-        value = value == 0 || (isFixed && Math.Abs(value) * _scale < 0.5) ? 0 : value;
-        return value.TryFormat(to, out var written, isFixed ? _fixed : "G9", CultureInfo.InvariantCulture)
-            ? written
-            : 0;
+        var isZero = value == 0 || (isFixed && Math.Abs(value) * _scale < 0.5);
+        (isZero ? 0 : value).TryFormat(to, out var written, isFixed ? _fixed : "G9", CultureInfo.InvariantCulture);
+        return written;
     }
 }
 
-/// <summary>AmeriFlux's YYYYMMDDHHMM, with seconds if the axis needs them. It formats for one thread at a time.</summary>
+/// <summary>AmeriFlux's YYYYMMDDHHMM, with seconds if the axis needs them. It serves one thread at a time.</summary>
 internal sealed class StampColumn(string name, TimeAxis time, int offset) : Column(name, time.Count)
 {
     private readonly bool _seconds =

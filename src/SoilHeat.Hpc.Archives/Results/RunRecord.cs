@@ -12,17 +12,14 @@ internal static class RunRecord
 {
     public const int Format = 1;
 
-    private const string Suffix = ".run.json";
+    private static readonly JsonDocumentOptions Strict = new() { AllowDuplicateProperties = false };
 
     public static string ToolVersion { get; } =
         typeof(RunRecord)
             .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
             .InformationalVersion.Split('+')[0];
 
-    public static string PathFor(string result) => result + Suffix;
-
-    /// <summary>Earlier results are no inputs, even when they lie in a folder of inputs.</summary>
-    public static bool IsResult(string path) => File.Exists(PathFor(path));
+    public static string PathFor(string result) => result + Paths.RunRecordSuffix;
 
     /// <param name="result">The result's path.</param>
     /// <param name="hash">Its hash.</param>
@@ -52,46 +49,46 @@ internal static class RunRecord
     /// <summary>
     /// The findings of a result that this version made from this recipe, and that is unchanged; otherwise null.
     /// </summary>
-    public static JsonNode? IfCurrent(string result, JsonObject recipe) =>
-        File.Exists(result)
-        && LoadJson(PathFor(result)) is { } record
-        && $"{record["format"]}" == $"{Format}"
-        && $"{record["soilheat"]}" == ToolVersion
-        && JsonNode.DeepEquals(record["recipe"], recipe)
-        && $"{record["xxh64"]}" == AtomicFile.Hash(result)
-            ? record["findings"]
-            : null;
+    public static JsonNode? IfCurrent(string result, JsonObject recipe)
+    {
+        if (!File.Exists(result) || LoadJson(PathFor(result)) is not { } record)
+        {
+            return null;
+        }
 
-    public static void SaveJson(string path, JsonObject json, bool indented = true, Action<Action>? idly = null) =>
-        AtomicFile.Write(
-            path,
-            stream =>
-            {
-                using var writer = new Utf8JsonWriter(
-                    stream,
-                    new()
-                    {
-                        Indented = indented,
-                        NewLine = "\n",
-                        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                    }
-                );
-                json.WriteTo(writer);
-                writer.Flush();
-                stream.WriteByte((byte)'\n');
-            },
-            idly
-        );
+        var isCurrent =
+            $"{record["format"]}" == $"{Format}"
+            && $"{record["soilheat"]}" == ToolVersion
+            && JsonNode.DeepEquals(record["recipe"], recipe)
+            && $"{record["xxh64"]}" == HashingStream.HashOf(result);
+        return isCurrent ? record["findings"] : null;
+    }
+
+    public static void SaveJson(string path, JsonObject json, bool indented = true, Action<Action>? idly = null)
+    {
+        var options = new JsonWriterOptions
+        {
+            Indented = indented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        void Write(Stream stream)
+        {
+            using var writer = new Utf8JsonWriter(stream, options);
+            json.WriteTo(writer);
+            writer.Flush();
+            stream.Write("\n"u8);
+        }
+
+        AtomicFile.Write(path, Write, idly);
+    }
 
     /// <summary>Null if the file is absent or is not a JSON object.</summary>
     public static JsonObject? LoadJson(string path)
     {
         try
         {
-            return File.Exists(path)
-                ? JsonNode.Parse(File.ReadAllBytes(path), documentOptions: new() { AllowDuplicateProperties = false })
-                    as JsonObject
-                : null;
+            return File.Exists(path) ? JsonNode.Parse(File.ReadAllBytes(path), null, Strict) as JsonObject : null;
         }
         catch (JsonException)
         {

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Archives.Methods;
-using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Sites;
 
@@ -35,7 +34,7 @@ internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
         foreach (var file in Files.Files)
         {
             var name = Path.GetFileName(file.Path) + (file.Entry is null ? "" : ":" + file.Entry);
-            var hash = File.Exists(file.Path) ? AtomicFile.Hash(file.Path) : null;
+            var hash = File.Exists(file.Path) ? HashingStream.HashOf(file.Path) : null;
             inputs.Add(new JsonObject { ["file"] = name, ["xxh64"] = hash });
         }
 

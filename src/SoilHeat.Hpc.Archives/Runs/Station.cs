@@ -62,6 +62,26 @@ public sealed class Station
         return new(site, periods, RolesFor(periods, referenceColumn), cancellation);
     }
 
+    /// <summary>Makes a station from a table in memory, with the screening, flags and notes that a file gets.</summary>
+    /// <param name="arrays">Times and named columns. Messages call their rows lines, and count them from 1.</param>
+    /// <param name="settings">How to read and process them.</param>
+    /// <param name="referenceColumn">A further column to read, W/m², for a sweep to score against.</param>
+    /// <param name="cancellation">Stops the screening.</param>
+    /// <exception cref="SettingsException">A setting is out of range.</exception>
+    /// <exception cref="InputException">The arrays differ in length, or their times have no regular step.</exception>
+    public static Station FromArrays(
+        StationArrays arrays,
+        SiteSettings settings,
+        string? referenceColumn = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(arrays);
+        Period[] periods = [new(DateTime.MinValue, KnownSettings.Catalog.Check(settings), [])];
+        var site = new SiteFiles(arrays.Name, [], IsNamed: true) { Arrays = arrays.ToSource() };
+        return new(site, periods, RolesFor(periods, referenceColumn), cancellation);
+    }
+
     /// <summary>Runs the settings' methods.</summary>
     /// <param name="options">Backend and tolerance.</param>
     /// <param name="cancellation">Stops the run.</param>

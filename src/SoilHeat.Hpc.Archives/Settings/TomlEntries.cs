@@ -21,7 +21,7 @@ internal static class TomlEntries
             );
         }
 
-        var document = SyntaxParser.Parse(Tables.TextDecoding.ReadAll(path), path, true);
+        var document = SyntaxParser.Parse(TextDecoding.ReadAll(path), path, true);
         if (document.Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             throw new SettingsException(

@@ -11,47 +11,58 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <param name="IsNamed">The user said that these files are one site; it was not inferred from their names.</param>
 internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool IsNamed)
 {
+    private static readonly string[] CoarserCopies = ["_DD_", "_WW_", "_MM_", "_YY_"];
+
+    /// <summary>Receives the files' hashes as they are read, if the run keeps a record.</summary>
+    public InputHashes? Hashes { get; init; }
+
+    /// <summary>A table in memory that stands in place of files.</summary>
+    public ColumnSource? Arrays { get; init; }
+
     /// <summary>Sorts files into sites by --site, by the config's patterns, or else by their names.</summary>
     public static List<SiteFiles> Group(IEnumerable<InputFile> files, string? onlySite, ConfigFile config)
     {
         var named = files.Select(file => Infer(file, onlySite ?? Claimed(file, config))).ToList();
 
         // The same plain name in two folders is two sites.
-        var shared = named
+        var inSeveralFolders = named
             .Where(entry => entry.Given is null)
             .GroupBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
             .Where(same => same.DistinctBy(entry => entry.Folder).Count() > 1)
             .Select(same => same.Key)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         string SiteOf(Naming entry) =>
-            entry.Given ?? (shared.Contains(entry.Name) ? $"{entry.Folder}_{entry.Name}".TrimStart('_') : entry.Name);
-        return
-        [
-            .. named
-                .GroupBy(SiteOf, StringComparer.OrdinalIgnoreCase)
-                .Select(site => new SiteFiles(
-                    Wording.Plain(site.Key),
-                    FinestOnly([.. site.Select(entry => entry.File)]),
-                    site.All(entry => entry.Given is not null)
-                ))
-                .OrderBy(site => site.Name, StringComparer.Ordinal),
-        ];
+            entry.Given
+            ?? (inSeveralFolders.Contains(entry.Name) ? $"{entry.Folder}_{entry.Name}".TrimStart('_') : entry.Name);
+
+        var sites = new List<SiteFiles>();
+        foreach (var site in named.GroupBy(SiteOf, StringComparer.OrdinalIgnoreCase))
+        {
+            var finest = FinestOnly([.. site.Select(entry => entry.File)]);
+            sites.Add(new(Wording.Plain(site.Key), finest, site.All(entry => entry.Given is not null)));
+        }
+
+        return [.. sites.OrderBy(site => site.Name, StringComparer.Ordinal)];
     }
 
-    private static string? Claimed(InputFile file, ConfigFile config) =>
-        config
-            .Sites.FirstOrDefault(site =>
-                site.Value.Files.Any(pattern =>
-                    FileSystemName.MatchesSimpleExpression(
-                        "*/" + pattern,
-                        $"/{Path.GetFullPath(file.Path)}{(file.Entry is null ? "" : "/")}{file.Entry}".Replace(
-                            '\\',
-                            '/'
-                        )
-                    )
-                )
-            )
-            .Key;
+    public List<FileTable> ReadTables(TableRequest request) =>
+        Arrays is null
+            ? TableFormats.ReadAll(Files, request with { Hashes = Hashes })
+            : [ColumnTable.Read(Arrays, request)];
+
+    private static string? Claimed(InputFile file, ConfigFile config)
+    {
+        var path = $"/{Path.GetFullPath(file.Path)}{(file.Entry is null ? "" : "/")}{file.Entry}".Replace('\\', '/');
+        foreach (var (name, site) in config.Sites)
+        {
+            if (site.Files.Any(pattern => FileSystemName.MatchesSimpleExpression("*/" + pattern, path)))
+            {
+                return name;
+            }
+        }
+
+        return null;
+    }
 
     private static Naming Infer(InputFile file, string? given)
     {
@@ -61,14 +72,18 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
             return new(file, given, code.Value, "");
         }
 
-        var holder = Path.GetFullPath(
-            file.Entry is null
-                ? file.Path
-                : Path.Join(Path.ChangeExtension(file.Path, null), file.Entry.Replace("..", "_").Replace('\0', '_'))
-        );
-        var folder = holder.Split('/', '\\').SkipLast(1).Select(Undated).LastOrDefault(part => part.Length > 0)
-            ?? "site";
-        return Undated(stem) is { Length: > 0 } name ? new(file, given, name, folder) : new(file, given, folder, "");
+        var name = Undated(stem);
+        return name.Length > 0 ? new(file, given, name, FolderOf(file)) : new(file, given, FolderOf(file), "");
+    }
+
+    /// <summary>The nearest folder whose name is more than a date. A zip counts as a folder.</summary>
+    private static string FolderOf(InputFile file)
+    {
+        var path = file.Entry is null
+            ? file.Path
+            : Path.Join(Path.ChangeExtension(file.Path, null), file.Entry.Replace("..", "_").Replace('\0', '_'));
+        var folders = Path.GetFullPath(path).Split('/', '\\').SkipLast(1);
+        return folders.Select(Undated).LastOrDefault(folder => folder.Length > 0) ?? "site";
     }
 
     private static string Undated(string name) =>
@@ -78,9 +93,7 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
     private static InputFile[] FinestOnly(InputFile[] files)
     {
         static int Coarseness(InputFile file) =>
-            Array.FindIndex(["_DD_", "_WW_", "_MM_", "_YY_"], part =>
-                file.Name.Contains(part, StringComparison.Ordinal)
-            );
+            Array.FindIndex(CoarserCopies, part => file.Name.Contains(part, StringComparison.Ordinal));
         var finest = files.Min(Coarseness);
         return Array.FindAll(files, file => Coarseness(file) == finest);
     }

@@ -6,21 +6,27 @@ namespace SoilHeat.Hpc.Archives.Tables;
 internal sealed record InputFile(string Path, string? Entry = null)
 {
     /// <summary>The table's own file name, without .gz.</summary>
-    public string Name => System.IO.Path.GetFileName(Entry ?? Path) is var name && Has(name, ".gz") ? name[..^3] : name;
+    public string Name
+    {
+        get
+        {
+            var name = System.IO.Path.GetFileName(Entry ?? Path);
+            return IsGzip ? name[..^3] : name;
+        }
+    }
 
-    public static bool Has(string name, string extension) =>
-        name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    private bool IsGzip => Paths.HasExtension(Entry ?? Path, ".gz");
 
     public override string ToString() => Wording.Plain(Entry is null ? Path : $"{Path}:{Entry}");
 
     /// <summary>Unpacks as it reads.</summary>
-    public Stream Open()
-    {
-        Stream stream = Entry is null
-            ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0)
-            : OpenEntry(Entry);
-        return Has(Entry ?? Path, ".gz") ? CheckedStream.Gzip(stream) : stream;
-    }
+    public Stream Open() => Unpack(OpenStored());
+
+    /// <summary>The file or the entry, still packed if it is a gzip.</summary>
+    public Stream OpenStored() =>
+        Entry is null ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0) : OpenEntry(Entry);
+
+    public Stream Unpack(Stream stored) => IsGzip ? new WholeGzipStream(stored) : stored;
 
     /// <summary>For formats that jump about in their file.</summary>
     public Stream OpenSeekable()
@@ -33,33 +39,45 @@ internal sealed record InputFile(string Path, string? Entry = null)
 
         using (stream)
         {
-            var (memory, buffer) = (new MemoryStream(), new byte[1 << 16]);
-            for (int count; (count = stream.Read(buffer)) > 0; )
-            {
-                memory.Write(
-                    buffer,
-                    0,
-                    memory.Length < Limits.BytesInMemory
-                        ? count
-                        : throw Limits.Exceeded($"{this}", "bytes unpacked", Limits.BytesInMemory)
-                );
-            }
-
-            memory.Position = 0;
-            return memory;
+            return InMemory(stream);
         }
     }
 
-    private CheckedStream OpenEntry(string name)
+    private MemoryStream InMemory(Stream stream)
+    {
+        var memory = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
+        {
+            if (memory.Length >= Limits.BytesInMemory)
+            {
+                throw Limits.Exceeded(ToString(), "bytes unpacked", Limits.BytesInMemory);
+            }
+
+            memory.Write(buffer, 0, count);
+        }
+
+        memory.Position = 0;
+        return memory;
+    }
+
+    private WholeZipEntryStream OpenEntry(string name)
     {
         var zip = ZipFile.OpenRead(Path);
         try
         {
             var entry = zip.GetEntry(name) ?? throw new InvalidDataException("The entry is gone from its zip.");
-            return entry.IsEncrypted ? throw new InvalidDataException("It is encrypted; unpack it first.")
-                : entry.Length > Limits.UnpackedBytes
-                    ? throw Limits.Exceeded($"{this}", "bytes unpacked", Limits.UnpackedBytes)
-                : CheckedStream.Zip(entry, zip);
+            if (entry.IsEncrypted)
+            {
+                throw new InvalidDataException("It is encrypted; unpack it first.");
+            }
+
+            if (entry.Length > Limits.UnpackedBytes)
+            {
+                throw Limits.Exceeded(ToString(), "bytes unpacked", Limits.UnpackedBytes);
+            }
+
+            return new(entry);
         }
         catch
         {

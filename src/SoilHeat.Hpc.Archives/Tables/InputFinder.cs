@@ -1,114 +1,132 @@
 using System.IO.Compression;
 using Microsoft.Extensions.FileSystemGlobbing;
-using SoilHeat.Hpc.Archives.Results;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
 /// <summary>
 /// Turns files, folders, globs and zips into a list of tables, in an order that does not depend on the machine.
 /// </summary>
-internal static class InputFinder
+internal sealed class InputFinder
 {
-    /// <param name="inputs">As the user gave them. A file that is absent is listed, so that it fails as its own site.</param>
+    private static readonly string[] NotDataStarts = [".", "~$", "readme", "license", "licence"];
+    private static readonly string[] NotDataParts =
+    [
+        "_BIF_",
+        "_BIFVARINFO_",
+        "_AUXMETEO_",
+        "_AUXNEE_",
+        "_ERAI_",
+        "_ERA5_",
+    ];
+
+    private readonly HashSet<string> _passedOver;
+    private readonly string? _outputFolder;
+
+    private InputFinder(IEnumerable<string> notData, string? outputFolder)
+    {
+        _passedOver = [.. notData.Select(Paths.Real)];
+        _outputFolder = string.IsNullOrEmpty(outputFolder) ? null : AsFolder(outputFolder);
+    }
+
+    /// <param name="inputs">As the user gave them. An absent file is listed, so that it fails as its own site.</param>
     /// <param name="notData">Files that the search of a folder passes over.</param>
     /// <param name="outputFolder">Passed over as well if it lies within a folder that is searched.</param>
     public static List<InputFile> Find(IEnumerable<string> inputs, IEnumerable<string> notData, string? outputFolder)
     {
-        var passedOver = notData.Select(OutputPaths.Real).ToHashSet();
-        var output = string.IsNullOrEmpty(outputFolder)
-            ? null
-            : OutputPaths.Real(outputFolder) + Path.DirectorySeparatorChar;
-        bool InOutput(string path) =>
-            output is not null
-            && (OutputPaths.Real(path) + Path.DirectorySeparatorChar).StartsWith(output, StringComparison.Ordinal);
-        bool Keep(string folder, string path) =>
-            !RunRecord.IsResult(path)
-            && !passedOver.Contains(OutputPaths.Real(path))
-            && (!InOutput(path) || InOutput(folder));
-        return
-        [
-            .. inputs
-                .SelectMany(input => File.Exists(input) ? [input] : Search(input, Keep))
-                .DistinctBy(OutputPaths.Real)
-                .Order(StringComparer.Ordinal)
-                .SelectMany(Unpack),
-        ];
+        var finder = new InputFinder(notData, outputFolder);
+        var paths = inputs.SelectMany(finder.Expand).DistinctBy(Paths.Real).Order(StringComparer.Ordinal);
+        return [.. paths.SelectMany(Unpack)];
     }
 
-    private static string[] Search(string input, Func<string, string, bool> keep)
+    private static string AsFolder(string path) => Paths.Real(path) + Path.DirectorySeparatorChar;
+
+    private static bool LooksLikeData(string path)
     {
-        var wildcard = input.IndexOf('*', StringComparison.Ordinal);
-        if (input.Length == 0 || (wildcard < 0 && !Directory.Exists(input)))
+        var name = new InputFile(path).Name;
+        return Array.Exists(TableFormats.Extensions, extension => Paths.HasExtension(name, extension))
+            && !Array.Exists(NotDataStarts, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase))
+            && !Array.Exists(NotDataParts, part => name.Contains(part, StringComparison.Ordinal));
+    }
+
+    // A zip that yields nothing stays whole, and its reader then says why.
+    private static InputFile[] Unpack(string path)
+    {
+        var entries = Paths.HasExtension(path, ".zip") ? Entries(path) : [];
+        return entries.Length > 0 ? entries : [new(path)];
+    }
+
+    private static InputFile[] Entries(string path)
+    {
+        try
         {
-            return input.Length > 0
-                ? [input]
-                : throw new SettingsException("An input's name is empty. Give a file, a folder or a glob.");
+            using var zip = ZipFile.OpenRead(path);
+            var names = zip.Entries.Select(entry => entry.FullName).Where(LooksLikeData);
+            return [.. names.Distinct().Order(StringComparer.Ordinal).Select(name => new InputFile(path, name))];
+        }
+        catch (Exception failure) when (failure is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            return [];
+        }
+    }
+
+    private string[] Expand(string input)
+    {
+        if (input.Length == 0)
+        {
+            throw new SettingsException("An input's name is empty. Give a file, a folder or a glob.");
         }
 
-        var cut = Directory.Exists(input)
-            ? input.Length
-            : input.LastIndexOfAny(['/', Path.DirectorySeparatorChar], wildcard) + 1;
-        var (folder, pattern) = (cut == 0 ? "." : input[..cut], cut == input.Length ? "**/*" : input[cut..]);
+        if (Directory.Exists(input))
+        {
+            return Search(input, input, "**/*");
+        }
+
+        var wildcard = input.IndexOf('*', StringComparison.Ordinal);
+        if (wildcard < 0 || File.Exists(input))
+        {
+            return [input];
+        }
+
+        var cut = input.LastIndexOfAny(['/', Path.DirectorySeparatorChar], wildcard) + 1;
+        return Search(input, input[..cut], input[cut..]);
+    }
+
+    /// <param name="input">For messages.</param>
+    /// <param name="prefix">The folder as the user spelt it; empty for the current one.</param>
+    /// <param name="pattern">A glob within it.</param>
+    private string[] Search(string input, string prefix, string pattern)
+    {
+        var folder = prefix.Length == 0 ? "." : prefix;
         var options = new EnumerationOptions
         {
             RecurseSubdirectories = pattern.Contains('/') || pattern.Contains("**"),
             MaxRecursionDepth = 16,
             IgnoreInaccessible = false,
         };
-        var names = Directory.Exists(folder)
-            ? Directory.EnumerateFiles(folder, "*", options).Select(path => Path.GetRelativePath(folder, path))
-            : [];
-        string[] found =
-        [
-            .. new Matcher()
-                .AddInclude(pattern)
-                .Match(names)
-                .Files.Select(match => Path.Join(input[..cut], match.Path))
-                .Where(path => (LooksLikeData(path) || InputFile.Has(path, ".zip")) && keep(folder, path)),
-        ];
-        return found.Length > 0
-            ? found
-            : throw new InputException(
-                $"{input} holds no station files ({string.Join(' ', TableRows.Extensions)} .zip .gz). Check the path."
-            );
-    }
-
-    private static bool LooksLikeData(string path)
-    {
-        var name = new InputFile(path).Name;
-        return TableRows.Extensions.Any(extension => InputFile.Has(name, extension))
-            && !Array.Exists([".", "~$", "readme", "license", "licence"], start =>
-                name.StartsWith(start, StringComparison.OrdinalIgnoreCase)
-            )
-            && !Array.Exists(["_BIF_", "_BIFVARINFO_", "_AUXMETEO_", "_AUXNEE_", "_ERAI_", "_ERA5_"], part =>
-                name.Contains(part, StringComparison.Ordinal)
-            );
-    }
-
-    // A zip that yields nothing stays whole, and its reader then says why.
-    private static InputFile[] Unpack(string path)
-    {
-        try
+        var paths = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", options) : [];
+        var matches = new Matcher().AddInclude(pattern).Match(paths.Select(path => Path.GetRelativePath(folder, path)));
+        var searchesOutput = IsInOutput(folder);
+        var found = matches
+            .Files.Select(match => Path.Join(prefix, match.Path))
+            .Where(path => IsInput(path) && (searchesOutput || !IsInOutput(path)))
+            .ToArray();
+        if (found.Length == 0)
         {
-            return InputFile.Has(path, ".zip") && Entries(path) is [_, ..] entries ? entries : [new(path)];
+            throw new InputException(
+                $"{input} holds no station files ({string.Join(' ', TableFormats.Extensions)} .zip .gz). "
+                    + "Check the path."
+            );
         }
-        catch (Exception failure) when (failure is InvalidDataException or IOException or UnauthorizedAccessException)
-        {
-            return [new(path)];
-        }
+
+        return found;
     }
 
-    private static InputFile[] Entries(string path)
-    {
-        using var zip = ZipFile.OpenRead(path);
-        return
-        [
-            .. zip
-                .Entries.Select(entry => entry.FullName)
-                .Where(LooksLikeData)
-                .Distinct()
-                .Order(StringComparer.Ordinal)
-                .Select(name => new InputFile(path, name)),
-        ];
-    }
+    // Earlier results are no inputs, even when they lie in a folder of inputs.
+    private bool IsInput(string path) =>
+        (LooksLikeData(path) || Paths.HasExtension(path, ".zip"))
+        && !File.Exists(path + Paths.RunRecordSuffix)
+        && !_passedOver.Contains(Paths.Real(path));
+
+    private bool IsInOutput(string path) =>
+        _outputFolder is not null && AsFolder(path).StartsWith(_outputFolder, StringComparison.Ordinal);
 }

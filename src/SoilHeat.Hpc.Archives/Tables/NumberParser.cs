@@ -3,48 +3,42 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Text;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
 /// <summary>Reads one file's cells as numbers, with NaN for the missing codes, and watches its decimal marks.</summary>
-internal sealed class NumberParser(SiteSettings settings)
+internal sealed class NumberParser
 {
     public const int TailLength = 16;
 
+    private const int LongestNumber = 400;
+
     private static readonly string[] MissingWords =
-    [
-        "",
-        "NAN",
-        "-NAN",
-        "NA",
-        "N/A",
-        "NULL",
-        "NONE",
-        "-",
-        "--",
-        ".",
-        "#N/A",
-        "#NV",
-        "#DIV/0!",
-        "#VALUE!",
-        "#NUM!",
-        "#REF!",
-        "#NAME?",
-        "#NULL!",
-    ];
+        "NAN NA -NAN N/A NULL NONE - -- . #N/A #NV #DIV/0! #VALUE! #NUM! #REF! #NAME? #NULL!".Split(' ');
 
-    private readonly double[] _missingNumbers =
-    [
-        .. settings.MissingCodes.Where(IsNumber).Select(code => double.Parse(code, CultureInfo.InvariantCulture)),
-    ];
-    private readonly double _highestCode = settings.MissingCodes.Count > 0 ? double.MaxValue : -999;
+    private static readonly string[] InfinityWords = ["INF", "INFINITY"];
 
-    private uint _points;
+    private readonly string[] _ownWords;
+    private readonly double[] _missingNumbers = [-9999, -6999, -7999, -99999, -999, -9999.9, -999.9];
+    private readonly double _highestCode = -999;
+
+    private bool _sawPoint;
     private bool _sawComma;
     private bool _sawGroupedCode;
 
-    /// <summary>Then a mark may be a thousands separator, and 1.234 or -9,999 cannot be trusted.</summary>
-    public bool HasMixedMarks => _sawComma ? _points != 0 : _sawGroupedCode;
+    public NumberParser(SiteSettings settings)
+    {
+        _ownWords = [.. settings.MissingCodes];
+        foreach (var code in _ownWords)
+        {
+            if (IsNumber(code))
+            {
+                _missingNumbers = [.. _missingNumbers, double.Parse(code, CultureInfo.InvariantCulture)];
+                _highestCode = Math.Max(_highestCode, _missingNumbers[^1]);
+            }
+        }
+    }
 
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -55,100 +49,159 @@ internal sealed class NumberParser(SiteSettings settings)
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && !double.IsNaN(value);
 
     /// <summary>
-    /// Nearly every cell is a plain decimal of at most 15 characters. Its digits and their power of ten are both exact in
-    /// a double, so one division rounds correctly. False says nothing: ask <see cref="TryParse"/>.
+    /// Nearly every cell is a plain decimal of at most 15 characters. Its digits and their power of ten are both exact
+    /// in a double, so one division rounds correctly. False says nothing: ask <see cref="TryParse"/>.
     /// </summary>
-    /// <param name="tail">The <see cref="TailLength"/> characters that end where the cell does.</param>
-    /// <param name="cell">The cell.</param>
+    /// <param name="tail">The <see cref="TailLength"/> bytes that end where the cell does.</param>
+    /// <param name="first">The cell's first byte.</param>
+    /// <param name="length">The cell's length.</param>
     /// <param name="value">The number.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryParsePlain(ReadOnlySpan<char> tail, ReadOnlySpan<char> cell, out double value)
+    public bool TryParsePlain(Vector128<byte> tail, byte first, nint length, out double value)
     {
-        value = 0;
-        if ((uint)(cell.Length - 1) >= TailLength - 1)
+        Unsafe.SkipInit(out value);
+        nint sign = first == '-' ? 1 : 0;
+        if ((nuint)(length - sign - 1) >= TailLength - 1)
         {
             return false;
         }
 
-        // Blank what precedes the digits, then move those before the point up by one place. No branch depends on the text.
-        var wide = MemoryMarshal.Cast<char, ushort>(tail);
-        var sign = cell[0] == '-' ? 1 : 0;
-        var bytes =
-            (
-                Vector128.NarrowWithSaturation(Vector128.Create(wide), Vector128.Create(wide[8..]))
-                ^ Vector128.Create((byte)'0')
-            ) & Last(cell.Length - sign);
+        // Blank what precedes the digits, then move those before the point up by one place. With no point, decimals
+        // is 16 and nothing moves. No branch depends on the text.
+        var bytes = (tail ^ Vector128.Create((byte)'0')) & Last(length - sign);
         var points = Vector128.Equals(bytes, Vector128.Create((byte)('.' ^ '0'))).ExtractMostSignificantBits();
         var decimals = BitOperations.LeadingZeroCount((points << 16) | 0x8000);
-        var digits = Vector128.ConditionalSelect(
-            Last(decimals),
+        var moved = Vector128.Shuffle(
             bytes,
-            Vector128.Shuffle(bytes, Vector128.Create((byte)255, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14))
+            Vector128.Create((byte)255, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14)
         );
-        if (Vector128.GreaterThanAny(digits, Vector128.Create((byte)9)) || decimals == 0 || cell.Length == sign)
+        var digits = Vector128.ConditionalSelect(Last(decimals), bytes, moved);
+        if (Vector128.GreaterThanAny(digits, Vector128.Create((byte)9)) || decimals == 0)
         {
             return false;
         }
 
-        var fours = (((digits.AsUInt16() * ((10 << 8) + 1)) >> 8).AsUInt32() * ((100 << 16) + 1) >> 16).AsUInt64();
-        const ulong Join = (10_000UL << 32) + 1;
-        var whole = (long)((fours[0] * Join >> 32) * 100_000_000 + (fours[1] * Join >> 32));
-        value = Accepted((whole ^ -sign) + sign, PowersOfTen[decimals & 15], points);
+        // Each multiplication joins neighbours: digits into pairs, pairs into fours, fours into eights.
+        var pairs = (digits.AsUInt16() * ((10 << 8) + 1)) >> 8;
+        var fours = ((pairs.AsUInt32() * ((100 << 16) + 1)) >> 16).AsUInt64();
+        const ulong JoinFours = (10_000UL << 32) + 1;
+        var whole = (long)((fours[0] * JoinFours >> 32) * 100_000_000 + (fours[1] * JoinFours >> 32));
+        var divisor = Unsafe.Add(ref MemoryMarshal.GetReference(PowersOfTen), decimals & 15);
+        value = Accepted(((whole ^ -sign) + sign) / divisor, points != 0);
         return true;
     }
 
     /// <summary>False if the cell is neither a number nor a missing code.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
-        Span<char> tail = stackalloc char[TailLength];
-        return (
-                cell.Length < TailLength && cell.TryCopyTo(tail[^cell.Length..]) && TryParsePlain(tail, cell, out value)
-            ) || TryParseUnusual(cell, out value);
+        if (cell.IsEmpty)
+        {
+            value = double.NaN;
+            return true;
+        }
+
+        Span<byte> tail = stackalloc byte[TailLength];
+        var isPlain =
+            cell.Length < TailLength
+            && Ascii.FromUtf16(cell, tail[^cell.Length..], out _) == System.Buffers.OperationStatus.Done;
+        return (isPlain && TryParsePlain(Vector128.Create(tail), (byte)cell[0], cell.Length, out value))
+            || TryParseUnusual(cell, out value);
+    }
+
+    /// <summary>NaN if the number is a missing code.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double UnlessMissing(double number) => IsMissing(number) ? double.NaN : number;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RemoveMissingCodes(Span<double> values)
+    {
+        foreach (ref var value in values)
+        {
+            if (IsMissing(value))
+            {
+                value = double.NaN;
+            }
+        }
+    }
+
+    /// <summary>With both marks, one may separate thousands, and 1.234 or -9,999 cannot be trusted.</summary>
+    public void RequireOneMark(string source)
+    {
+        if (_sawComma ? _sawPoint : _sawGroupedCode)
+        {
+            throw new InputException(
+                $"{source} has numbers with both '.' and ',', so one may mark thousands. "
+                    + "Export it again without thousands separators."
+            );
+        }
     }
 
     /// <summary>Ones in the last 0 to 16 bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<byte> Last(int count) =>
+    private static Vector128<byte> Last(nint count) =>
         Vector128.LoadUnsafe(ref Unsafe.As<ulong, byte>(ref MemoryMarshal.GetReference(Ramp)), (nuint)count);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Accepted(double digits, double divisor, uint points)
+    private static bool IsOneOf(ReadOnlySpan<char> cell, string[] words)
     {
-        var value = digits / divisor;
-        if (value <= _highestCode && IsMissing(value))
+        foreach (var word in words)
+        {
+            if (cell.Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Accepted(double number, bool hasPoint)
+    {
+        if (IsMissing(number))
         {
             return double.NaN;
         }
 
-        _points |= points;
-        return value;
+        if (!_sawPoint)
+        {
+            _sawPoint = hasPoint;
+        }
+
+        return number;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsMissing(double value) =>
-        value is -9999 or -6999 or -7999 or -99999 or -999 or -9999.9 or -999.9
-        || (_missingNumbers.Length > 0 && IsOwnCode(value));
+    private bool IsMissing(double number)
+    {
+        if (number <= _highestCode)
+        {
+            foreach (var code in _missingNumbers)
+            {
+                if (number == code)
+                {
+                    return true;
+                }
+            }
+        }
 
-    private bool IsOwnCode(double value) => _missingNumbers.Contains(value);
+        return false;
+    }
 
     private bool TryParseUnusual(ReadOnlySpan<char> cell, out double value)
     {
         value = double.NaN;
-        if (
-            (cell is not [.., >= '0' and <= '9'] && IsOneOf(cell, MissingWords)) || IsOneOf(cell, settings.MissingCodes)
-        )
+        if ((!char.IsAsciiDigit(cell[^1]) && IsOneOf(cell, MissingWords)) || IsOneOf(cell, _ownWords))
         {
             return true;
         }
 
-        if (IsOneOf(cell.TrimStart("+-"), ["INF", "INFINITY"]))
+        if (IsOneOf(cell.TrimStart("+-"), InfinityWords))
         {
             value = double.PositiveInfinity;
             return true;
         }
 
-        if (cell.Length > 400)
+        if (cell.Length > LongestNumber)
         {
             return false;
         }
@@ -161,22 +214,10 @@ internal sealed class NumberParser(SiteSettings settings)
             return false;
         }
 
-        var grouped = cell is "-9,999" or "-6,999" or "-99,999";
-        (_sawGroupedCode, _sawComma) = (_sawGroupedCode || grouped, _sawComma || (!grouped && cell.Contains(',')));
-        value = Accepted(value, 1, cell.Contains('.') ? 1u : 0);
+        var isGroupedCode = cell is "-9,999" or "-6,999" or "-99,999";
+        _sawGroupedCode |= isGroupedCode;
+        _sawComma |= !isGroupedCode && cell.Contains(',');
+        value = Accepted(value, cell.Contains('.'));
         return true;
-    }
-
-    private static bool IsOneOf(ReadOnlySpan<char> cell, IReadOnlyList<string> words)
-    {
-        for (var i = 0; i < words.Count; i++)
-        {
-            if (cell.Equals(words[i], StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

@@ -1,9 +1,8 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
-/// <summary>A list in borrowed memory. Fresh memory for every column of every file would cost more than parsing it.</summary>
+/// <summary>A list in borrowed memory, for a column whose length is not known until its file ends.</summary>
 internal sealed class PooledList<T> : IDisposable
     where T : unmanaged
 {
@@ -15,34 +14,41 @@ internal sealed class PooledList<T> : IDisposable
 
     public Span<T> Span => _items.AsSpan(0, Count);
 
-    public T this[int index] => Span[index];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T item)
     {
-        var (items, count) = (_items, Count);
-        if ((uint)count < (uint)items.Length)
+        Reserve(1)[0] = item;
+        Count++;
+    }
+
+    /// <summary>Space after the last item. What is written there counts once it is kept.</summary>
+    public Span<T> Reserve(int count)
+    {
+        if (Count + count > _items.Length)
         {
-            (items[count], Count) = (item, count + 1);
+            var larger = Pool.Rent(Math.Max(Count + count, Count < 1 << 17 ? 8 * Count : 2 * Count));
+            Span.CopyTo(larger);
+            Pool.Return(_items);
+            _items = larger;
         }
-        else
-        {
-            GrowAndAdd(item);
-        }
+
+        return _items.AsSpan(Count, count);
+    }
+
+    public void Keep(int count) => Count += count;
+
+    /// <summary>Moves the items out, and gives the borrowed memory back.</summary>
+    public T[] ToArray()
+    {
+        var items = GC.AllocateUninitializedArray<T>(Count);
+        Span.CopyTo(items);
+        Dispose();
+        return items;
     }
 
     public void Dispose()
     {
         Pool.Return(_items);
-        (_items, Count) = ([], 0);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void GrowAndAdd(T item)
-    {
-        var larger = Pool.Rent(Count < 1 << 18 ? Math.Max(1 << 12, 8 * Count) : 2 * Count);
-        Span.CopyTo(larger);
-        Pool.Return(_items);
-        (_items, larger[Count++]) = (larger, item);
+        _items = [];
+        Count = 0;
     }
 }

@@ -1,170 +1,247 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using static SoilHeat.Hpc.Archives.Tables.DateText;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
-/// <summary>A stamp read both ways, in ticks; 0 where that reading is no date. Most spellings give the same twice.</summary>
-internal readonly record struct StampReading(long DayFirst, long MonthFirst)
-{
-    public bool IsTime => DayFirst > 0 || MonthFirst > 0;
-}
-
-/// <summary>Reads one file's time stamps on the station's own clock. The machine's time zone and culture play no part.</summary>
+/// <summary>
+/// Reads one file's time stamps on the station's own clock, in ticks, with 0 for what is no time. The machine's time
+/// zone and culture play no part.
+/// </summary>
 internal sealed partial class StampParser(SiteSettings settings)
 {
-    private static readonly string[] NamedMonths =
-    [
-        "d MMM yyyy",
-        "d MMMM yyyy",
-        "MMM d yyyy",
-        "MMMM d yyyy",
-        "yyyy MMM d",
-        "d MMM yy",
-    ];
+    private const int LongestStamp = 60;
 
-    private TimeSpan? _firstOffset;
-    private int _lastDate = -1;
-    private long _lastDateTicks;
-    private (ulong Digits, long Ticks) _compactDate;
+    private static readonly long SpreadsheetEpoch = new DateTime(1899, 12, 30).Ticks;
 
-    /// <summary>Some stamp was a bare count of days, as spreadsheets keep dates.</summary>
-    public bool SawSerial { get; private set; }
+    private readonly string? _format = settings.TimeFormat;
+
+    // Rows share their date with the row before, as a rule.
+    private long _lastDate = -1;
+    private long _lastMidnight;
+    private ulong _lastCompactDate;
+    private long _lastCompactMidnight;
+    private bool _sawDayNumber;
+
+    /// <summary>That of the first stamp to state one. Later stamps are put on the same clock.</summary>
+    public TimeSpan? UtcOffset { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long ToWholeSecond(long ticks) =>
+        (ticks + TimeSpan.TicksPerSecond / 2) / TimeSpan.TicksPerSecond * TimeSpan.TicksPerSecond;
+
+    /// <summary>A time, or a time of day if it is no more than a day, as it would be typed.</summary>
+    public static string TextOf(long ticks)
+    {
+        var time = new DateTime(ToWholeSecond(ticks));
+        return time.Ticks <= TimeSpan.TicksPerDay
+            ? Invariant($"{time.Ticks / TimeSpan.TicksPerHour:00}:{time:mm:ss}")
+            : Invariant($"{time:yyyy-MM-dd HH:mm:ss}");
+    }
+
+    /// <summary>A date and a time of day as one stamp. A typed date comes with a midnight of its own.</summary>
+    public static string Join(string date, string clock) =>
+        $"{(date.EndsWith(" 00:00:00", StringComparison.Ordinal) ? date[..^9] : date)} {clock}";
 
     public bool IsTime(string text) => Parse(text).IsTime;
 
+    /// <summary>YYYYMMDDHHMM alone, straight from a file's bytes. For anything else, ask <see cref="Parse"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public StampReading Parse(ReadOnlySpan<char> text) =>
-        text.Length == 12
-        && settings.TimeFormat is null
-        && Compact(EightDigits.Load(text) ^ EightDigits.Zeros, (EightDigits.Load(text[4..]) ^ EightDigits.Zeros) >> 32)
-            is > 0
-                and var ticks
-            ? new(ticks, ticks)
-            : ParseSpelt(text);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Digits(ReadOnlySpan<char> text)
+    public long ParseCompact(ReadOnlySpan<byte> text)
     {
-        var value = 0;
-        foreach (var digit in text)
+        if (text.Length != 12 || _format is not null)
         {
-            if (!char.IsAsciiDigit(digit))
-            {
-                return -1;
-            }
-
-            value = value * 10 + digit - '0';
+            return 0;
         }
 
-        return value;
+        var date = BinaryPrimitives.ReadUInt64LittleEndian(text) ^ EightDigits.Zeros;
+        var clock = BinaryPrimitives.ReadUInt32LittleEndian(text[8..]) ^ unchecked((uint)EightDigits.Zeros);
+        if (date != _lastCompactDate)
+        {
+            RememberCompactDate(date);
+        }
+
+        var pairs = clock * 10 + (clock >> 8);
+        return EightDigits.AreDigits(clock) ? At(_lastCompactMidnight, (byte)pairs, (byte)(pairs >> 16), 0) : 0;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static long DateTicks(int year, int month, int day) =>
-        year is >= 1000 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new DateTime(year, month, day).Ticks
-            : 0;
+    public StampReading Parse(ReadOnlySpan<char> text)
+    {
+        if (_format is not null)
+        {
+            return new(ParseByFormat(text));
+        }
 
+        var ticks = ParseUsual(text);
+        return ticks > 0 || text.Length > LongestStamp ? new(ticks) : ParseUnusual(text.ToString());
+    }
+
+    /// <summary>A stamp that is stored as a number: its digits, a spreadsheet's day number, or Unix time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long At(long date, int hour, int minute, int second) =>
-        date > 0 && (uint)minute < 60 && (uint)second < 60 && ((uint)hour < 24 || (hour == 24 && minute + second == 0))
-            ? date + ((hour * 60 + minute) * 60 + second) * TimeSpan.TicksPerSecond
-            : 0;
+    public long FromNumber(double number)
+    {
+        if (_format is not null)
+        {
+            return FromNumberByFormat(number);
+        }
+
+        if (number is > 10_000 and < 80_000)
+        {
+            _sawDayNumber = true;
+            return SpreadsheetEpoch + (long)Math.Round(number * 86400) * TimeSpan.TicksPerSecond;
+        }
+
+        // Ten digits could also be Unix time, whose years 1970 to 2029 start with other digits than 19 and 20.
+        var padding = number switch
+        {
+            >= 1e11 and < 1e12 => 100,
+            >= 1e13 and < 1e14 => 1,
+            >= 19e8 and < 21e8 => 10_000,
+            >= 1e7 and < 1e8 => 1_000_000,
+            _ => 0,
+        };
+        if (padding == 0 || number != Math.Floor(number))
+        {
+            return 0;
+        }
+
+        var (date, clock) = Math.DivRem((ulong)(double.ConvertToIntegerNative<long>(number) * padding), 1_000_000);
+        var (hour, withinHour) = Math.DivRem((uint)clock, 10_000);
+        var (minute, second) = Math.DivRem(withinHour, 100);
+        return At(MidnightOf((long)date), (int)hour, (int)minute, (int)second);
+    }
+
+    /// <summary>Warns if some stamp was a bare count of days, as spreadsheets keep dates.</summary>
+    public void NoteDayNumbers(FileTable table, Notes notes)
+    {
+        if (_sawDayNumber)
+        {
+            notes.Warn(
+                $"{table.Source}: the times were read as spreadsheet day numbers, the first as "
+                    + $"{Wording.Time(new(table.Times.Ticks[0]))}. If that is wrong, pass --time-format."
+            );
+        }
+    }
 
     [GeneratedRegex(
-        @"^(?<date>.+?)(?:[ T_,]+(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(?::(?<s>[0-9]{2})(?<f>[.,][0-9]+)?)? ?(?<half>[AP]M)? ?(?<zone>Z|UTC|GMT|[+-][0-9]{2}(?::?[0-9]{2})?)?)?$",
+        @"^(?<date>.+?)(?:[ T_,]+(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(?::(?<s>[0-9]{2})(?<f>[.,][0-9]+)?)?"
+            + @" ?(?<half>[AP]M)? ?(?<zone>Z|UTC|GMT|[+-][0-9]{2}(?::?[0-9]{2})?)?)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex DateAndTime();
 
+    private static int HourOf(int hour, string half)
+    {
+        if (half.Length == 0)
+        {
+            return hour;
+        }
+
+        var noon = half.Equals("PM", StringComparison.OrdinalIgnoreCase) ? 12 : 0;
+        return hour > 12 ? -1 : hour % 12 + noon;
+    }
+
+    private static TimeSpan OffsetOf(string zone)
+    {
+        if (zone[0] is not ('+' or '-'))
+        {
+            return TimeSpan.Zero;
+        }
+
+        var digits = zone.Replace(":", "").AsSpan(1);
+        var size = new TimeSpan(Digits(digits[..2]), Digits(digits[2..]), 0);
+        return zone[0] == '-' ? -size : size;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RememberCompactDate(ulong digits)
+    {
+        _lastCompactDate = digits;
+        _lastCompactMidnight = EightDigits.AreDigits(digits) ? MidnightOf(EightDigits.ToNumber(digits)) : 0;
+    }
+
+    /// <param name="date">YYYYMMDD.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Compose(int date, int hour, int minute, int second)
+    private long MidnightOf(long date)
     {
         if (date != _lastDate)
         {
-            (_lastDate, _lastDateTicks) = (date, DateTicks(date / 10000, date / 100 % 100, date % 100));
+            _lastDate = date;
+            _lastMidnight = Midnight((int)(date / 10000), (int)(date / 100 % 100), (int)(date % 100));
         }
 
-        return At(_lastDateTicks, hour, minute, second);
+        return _lastMidnight;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Compact(ulong date, ulong clock)
+    /// <summary>YYYYMMDDHHMM, and ISO 8601 to the second with or without Z.</summary>
+    private long ParseUsual(ReadOnlySpan<char> text)
     {
-        if (date != _compactDate.Digits)
+        if (text.Length == 12)
         {
-            _compactDate = (date, EightDigits.AreDigits(date) ? Compose(EightDigits.ToNumber(date), 0, 0, 0) : 0);
+            return At(MidnightOf(Digits(text[..8])), Digits(text[8..10]), Digits(text[10..]), 0);
         }
 
-        var pairs = clock * 10 + (clock >> 8);
-        return EightDigits.AreDigits(clock) ? At(_compactDate.Ticks, (byte)pairs, (byte)(pairs >> 16), 0) : 0;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private StampReading ParseSpelt(ReadOnlySpan<char> text)
-    {
-        var ticks =
-            settings.TimeFormat is not null ? ByFormat(text, settings.TimeFormat)
-            : text is [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', _, _, ':', _, _]
-            && Digits(text[5..7]) >= 0
-            && Digits(text[8..10]) >= 0
-                ? Compose(
-                    Digits(text[..4]) * 10000 + Digits(text[5..7]) * 100 + Digits(text[8..10]),
-                    Digits(text[11..13]),
-                    Digits(text[14..16]),
-                    Digits(text[17..])
-                )
-            : 0;
-        return ticks > 0 || settings.TimeFormat is not null || text.Length > 60
-            ? new(ticks, ticks)
-            : ParseUnusual(text.ToString());
-    }
-
-    private long ByFormat(ReadOnlySpan<char> text, string format)
-    {
-        if (format == "unix")
+        if (text is not [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', _, _, ':', _, _, .. "" or "Z"])
         {
-            return double.TryParse(text, CultureInfo.InvariantCulture, out var seconds) && seconds is >= 0 and < 1e10
-                ? DateTime.UnixEpoch.AddSeconds(Math.Round(seconds)).Ticks
-                : 0;
+            return 0;
         }
 
-        return
-            DateTimeOffset.TryParseExact(
-                text,
-                format,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeUniversal,
-                out var time
-            ) && time.Year is >= 1000 and < 9999
-            ? time.Ticks + Shift(time.Offset)
-            : 0;
+        var month = Digits(text[5..7]);
+        var day = Digits(text[8..10]);
+        var midnight = month < 0 || day < 0 ? 0 : MidnightOf(Digits(text[..4]) * 10000 + month * 100 + day);
+        var ticks = At(midnight, Digits(text[11..13]), Digits(text[14..16]), Digits(text[17..19]));
+        return ticks > 0 && text[^1] == 'Z' ? ticks + ShiftFrom(TimeSpan.Zero) : ticks;
+    }
+
+    private long FromNumberByFormat(double number)
+    {
+        if (_format != "unix")
+        {
+            return ParseByFormat(Invariant($"{number}"));
+        }
+
+        return number is >= 0 and < 1e10 ? DateTime.UnixEpoch.AddSeconds(Math.Round(number)).Ticks : 0;
+    }
+
+    private long ParseByFormat(ReadOnlySpan<char> text)
+    {
+        var culture = CultureInfo.InvariantCulture;
+        if (_format == "unix")
+        {
+            return double.TryParse(text, culture, out var seconds) ? FromNumberByFormat(seconds) : 0;
+        }
+
+        var isTime = DateTimeOffset.TryParseExact(text, _format, culture, DateTimeStyles.AssumeUniversal, out var time);
+        if (!isTime || time.Year is < 1000 or 9999)
+        {
+            return 0;
+        }
+
+        var statesOffset = _format.AsSpan().ContainsAny("zKZ") || time.Offset != TimeSpan.Zero;
+        return statesOffset ? time.Ticks + ShiftFrom(time.Offset) : time.Ticks;
     }
 
     // Stamps with an offset stay on the first one's clock, which undoes daylight saving.
-    private long Shift(TimeSpan offset) => ((_firstOffset ??= offset) - offset).Ticks;
+    private long ShiftFrom(TimeSpan offset)
+    {
+        UtcOffset ??= offset;
+        return (UtcOffset.Value - offset).Ticks;
+    }
 
     private StampReading ParseUnusual(string text)
     {
         // A spreadsheet may group the twelve digits of a stamp in threes.
-        text =
-            text is [_, _, _, < '0' or > '9', _, _, _, _, _, _, _, _, _, _, _]
-            && text[3] == text[7]
-            && text[7] == text[11]
-                ? text.Replace(text[3..4], "")
-                : text;
-        if (
-            double.TryParse(
-                text.Replace(',', '.'),
-                NumberStyles.AllowDecimalPoint,
-                CultureInfo.InvariantCulture,
-                out var number
-            )
-        )
+        if (text.Length == 15 && !char.IsAsciiDigit(text[3]) && text[3] == text[7] && text[7] == text[11])
         {
-            var ticks = FromNumber(number);
-            return new(ticks, ticks);
+            text = text.Replace(text[3..4], "");
+        }
+
+        var culture = CultureInfo.InvariantCulture;
+        if (double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, culture, out var number))
+        {
+            return new(FromNumber(number));
         }
 
         if (DateAndTime().Match(text) is not { Success: true, Groups: var parts })
@@ -172,85 +249,20 @@ internal sealed partial class StampParser(SiteSettings settings)
             return default;
         }
 
-        var (hour, half, zone) = (
-            Digits(parts["h"].ValueSpan),
-            parts["half"].Value.ToUpperInvariant(),
-            parts["zone"].Value.Replace(":", "")
-        );
-        hour =
-            half.Length == 0 ? hour
-            : hour > 12 ? -1
-            : hour % 12 + (half == "PM" ? 12 : 0);
+        var hour = HourOf(Digits(parts["h"].ValueSpan), parts["half"].Value);
         var shift = parts["f"].ValueSpan is [_, >= '5', ..] ? TimeSpan.TicksPerSecond : 0;
-        shift +=
-            zone.Length == 0
-                ? 0
-                : Shift(
-                    zone[0] is '+' or '-'
-                        ? new TimeSpan(Digits(zone.AsSpan(1, 2)), Digits(zone.AsSpan(3)), 0) * (zone[0] == '-' ? -1 : 1)
-                        : default
-                );
-        long On(long date) =>
-            At(date, hour, Digits(parts["m"].ValueSpan), Digits(parts["s"].ValueSpan)) is > 0 and var time
-                ? time + shift
-                : 0;
-        var (dayFirst, monthFirst) = ParseDate(parts["date"].Value);
-        return new(On(dayFirst), On(monthFirst));
-    }
-
-    private long FromNumber(double number)
-    {
-        if (number is > 10_000 and < 80_000)
+        if (parts["zone"].Success)
         {
-            SawSerial = true;
-            return new DateTime(1899, 12, 30).Ticks + (long)Math.Round(number * 86400) * TimeSpan.TicksPerSecond;
+            shift += ShiftFrom(OffsetOf(parts["zone"].Value));
         }
 
-        // Ten digits could also be Unix time, whose years 1970 to 2029 start with other digits than 19 and 20.
-        var digits = number == Math.Floor(number) && number < 1e14 ? Invariant($"{number:F0}") : "";
-        var all = digits.PadRight(14, '0').AsSpan();
-        return digits.Length is 8 or 12 or 14 || digits is { Length: 10 } and (['1', '9', ..] or ['2', '0', ..])
-            ? Compose(Digits(all[..8]), Digits(all[8..10]), Digits(all[10..12]), Digits(all[12..]))
-            : 0;
-    }
-
-    private StampReading ParseDate(string text)
-    {
-        var parts = text.Split(['-', '/', '.', ' ', ','], StringSplitOptions.RemoveEmptyEntries);
-        if (
-            parts is not [{ Length: <= 4 }, { Length: <= 2 }, { Length: <= 4 }]
-            || !Array.TrueForAll(parts, part => Digits(part) >= 0)
-        )
+        long On(long midnight)
         {
-            var named = DateTime.TryParseExact(
-                string.Join(' ', parts),
-                [.. NamedMonths, "yyyyMMdd"],
-                CultureInfo.InvariantCulture,
-                default,
-                out var date
-            )
-                ? DateTicks(date.Year, date.Month, date.Day)
-                : 0;
-            return new(named, named);
+            var time = At(midnight, hour, Digits(parts["m"].ValueSpan), Digits(parts["s"].ValueSpan));
+            return time > 0 ? time + shift : 0;
         }
 
-        // A two-digit year could stand at either end, so it needs the order stated.
-        var (a, b, c) = (Digits(parts[0]), Digits(parts[1]), Digits(parts[2]));
-        int Year(int year) =>
-            year >= 100 ? year
-            : settings.DateOrder is null ? 0
-            : year + (year < 70 ? 2000 : 1900);
-        long ymd = DateTicks(Year(a), b, c),
-            dmy = DateTicks(Year(c), b, a),
-            mdy = DateTicks(Year(c), a, b);
-        return (
-            parts[0].Length == 4 ? DateOrder.Ymd : settings.DateOrder ?? (text.Contains('.') ? DateOrder.Dmy : null)
-        ) switch
-        {
-            DateOrder.Ymd => new(ymd, ymd),
-            DateOrder.Dmy => new(dmy, dmy),
-            DateOrder.Mdy => new(mdy, mdy),
-            _ => new(dmy, mdy),
-        };
+        var date = DateText.Parse(parts["date"].Value, settings.DateOrder);
+        return new(On(date.DayFirst), On(date.MonthFirst));
     }
 }

@@ -18,54 +18,27 @@ internal sealed record TableLayout(string[] Names, int Time, int Clock, int End,
 
     public bool IsToa5 { get; init; }
 
-    /// <summary>
-    /// The header is the nearest row that names a time column, above a row with a time in it. Null if there is none.
-    /// </summary>
-    public static TableLayout? Find(InputFile file, IEnumerable<string[]> rows, SiteSettings settings)
+    /// <summary>The header is the nearest row that names a time column, above a row with a time in it.</summary>
+    /// <returns>Null if there is none.</returns>
+    public static TableLayout? Find(string source, IEnumerable<string[]> rows, SiteSettings settings)
     {
-        var (above, stamps, line) = (new List<string[]>(), new StampParser(settings), 0);
-        foreach (var row in rows)
+        var above = new List<string[]>();
+        var stamps = new StampParser(settings);
+        foreach (var (index, row) in rows.Index())
         {
-            line++;
-            if (
-                Array.TrueForAll(row, cell => cell.Length == 0)
-                || (row[0].StartsWith('#') && FromHeader(file, row, settings) is null)
-            )
+            var isComment = row is [['#', ..], ..] && FromHeader(source, row, settings) is null;
+            if (isComment || Array.TrueForAll(row, cell => cell.Length == 0))
             {
                 continue;
             }
 
-            // Under the wrong separator every row is one cell, and no table.
-            if (above.TrueForAll(cells => cells.Length == 1))
+            foreach (var (header, likelyTime) in HeadersFor(row, above, stamps))
             {
-                above.Add(row);
-                continue;
-            }
-
-            var unnamed = Array.FindIndex(row, cell => cell.AsSpan().ContainsAny("-/: ") && stamps.IsTime(cell));
-            var nearby = above[Math.Max(0, above.Count - 1 - MaxUnitRows)..]
-                .FindAll(cells => !cells.Any(cell => cell.Length > 0 && stamps.IsTime(cell)));
-            var alike = nearby.FindAll(cells =>
-                cells.Length == row.Length
-                && cells.Count(cell => cell.Length == 0) <= 1
-                && cells[0] != "TOA5"
-                && row.Any(NumberParser.IsNumber)
-            );
-            for (var i = 0; i < nearby.Count + alike.Count; i++)
-            {
-                // Headers that name their time column come first, the nearest first.
-                var header = i < nearby.Count ? nearby[^(i + 1)] : alike[i - nearby.Count];
-                var layout = FromHeader(file, header, settings, i < nearby.Count ? -1 : unnamed);
-
-                // A stamp that starts with a digit but cannot be read is reported, with its line, as data.
-                if (
-                    layout is not null
-                    && layout.Time < row.Length
-                    && (row[layout.Time] is [>= '0' and <= '9', ..] || stamps.IsTime(row[layout.Time]))
-                )
+                var layout = FromHeader(source, header, settings, likelyTime);
+                if (layout is not null && layout.HasStampIn(row, stamps))
                 {
                     var units = above.ElementAtOrDefault(above.IndexOf(header) + 1) ?? [];
-                    return layout with { RowsAbove = line - 1, Units = units, IsToa5 = above[0][0] == "TOA5" };
+                    return layout with { RowsAbove = index, Units = units, IsToa5 = above[0][0] == "TOA5" };
                 }
             }
 
@@ -75,58 +48,145 @@ internal sealed record TableLayout(string[] Names, int Time, int Clock, int End,
         return null;
     }
 
-    /// <param name="file">For messages.</param>
+    /// <param name="source">The file, for messages.</param>
     /// <param name="cells">A row that may be the header.</param>
     /// <param name="settings">May name the time columns.</param>
-    /// <param name="fallback">The time column if no name gives it away, or −1.</param>
-    public static TableLayout? FromHeader(InputFile file, string[] cells, SiteSettings settings, int fallback = -1)
+    /// <param name="likelyTime">The time column if no name gives it away, or −1.</param>
+    public static TableLayout? FromHeader(string source, string[] cells, SiteSettings settings, int likelyTime = -1)
     {
         var names = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
-        if (names.Length is < 2 or > Limits.Columns)
+        if (names.Length > Limits.Columns)
         {
-            return names.Length < 2 ? null : throw Limits.Exceeded($"{file}", "columns", Limits.Columns);
+            throw Limits.Exceeded(source, "columns", Limits.Columns);
+        }
+
+        if (names.Length < 2)
+        {
+            return null;
         }
 
         var keys = Array.ConvertAll(names, name => ColumnName.Key(ColumnName.WithoutUnit(name)));
-        int Of(params string[] wanted) =>
-            wanted.Select(key => Array.IndexOf(keys, key)).FirstOrDefault(index => index >= 0, -1);
-        var start = Of("TIMESTAMPSTART", "DATETIMESTART", "TIMESTART", "STARTTIME", "START");
-        var end = Of("TIMESTAMPEND", "DATETIMEEND", "TIMEEND", "ENDTIME", "END");
-        var middle = Of("TIMESTAMPMIDDLE", "TIMESTAMPMID", "DATETIMEMID", "TIMEMID");
-        var whole = Of("TIMESTAMP", "DATETIME", "TIMESTAMPUTC", "DATETIMEUTC", "TIMEUTC", "TMSTAMP");
-        var (date, time) = (Of("DATE"), Of("TIME"));
-        var asked = settings
-            .TimeColumns.Select(column => Array.FindIndex(names, name => ColumnName.Matches(name, column)))
-            .ToArray();
-        var (first, clock) =
-            asked.Length > 0 ? (asked.Contains(-1) ? -1 : asked[0], asked.Length > 1 ? asked[1] : -1)
-            : Array.FindIndex([start, end, middle, whole], index => index >= 0) is >= 0 and var best
-                ? (new[] { start, end, middle, whole }[best], -1)
-            : date >= 0 ? (date, time)
-            : (time >= 0 ? time : fallback, -1);
-        Stamp? stamp =
-            first == start ? Archives.Stamp.Start
-            : first == end ? Archives.Stamp.End
-            : first == middle ? Archives.Stamp.Middle
-            : null;
-        return first < 0 || first >= names.Length
-            ? null
-            : new(names, first, clock, first == start && asked.Length == 0 ? end : -1, stamp);
+        var start = FirstOf(keys, "TIMESTAMPSTART", "DATETIMESTART", "TIMESTART", "STARTTIME", "START");
+        var end = FirstOf(keys, "TIMESTAMPEND", "DATETIMEEND", "TIMEEND", "ENDTIME", "END");
+        var middle = FirstOf(keys, "TIMESTAMPMIDDLE", "TIMESTAMPMID", "DATETIMEMID", "TIMEMID");
+        var whole = FirstOf(keys, "TIMESTAMP", "DATETIME", "TIMESTAMPUTC", "DATETIMEUTC", "TIMEUTC", "TMSTAMP");
+        var date = FirstOf(keys, "DATE");
+        var clock = FirstOf(keys, "TIME");
+        TableLayout? From(int time, int timeOfDay = -1, int ends = -1)
+        {
+            Stamp? stamp = time switch
+            {
+                _ when time == start => Archives.Stamp.Start,
+                _ when time == end => Archives.Stamp.End,
+                _ when time == middle => Archives.Stamp.Middle,
+                _ => null,
+            };
+            return time < 0 || time >= names.Length ? null : new(names, time, timeOfDay, ends, stamp);
+        }
+
+        int[] asked =
+        [
+            .. settings.TimeColumns.Select(one => Array.FindIndex(names, name => ColumnName.Matches(name, one))),
+        ];
+        if (asked.Length > 0)
+        {
+            return asked.Contains(-1) ? null : From(asked[0], asked.Length > 1 ? asked[1] : -1);
+        }
+
+        return From(start, ends: end)
+            ?? From(end)
+            ?? From(middle)
+            ?? From(whole)
+            ?? From(date, clock)
+            ?? From(clock)
+            ?? From(likelyTime);
     }
 
-    public static InputException NotFound(InputFile file, IEnumerable<string[]> rows, SiteSettings settings)
+    public static InputException NotFound(string source, IEnumerable<string[]> rows, SiteSettings settings)
     {
         var lines = rows.Select(row => string.Join(',', row))
             .Where(line => line.Any(char.IsLetterOrDigit) && !line.StartsWith('#'))
             .ToList();
+        if (lines.Count == 0)
+        {
+            return new($"{source} is empty.");
+        }
+
+        if (lines.Count == 1 && lines[0].Contains("TIME", StringComparison.OrdinalIgnoreCase))
+        {
+            return new($"{source} has a header but no rows of data.");
+        }
+
+        if (settings.TimeColumns.Count > 0)
+        {
+            return new(
+                $"{source} has no column {Wording.List(settings.TimeColumns)} with times in it. Check --time-column."
+            );
+        }
+
         return new(
-            lines.Count == 0 ? $"{file} is empty."
-            : lines.Count == 1 && lines[0].Contains("TIME", StringComparison.OrdinalIgnoreCase)
-                ? $"{file} has a header but no rows of data."
-            : settings.TimeColumns.Count > 0
-                ? $"{file} has no column {Wording.List(settings.TimeColumns)} with times in it. Check --time-column."
-            : $"{file}: no header with a time column was found above the data; it starts {Wording.Quote(lines[0])}. "
+            $"{source}: no header with a time column was found above the data; it starts {Wording.Quote(lines[0])}. "
                 + "If this is a time series, name the column with --time-column."
         );
     }
+
+    /// <summary>A column with no stated unit may have one in its name, as in G (W/m2).</summary>
+    public static ColumnHeader WithUnitFromName(ColumnHeader header) =>
+        header.Unit.Length > 0 ? header : header with { Unit = ColumnName.UnitIn(header.Name) };
+
+    public ColumnHeader[] Headers() =>
+        [.. Names.Select((name, i) => WithUnitFromName(new(name, Units.ElementAtOrDefault(i) ?? "")))];
+
+    private static int FirstOf(string[] keys, params ReadOnlySpan<string> wanted)
+    {
+        foreach (var key in wanted)
+        {
+            var index = Array.IndexOf(keys, key);
+            if (index >= 0)
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The rows that may head a row of data, the likeliest first, each with a time column to fall back on.</summary>
+    private static IEnumerable<(string[] Header, int LikelyTime)> HeadersFor(
+        string[] row,
+        List<string[]> above,
+        StampParser stamps
+    )
+    {
+        // Under the wrong separator every row is one cell, and no table.
+        if (above.TrueForAll(cells => cells.Length == 1))
+        {
+            yield break;
+        }
+
+        var nearby = above[Math.Max(0, above.Count - 1 - MaxUnitRows)..];
+        nearby.RemoveAll(cells => Array.Exists(cells, cell => cell.Length > 0 && stamps.IsTime(cell)));
+        for (var i = nearby.Count - 1; i >= 0; i--)
+        {
+            yield return (nearby[i], -1);
+        }
+
+        if (!Array.Exists(row, NumberParser.IsNumber))
+        {
+            yield break;
+        }
+
+        var unnamed = Array.FindIndex(row, cell => cell.AsSpan().ContainsAny("-/: ") && stamps.IsTime(cell));
+        foreach (var cells in nearby)
+        {
+            if (cells.Length == row.Length && cells.Count(cell => cell.Length == 0) <= 1 && cells[0] != "TOA5")
+            {
+                yield return (cells, unnamed);
+            }
+        }
+    }
+
+    // A stamp that starts with a digit but cannot be read is reported, with its line, as data.
+    private bool HasStampIn(string[] row, StampParser stamps) =>
+        Time < row.Length && (row[Time] is [>= '0' and <= '9', ..] || stamps.IsTime(row[Time]));
 }

@@ -1,108 +1,151 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
-/// <summary>The regular steps that a file's rows fall on.</summary>
-/// <param name="Step">In ticks.</param>
-/// <param name="Starts">The start of each row's interval, in ticks; 0 for a row that is off the grid.</param>
-internal sealed record TimeGrid(long Step, long[] Starts)
+/// <summary>The regular steps that a file's rows fall on. All times are in ticks.</summary>
+/// <param name="Step">The length of an interval.</param>
+/// <param name="First">The start of the earliest.</param>
+/// <param name="Last">The start of the latest.</param>
+/// <param name="Starts">Of each row's interval, 0 if it is off the grid. Null if the rows are just the steps.</param>
+internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts)
 {
+    private const long StrayDistance = 300 * TimeSpan.TicksPerDay;
+    private const int SampleSize = 2000;
+
     public static TimeGrid Of(FileTable table, SiteSettings settings, Notes notes)
     {
-        var times = table.Times.Span.ToArray();
-        var unsorted = Backsteps(times);
-        if (unsorted > 0)
+        var times = table.Times.Ticks;
+        var isEven = IsEven(table.Times);
+        var sorted = isEven ? times : Sorted(table, notes);
+        RefuseStrays(table, sorted);
+        var step = StepOf(table, sorted);
+        var phase = Commonest(sorted.Length, i => Rounded(sorted[i] % step, step) % step);
+        var shift = step * (int)StampOf(table.Times, settings, step, phase, notes) / 2;
+        if (isEven && times[1] - times[0] == step && times[0] % step == phase)
         {
-            notes.Say($"{table.File}: time runs backwards at {Wording.Count(unsorted, "row")}; the rows were sorted.");
-            Array.Sort(times);
+            return new(step, times[0] - shift, times[^1] - shift, null);
         }
 
-        RefuseStrays(table, times);
-        var step = StepOf(table, times);
-        var phase = Commonest(times.Length, i => Rounded(times[i] % step, step) % step);
-        var shift = step * (int)StampOf(table, settings, step, phase, notes) / 2;
-        if (table.Ends.Count == 0 && CoarserRun(times, step) is >= 0 and var run)
+        if (table.Times.Ends is null)
         {
-            notes.Warn(
-                $"{table.File}: rows come less often from {Wording.Time(new(times[run]))}. "
-                    + "If the step changed there, split the file, or that part is mistimed."
-            );
+            WarnOfCoarserRun(table, sorted, step, notes);
         }
 
-        var grid = new TimeGrid(step, times);
-        var (off, moved) = grid.Place(table, phase, shift);
-        if (off > 0)
-        {
-            var found =
-                $"{table.File}: {Wording.Count(off, "row")} off the grid of {Wording.Step(new(step))}, first at line "
-                + $"{table.Lines[Array.IndexOf(grid.Starts, 0)]}";
-            notes.Warn(
-                off <= 2 + times.Length / 20
-                    ? $"{found}; left out."
-                    : throw new InputException($"{found}. If the step or the clock changed, split the file there.")
-            );
-        }
+        return Place(table, step, phase, shift, notes);
+    }
 
-        if (moved > 0)
-        {
-            notes.Say(
-                $"{table.File}: {Wording.Count(moved, "stamp")} within a tenth of a step of the grid, moved onto it."
-            );
-        }
-
-        return grid;
+    /// <summary>Whether the rows follow one another at one spacing, as in nearly every file of a network.</summary>
+    private static bool IsEven(RowTimes times)
+    {
+        var starts = times.Ticks;
+        var spacing = starts.Length < 2 ? 0 : starts[1] - starts[0];
+        return spacing > 0
+            && AllDifferBy(starts.AsSpan(1), starts, spacing)
+            && (times.Ends is null || AllDifferBy(times.Ends, starts, spacing));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Backsteps(long[] times)
+    private static bool AllDifferBy(ReadOnlySpan<long> later, ReadOnlySpan<long> earlier, long difference)
     {
-        var count = 0;
-        for (var i = 1; i < times.Length; i++)
+        var row = 0;
+        for (; row + Vector<long>.Count <= later.Length; row += Vector<long>.Count)
         {
-            count += times[i] < times[i - 1] ? 1 : 0;
+            if (Vector.Create(later[row..]) - Vector.Create(earlier[row..]) != Vector.Create(difference))
+            {
+                return false;
+            }
         }
 
-        return count;
+        while (row < later.Length && later[row] - earlier[row] == difference)
+        {
+            row++;
+        }
+
+        return row == later.Length;
+    }
+
+    private static long[] Sorted(FileTable table, Notes notes)
+    {
+        var times = table.Times.Ticks;
+        var backsteps = 0;
+        for (var row = 1; row < times.Length; row++)
+        {
+            backsteps += times[row] < times[row - 1] ? 1 : 0;
+        }
+
+        if (backsteps == 0)
+        {
+            return times;
+        }
+
+        notes.Say($"{table.Source}: time runs backwards at {Wording.Count(backsteps, "row")}; the rows were sorted.");
+        var sorted = (long[])times.Clone();
+        Array.Sort(sorted);
+        return sorted;
     }
 
     // A mistyped year leaves a row or two far from all the others.
     private static void RefuseStrays(FileTable table, long[] sorted)
     {
+        InputException Stray(long time) =>
+            new(
+                $"{table.Source}, line {table.Lines[Array.IndexOf(table.Times.Ticks, time)]}: "
+                    + $"{Wording.Time(new(time))} is far from the other rows. Correct its year or remove it."
+            );
+
         for (var few = 1; few <= 3 && sorted.Length > 4 * few; few++)
         {
-            var stray =
-                sorted[few] - sorted[few - 1] > 300 * TimeSpan.TicksPerDay ? sorted[0]
-                : sorted[^few] - sorted[^(few + 1)] > 300 * TimeSpan.TicksPerDay ? sorted[^1]
-                : 0;
-            if (stray > 0)
+            if (sorted[few] - sorted[few - 1] > StrayDistance)
             {
-                throw new InputException(
-                    $"{table.File}, line {table.Lines[table.Times.Span.IndexOf(stray)]}: "
-                        + $"{Wording.Time(new(stray))} is far from the other rows. Correct its year or remove it."
-                );
+                throw Stray(sorted[0]);
+            }
+
+            if (sorted[^few] - sorted[^(few + 1)] > StrayDistance)
+            {
+                throw Stray(sorted[^1]);
             }
         }
     }
 
     private static long StepOf(FileTable table, long[] sorted)
     {
-        var step =
-            table.Ends.Count > 0
-                ? Commonest(sorted.Length, i => table.Ends[i] - table.Times[i])
-                : Commonest(sorted.Length - 1, i => sorted[i + 1] - sorted[i], skip: 0);
+        var spacing = table.Times.Ends is { } ends
+            ? Commonest(ends.Length, row => ends[row] - table.Times.Ticks[row])
+            : CommonestSpacing(sorted);
 
         // Clocks jitter by seconds, and some files end an interval at 29:59.
-        step = Rounded(step, step);
-        return step is >= TimeSpan.TicksPerMinute and <= TimeSpan.TicksPerDay
-            ? step
-            : throw new InputException(
-                step <= 0
-                    ? $"{table.File} has too few distinct times to show its step. "
-                        + "Check the time column, or name it with --time-column."
-                    : $"{table.File} has a step of {Wording.Step(new(step))}; it must be from one minute to one day. "
-                        + "Average the record, or check --time-column and --date-order."
+        var step = Rounded(spacing, spacing);
+        if (step <= 0)
+        {
+            throw new InputException(
+                $"{table.Source} has too few distinct times to show its step. "
+                    + "Check the time column, or name it with --time-column."
             );
+        }
+
+        if (step is < TimeSpan.TicksPerMinute or > TimeSpan.TicksPerDay)
+        {
+            throw new InputException(
+                $"{table.Source} has a step of {Wording.Step(new(step))}; it must be from one minute to one day. "
+                    + "Average the record, or check --time-column and --date-order."
+            );
+        }
+
+        return step;
+    }
+
+    private static long CommonestSpacing(long[] sorted)
+    {
+        long SpacingAt(int row) => sorted[row + 1] - sorted[row];
+        var spacing = Commonest(sorted.Length - 1, SpacingAt, ignored: 0);
+        if (spacing > 0)
+        {
+            return spacing;
+        }
+
+        // The sample met only repeated times.
+        return Enumerable.Range(0, sorted.Length - 1).Select(SpacingAt).Where(gap => gap > 0).DefaultIfEmpty().Min();
     }
 
     /// <summary>To the minute, if that moves it by less than a tenth of a step and at most a few seconds.</summary>
@@ -112,76 +155,146 @@ internal sealed record TimeGrid(long Step, long[] Starts)
         return Math.Abs(minutes - ticks) <= Math.Min(step / 10, 15 * TimeSpan.TicksPerSecond) ? minutes : ticks;
     }
 
-    // The commonest of an even sample of rows.
-    private static long Commonest(int count, Func<int, long> valueOf, long skip = -1)
+    /// <summary>The commonest value in an even sample of rows; the least, if several are; 0 if there is none.</summary>
+    private static long Commonest(int count, Func<int, long> valueOf, long ignored = -1)
     {
-        var tally = new Dictionary<long, int>();
-        var (best, most) = (0L, 0);
-        for (var i = 0; i < count; i += 1 + count / 2000 * 2)
+        var stride = 1 + count / SampleSize * 2;
+        var sample = new long[(count + stride - 1) / stride];
+        for (var i = 0; i < sample.Length; i++)
         {
-            var value = valueOf(i);
-            var seen = value == skip ? 0 : ++CollectionsMarshal.GetValueRefOrAddDefault(tally, value, out _);
-            (best, most) = seen > most || (seen == most && seen > 0 && value < best) ? (value, seen) : (best, most);
+            sample[i] = valueOf(i * stride);
         }
 
-        return best == 0 && skip == 0 && count > 2000
-            ? Enumerable.Range(0, count).Select(valueOf).Where(value => value > 0).DefaultIfEmpty().Min()
-            : best;
-    }
-
-    private static Stamp StampOf(FileTable table, SiteSettings settings, long step, long phase, Notes notes)
-    {
-        if (table.Ends.Count > 0 || (settings.Stamp ?? table.Layout.Stamp) is not null)
+        Array.Sort(sample);
+        var best = 0L;
+        var longestRun = 0;
+        for (int i = 0, run = 0; i < sample.Length; i++)
         {
-            return table.Ends.Count > 0 ? Stamp.Start : (settings.Stamp ?? table.Layout.Stamp)!.Value;
-        }
-
-        var (stamp, reading, certain) =
-            table.Layout.IsToa5 ? (Stamp.End, "the end of each interval, as Campbell loggers write them", true)
-            : phase == step / 2 ? (Stamp.Middle, "the middle of each interval, since they fall on half steps", false)
-            : step == TimeSpan.TicksPerDay && phase == 0 ? (Stamp.Start, "the day that each row covers", true)
-            : (Stamp.End, "the end of each interval, which the file does not say", false);
-        notes.AddOnce(
-            new(
-                !certain,
-                $"The stamps in {Wording.Plain(table.Layout.Names[table.Layout.Time])} were read as {reading}. "
-                    + "--stamp start, middle or end settles it."
-            )
-        );
-        return stamp;
-    }
-
-    private static int CoarserRun(long[] sorted, long step)
-    {
-        for (int i = 2, run = 0; i < sorted.Length; i++)
-        {
-            var gap = sorted[i] - sorted[i - 1];
-            if ((run = gap > step && gap == sorted[i - 1] - sorted[i - 2] ? run + 1 : 0) == 12)
+            run = i > 0 && sample[i] == sample[i - 1] ? run + 1 : 1;
+            if (run > longestRun && sample[i] != ignored)
             {
-                return i - 13;
+                best = sample[i];
+                longestRun = run;
             }
         }
 
-        return -1;
+        return best;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Off, int Moved) Place(FileTable table, long phase, long shift)
+    private static Stamp StampOf(RowTimes times, SiteSettings settings, long step, long phase, Notes notes)
     {
-        var (off, moved, nearest, slack) = (0, 0, 0L, Step / 10);
-        ReadOnlySpan<long> times = table.Times.Span,
-            ends = table.Ends.Span;
-        for (var i = 0; i < times.Length; i++)
+        if (times.Ends is not null)
         {
-            var time = times[i];
-            nearest = time == nearest + Step ? time : (time - phase + Step / 2) / Step * Step + phase;
-            var fits =
-                Math.Abs(time - nearest) <= slack && (ends.IsEmpty || Math.Abs(ends[i] - nearest - Step) <= slack);
-            (Starts[i], off, moved) = fits
-                ? (nearest - shift, off, moved + (time == nearest ? 0 : 1))
-                : (0, off + 1, moved);
+            return Stamp.Start;
         }
 
-        return (off, moved);
+        if ((settings.Stamp ?? times.Stamp) is { } stated)
+        {
+            return stated;
+        }
+
+        Stamp Assume(Stamp stamp, string reading, bool isDoubtful)
+        {
+            var advice = "--stamp start, middle or end settles it.";
+            notes.AddOnce(
+                new(isDoubtful, $"The stamps in {Wording.Plain(times.Name)} were read as {reading}. {advice}")
+            );
+            return stamp;
+        }
+
+        if (times.IsCampbell)
+        {
+            return Assume(Stamp.End, "the end of each interval, as Campbell loggers write them", isDoubtful: false);
+        }
+
+        if (phase == step / 2)
+        {
+            return Assume(Stamp.Middle, "the middle of each interval, since they fall on half steps", isDoubtful: true);
+        }
+
+        if (step == TimeSpan.TicksPerDay && phase == 0)
+        {
+            return Assume(Stamp.Start, "the day that each row covers", isDoubtful: false);
+        }
+
+        return Assume(Stamp.End, "the end of each interval, which the file does not say", isDoubtful: true);
+    }
+
+    private static void WarnOfCoarserRun(FileTable table, long[] sorted, long step, Notes notes)
+    {
+        const int TellingRun = 12;
+        var run = 0;
+        for (var row = 2; row < sorted.Length; row++)
+        {
+            var gap = sorted[row] - sorted[row - 1];
+            run = gap > step && gap == sorted[row - 1] - sorted[row - 2] ? run + 1 : 0;
+            if (run == TellingRun)
+            {
+                notes.Warn(
+                    $"{table.Source}: rows come less often from {Wording.Time(new(sorted[row - run - 1]))}. "
+                        + "If the step changed there, split the file, or that part is mistimed."
+                );
+                return;
+            }
+        }
+    }
+
+    private static TimeGrid Place(FileTable table, long step, long phase, long shift, Notes notes)
+    {
+        var times = table.Times.Ticks;
+        var ends = table.Times.Ends;
+        var starts = new long[times.Length];
+        var slack = step / 10;
+        var (first, last) = (long.MaxValue, 0L);
+        var offGrid = 0;
+        var moved = 0;
+        var nearest = 0L;
+        for (var row = 0; row < times.Length; row++)
+        {
+            var time = times[row];
+            nearest = time == nearest + step ? time : (time - phase + step / 2) / step * step + phase;
+            if (Math.Abs(time - nearest) > slack || (ends is not null && Math.Abs(ends[row] - nearest - step) > slack))
+            {
+                offGrid++;
+                continue;
+            }
+
+            moved += time == nearest ? 0 : 1;
+            starts[row] = nearest - shift;
+            first = Math.Min(first, starts[row]);
+            last = Math.Max(last, starts[row]);
+        }
+
+        var grid = new TimeGrid(step, first, last, starts);
+        grid.Report(table, offGrid, moved, notes);
+        return grid;
+    }
+
+    private void Report(FileTable table, int offGrid, int moved, Notes notes)
+    {
+        if (offGrid > 0)
+        {
+            var found =
+                $"{table.Source}: {Wording.Count(offGrid, "row")} off the grid of {Wording.Step(new(Step))}, "
+                + $"first at line {table.Lines[Array.IndexOf(Starts!, 0)]}";
+            if (offGrid > 2 + table.RowCount / 20)
+            {
+                throw new InputException($"{found}. If the step or the clock changed, split the file there.");
+            }
+
+            notes.Warn($"{found}; left out.");
+        }
+
+        if (offGrid == table.RowCount)
+        {
+            throw new InputException($"{table.Source} has no row on a regular grid of times. Check its time column.");
+        }
+
+        if (moved > 0)
+        {
+            notes.Say(
+                $"{table.Source}: {Wording.Count(moved, "stamp")} within a tenth of a step of the grid, moved onto it."
+            );
+        }
     }
 }

@@ -89,6 +89,25 @@ public sealed class Examples
     }
 
     [Fact]
+    public void Arrays()
+    {
+        DateTime[] ends = [.. Enumerable.Range(1, 480).Select(n => new DateTime(2024, 6, 1).AddMinutes(30 * n))];
+        double[] plate = [.. ends.Select(end => 40 * Math.Cos((end.TimeOfDay.TotalHours - 14) * Math.Tau / 24))];
+        var arrays = new StationArrays("meadow", ends, [new StationColumn("G", plate, "W/m2")]);
+
+        var settings = new SiteSettings
+        {
+            PlateDepthMetres = 0.08,
+            Diffusivity = 4e-7,
+            Stamp = Stamp.End,
+        };
+        var surface = Station.FromArrays(arrays, settings).Process().Methods[0].Flux;
+
+        // A daily wave grows by exp(depth / damping depth) on its way up.
+        Near.Equal(40 * Math.Exp(0.08 / Math.Sqrt(2 * 4e-7 / ExactWave.Omega)), surface[96..384].Max(), 1.5);
+    }
+
+    [Fact]
     public void Formulas()
     {
         var conductivity = ThermalConductivity.Johansen(porosity: 0.45, quartz: 0.5).At(waterContent: 0.25);

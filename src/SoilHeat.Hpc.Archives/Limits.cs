@@ -1,6 +1,6 @@
-namespace SoilHeat.Hpc.Archives.Tables;
+namespace SoilHeat.Hpc.Archives;
 
-/// <summary>Bounds on input, far above any real file, so that a damaged one is refused before it fills the memory.</summary>
+/// <summary>Bounds on input, far above any real file, so that a damaged one is refused before memory fills.</summary>
 internal static class Limits
 {
     public const int LineLength = 1_000_000;
@@ -15,6 +15,9 @@ internal static class Limits
 
     /// <summary>Rows in which the header must be found.</summary>
     public const int PreambleRows = 200;
+
+    /// <summary>The most rows that a table of so many columns may have beside its times.</summary>
+    public static long RowsOf(int columns) => Math.Min(Steps, Values / (columns + 1));
 
     public static InputException Exceeded(string place, string what, long limit) =>
         new(Invariant($"{place} has more than {limit:N0} {what}, which is the limit. If it is not damaged, split it."));

@@ -1,0 +1,35 @@
+namespace SoilHeat.Hpc.Archives.Tables;
+
+/// <summary>The errors that every format words alike.</summary>
+internal static class CellErrors
+{
+    public static InputException NoRows(string source) => new($"{source} has a header but no whole row of data.");
+
+    public static InputException NotANumber(string source, long line, string column, ReadOnlySpan<char> text) =>
+        new(
+            $"{source}, line {line}: {Wording.Plain(column)} is {Wording.Quote(text)}, which is not a number. "
+                + "Correct it or, if it marks a missing value, pass it to --missing."
+        );
+
+    public static InputException NotATime(string source, long line, string column, string text) =>
+        new(
+            $"{source}, line {line}: {Wording.Plain(column)} is {Wording.Quote(text)}, which is not a date and time. "
+                + AdviceOnStamp(text)
+        );
+
+    private static string AdviceOnStamp(string text)
+    {
+        if (text.Contains("E+", StringComparison.OrdinalIgnoreCase))
+        {
+            return "A spreadsheet has rounded the stamps away; go back to the original file.";
+        }
+
+        if (text.Length == 6 && text.All(char.IsAsciiDigit))
+        {
+            return "Monthly rows cannot be used; steps run from one minute to one day.";
+        }
+
+        return "Correct or remove the row. "
+            + "For another spelling pass --time-format, or --date-order if years have two digits.";
+    }
+}

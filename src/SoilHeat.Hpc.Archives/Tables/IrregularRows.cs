@@ -1,0 +1,88 @@
+using System.Text;
+using nietras.SeparatedValues;
+
+namespace SoilHeat.Hpc.Archives.Tables;
+
+/// <summary>Delimited text of any kind, with quotes that run over lines and with any line ends.</summary>
+internal sealed class IrregularRows : TableRows
+{
+    private readonly string _source;
+    private readonly int _width;
+    private readonly StreamReader _text;
+    private readonly SepReader _reader;
+    private long _line;
+    private long _nextLine;
+
+    /// <param name="bytes">At the start of a row.</param>
+    /// <param name="encoding">Of the bytes.</param>
+    /// <param name="separator">Between cells.</param>
+    /// <param name="firstLine">The number of that row's line.</param>
+    /// <param name="width">The header's cells.</param>
+    public IrregularRows(ByteWindow bytes, Encoding encoding, char separator, long firstLine, int width)
+    {
+        _source = bytes.Source;
+        _width = width;
+        _nextLine = firstLine;
+        _text = new(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 15, leaveOpen: true);
+        _reader = Options(separator).From(_text);
+    }
+
+    public override long Line => _line;
+
+    public override int CellCount => _reader.Current.ColCount;
+
+    /// <summary>The cells of one line. With a stray quote it is one cell.</summary>
+    public static string[] Split(string line, char separator)
+    {
+        var quotes = line.AsSpan().Count('"');
+        if (!line.Contains(separator) || quotes % 2 == 1)
+        {
+            return [Bare(line).ToString()];
+        }
+
+        // Most runs then never load the library.
+        var cells = quotes == 0 ? line.Split(separator) : SplitQuoted(line, separator);
+        return Array.ConvertAll(cells, cell => Bare(cell).ToString());
+    }
+
+    public override bool Next()
+    {
+        if (!_reader.MoveNext())
+        {
+            return false;
+        }
+
+        var row = _reader.Current.Span;
+        var breaks = row.ContainsAny('\n', '\r') ? row.Count('\n') + row.Count('\r') - row.Count("\r\n") : 0;
+        _line = _nextLine;
+        _nextLine += 1 + breaks;
+
+        // A quoted remark may run over lines, but not over half a row's worth of separators.
+        if (breaks > 0 && row.Count(_reader.Spec.Sep.Separator) >= CellCount + _width / 2)
+        {
+            throw new InputException(
+                $"{_source}, line {Line}: a quote opens here and takes in the rows below. Remove it or close it."
+            );
+        }
+
+        return true;
+    }
+
+    public override ReadOnlySpan<char> Cell(int column) => Bare(_reader.Current[column].Span);
+
+    public override void Dispose()
+    {
+        _reader.Dispose();
+        _text.Dispose();
+    }
+
+    private static SepReaderOptions Options(char separator) =>
+        new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
+
+    private static string[] SplitQuoted(string line, char separator)
+    {
+        using var reader = Options(separator).FromText(line);
+        reader.MoveNext();
+        return reader.Current[..].ToStringsArray();
+    }
+}

@@ -1,0 +1,170 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Text;
+
+namespace SoilHeat.Hpc.Archives.Tables;
+
+/// <summary>
+/// Delimited text with one row on each line, parsed from its bytes in blocks that fit the cache. It ends at the first
+/// block that is not so, and leaves the rest to <see cref="IrregularRows"/>.
+/// </summary>
+internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separator, long firstLine) : TableRows
+{
+    private const int BlockLength = (1 << 16) - ByteWindow.Margin;
+
+    private readonly CellIndex _index = new((byte)separator);
+    private char[] _text = new char[64];
+    private int _blockLength;
+    private long _blockLine = firstLine;
+    private int _row = -1;
+
+    /// <summary>After the end, the first line that was left.</summary>
+    public override long Line => _blockLine + _row;
+
+    public override int CellCount => _index.FirstCells[_row + 1] - _index.FirstCells[_row];
+
+    /// <summary>The rows that follow the current one in its block. The methods that take a span parse these.</summary>
+    public int RowsAhead => _index.RowCount - _row - 1;
+
+    public override bool Next()
+    {
+        _row++;
+        return _row < _index.RowCount || NextBlock();
+    }
+
+    public void Skip(int rows) => _row += rows;
+
+    public override ReadOnlySpan<char> Cell(int column) => TextOf(_index.FirstCells[_row] + column);
+
+    /// <summary>Parses a column of stamps for as long as rows are whole and stamps are beyond doubt.</summary>
+    /// <param name="column">Of the stamps.</param>
+    /// <param name="width">The header's cells. A row may have more, if they are empty.</param>
+    /// <param name="parser">The file's.</param>
+    /// <param name="ticks">One for each row ahead that is to be tried.</param>
+    /// <returns>The number parsed.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int ReadStamps(int column, int width, StampParser parser, Span<long> ticks)
+    {
+        var block = bytes.Unread;
+        var ends = _index.Ends;
+        var firstCells = _index.FirstCells.AsSpan(_row + 1, ticks.Length + 1);
+        for (var row = 0; row < ticks.Length; row++)
+        {
+            var first = firstCells[row];
+            if (firstCells[row + 1] - first != width && !HasOnlyEmptyExtras(first + width, firstCells[row + 1]))
+            {
+                return row;
+            }
+
+            var start = ends[first + column] + 1;
+            var time = parser.ParseCompact(block[start..ends[first + column + 1]]);
+            if (time == 0)
+            {
+                time = parser.Parse(TextOf(first + column)).Certain;
+            }
+
+            if (time == 0)
+            {
+                return row;
+            }
+
+            ticks[row] = time;
+        }
+
+        return ticks.Length;
+    }
+
+    /// <summary>Parses a column of numbers, in rows that <see cref="ReadStamps"/> found whole.</summary>
+    /// <returns>The number parsed, which stops short at a cell that is no number.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int ReadNumbers(int column, NumberParser parser, Span<double> values)
+    {
+        for (var row = 0; ; row++)
+        {
+            row += ReadPlainNumbers(_row + 1 + row, column, parser, values[row..]);
+            if (row == values.Length)
+            {
+                return row;
+            }
+
+            if (!parser.TryParse(TextOf(_index.FirstCells[_row + 1 + row] + column), out values[row]))
+            {
+                return row;
+            }
+        }
+    }
+
+    public override void Dispose() => _index.Dispose();
+
+    // This loop makes no call, so that its constants stay in registers.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int ReadPlainNumbers(int firstRow, int column, NumberParser parser, Span<double> values)
+    {
+        ref var block = ref MemoryMarshal.GetReference(bytes.Unread);
+        ref var ends = ref _index.Ends[column];
+        ref var firstCells = ref _index.FirstCells[firstRow];
+        var hasReturns = _index.HasReturns;
+        var row = 0;
+        for (; row < values.Length; row++)
+        {
+            ref var cell = ref Unsafe.Add(ref ends, Unsafe.Add(ref firstCells, row));
+            nint start = cell + 1;
+            nint end = Unsafe.Add(ref cell, 1);
+            if (hasReturns && Unsafe.Add(ref block, end - 1) == '\r')
+            {
+                end--;
+            }
+
+            var tail = Vector128.LoadUnsafe(ref Unsafe.Add(ref block, end - NumberParser.TailLength));
+            if (!parser.TryParsePlain(tail, Unsafe.Add(ref block, start), end - start, out values[row]))
+            {
+                break;
+            }
+        }
+
+        return row;
+    }
+
+    private bool HasOnlyEmptyExtras(int firstExtra, int nextRow)
+    {
+        if (firstExtra > nextRow)
+        {
+            return false;
+        }
+
+        var extras = bytes.Unread[_index.Ends[firstExtra].._index.Ends[nextRow]];
+        return !extras.ContainsAnyExcept((byte)separator, (byte)'\r');
+    }
+
+    private ReadOnlySpan<char> TextOf(int cell)
+    {
+        var stored = bytes.Unread[(_index.Ends[cell] + 1).._index.Ends[cell + 1]];
+        if (stored is [.., (byte)'\r'])
+        {
+            stored = stored[..^1];
+        }
+
+        if (_text.Length < stored.Length)
+        {
+            _text = new char[2 * stored.Length];
+        }
+
+        return Bare(_text.AsSpan(0, encoding.GetChars(stored, _text)));
+    }
+
+    private bool NextBlock()
+    {
+        bytes.Skip(_blockLength);
+        _blockLine += _index.RowCount;
+        _row = 0;
+        _blockLength = bytes.Peek(BlockLength).LastIndexOf((byte)'\n') + 1;
+        if (_blockLength == 0)
+        {
+            // One line is longer than a block, or the last has no end.
+            _blockLength = bytes.Peek(bytes.LineLength(0) + 2).LastIndexOf((byte)'\n') + 1;
+        }
+
+        return _blockLength > 0 && _index.TryScan(bytes.Unread[.._blockLength]);
+    }
+}

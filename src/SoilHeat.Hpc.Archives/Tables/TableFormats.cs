@@ -1,0 +1,96 @@
+namespace SoilHeat.Hpc.Archives.Tables;
+
+/// <summary>A file format other than delimited text.</summary>
+/// <param name="Extensions">By which a folder's search finds its files, and by which they are known.</param>
+/// <param name="Signatures">What its files start with, a character for each byte. This counts before the name.</param>
+/// <param name="Read">Most formats are a <see cref="ColumnSource"/> passed to <see cref="ColumnTable.Read"/>.</param>
+internal sealed record TableFormat(
+    string[] Extensions,
+    string[] Signatures,
+    Func<InputFile, TableRequest, FileTable> Read
+);
+
+/// <summary>The list of formats, and the way from a file to its table.</summary>
+internal static class TableFormats
+{
+    private static readonly TableFormat[] All =
+    [
+        new([".xlsx", ".xls"], [], (file, request) => WorkbookRows.Read(file, request)),
+        new([".parquet"], [], (file, request) => ColumnTable.Read(new ParquetColumns(file), request)),
+    ];
+
+    public static string[] Extensions { get; } =
+    [".csv", ".tsv", ".dat", ".txt", .. All.SelectMany(format => format.Extensions)];
+
+    /// <summary>The tables of one site's files, in their order.</summary>
+    public static List<FileTable> ReadAll(InputFile[] files, TableRequest request) =>
+        [.. files.Select(file => Read(file, request))];
+
+    /// <summary>Anything that is no other format is read as delimited text.</summary>
+    public static FileTable Read(InputFile file, TableRequest request)
+    {
+        if (Paths.HasExtension(file.Name, ".zip"))
+        {
+            throw new InputException(
+                $"{file} is a damaged zip, or holds no station file. "
+                    + "Download it again, or unpack it and pass the table."
+            );
+        }
+
+        try
+        {
+            return ReadAndHash(file, request);
+        }
+        catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{file} does not exist. Check the path.", failure);
+        }
+        catch (Exception failure)
+            when (failure is not (InputException or OperationCanceledException or OutOfMemoryException))
+        {
+            // The libraries that unpack files throw exceptions of every kind on damaged ones.
+            throw new InputException(
+                $"{file} cannot be read: {Wording.Plain(failure.Message)} "
+                    + "Check that it is whole, and is what its name says.",
+                failure
+            );
+        }
+    }
+
+    private static FileTable ReadAndHash(InputFile file, TableRequest request)
+    {
+        var hashes = request.Hashes;
+        if (file.Entry is not null)
+        {
+            hashes?.Of(file.Path);
+        }
+
+        var stored = file.OpenStored();
+        var hashing = hashes is null || hashes.Has(file.Path) ? null : new HashingStream(stored);
+        using var bytes = new ByteWindow(file.Unpack(hashing ?? stored), file.ToString());
+        if (FormatOf(file, bytes.Peek(TextDecoding.HeadLength)) is { } format)
+        {
+            hashes?.Of(file.Path);
+            return format.Read(file, request);
+        }
+
+        var table = TextFormat.Read(bytes, request);
+        if (hashing is not null)
+        {
+            hashing.ReadToEnd();
+            hashes!.Add(file.Path, hashing.Hash);
+        }
+
+        return table;
+    }
+
+    private static TableFormat? FormatOf(InputFile file, ReadOnlySpan<byte> head)
+    {
+        var start = System.Text.Encoding.Latin1.GetString(head[..Math.Min(head.Length, 32)]);
+        bool IsSigned(TableFormat format) =>
+            Array.Exists(format.Signatures, signature => start.StartsWith(signature, StringComparison.Ordinal));
+        bool IsNamed(TableFormat format) =>
+            Array.Exists(format.Extensions, extension => Paths.HasExtension(file.Name, extension));
+        return Array.Find(All, IsSigned) ?? Array.Find(All, IsNamed);
+    }
+}
