@@ -16,13 +16,6 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
     /// <summary>Runs each wait for the disk.</summary>
     public Action<Action>? Idly { get; init; }
 
-    /// <summary>For work that already has a thread to itself.</summary>
-    public static EngineOptions OnOneThread(EngineOptions engine) =>
-        engine with
-        {
-            Backend = engine.Backend.OnAtMost(1),
-        };
-
     /// <summary>Prints a table, or saves it and then its record.</summary>
     public void Deliver(
         string path,

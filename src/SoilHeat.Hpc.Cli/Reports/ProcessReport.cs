@@ -1,6 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using SoilHeat.Hpc.Archives;
+using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Sites;
 
@@ -125,8 +126,11 @@ internal static class ProcessReport
         var chart = new Chart(TimeBins.Hours(), Chart.Linear(Chart.FluxTitle));
         bool Counts(int n) => methods[0].Quality[n] != Quality.Frozen;
 
-        // The trapezoid scheme's oscillation would flatten every other line.
-        var shown = methods.Where(method => methods.Count == 1 || method.Method != "wbz12-trapezoid").ToArray();
+        // An oscillation would flatten every other line.
+        var hidden = methods
+            .Where(method => methods.Count > 1 && MethodCatalog.Get(method.Method).Oscillates)
+            .ToArray();
+        var shown = methods.Where(method => !hidden.Contains(method));
         foreach (var (i, method) in shown.Index())
         {
             chart.Line(method.Method, Chart.Colour(i), TimeBins.DailyCycle(time, method.Flux, Counts), i / 6);
@@ -139,7 +143,7 @@ internal static class ProcessReport
 
         return chart.ToFigure(
             "Mean daily cycle",
-            $"Without frozen steps{(shown.Length < methods.Count ? " and wbz12-trapezoid" : "")}.",
+            $"Without frozen steps{string.Concat(hidden.Select(method => $" and {method.Method}"))}.",
             methods.Count > 4 ? Chart.Wide : Chart.Half,
             420
         );

@@ -40,7 +40,7 @@ internal static class Rules
             .Select(file => file.Place)
             .Distinct();
 
-    /// <summary>Uses between folders that lead back, directly or through others.</summary>
+    /// <summary>A use for each step from folder to folder that leads back, directly or through others.</summary>
     public static IEnumerable<string> Cycles(SourceMap map)
     {
         var between = map.Uses.FindAll(use =>
@@ -51,7 +51,8 @@ internal static class Rules
             .Select(use => use.To.Place)
             .Distinct()
             .ToDictionary(place => place, place => Reach(place, next));
-        return between.Where(use => reach[use.To.Place].Contains(use.From.Place)).Select(use => $"{use}");
+        var examples = between.DistinctBy(use => (use.From.Place, use.To.Place));
+        return examples.Where(use => reach[use.To.Place].Contains(use.From.Place)).Select(use => $"{use}");
     }
 
     public static IEnumerable<string> UsesOfKernelInsides(SourceMap map) =>
