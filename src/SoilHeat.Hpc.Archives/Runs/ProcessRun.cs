@@ -126,9 +126,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
     {
         try
         {
-            var recipe = Options.ToStandardOutput ? [] : site.Recipe();
-            recipe["run"] = Options.ToJson("process");
-            if (SummaryIfCurrent(site, recipe) is { } earlier)
+            if (SummaryIfCurrent(site) is { } earlier)
             {
                 return (earlier, true);
             }
@@ -137,7 +135,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             var result = station.Process(options.Engine, cancellation);
             var summary = SiteSummary.Of(station, result);
             Column[] columns = [.. StampColumn.Both(station.Time), .. result.Methods.SelectMany(ColumnsOf)];
-            options.Deliver(PathOf(site), columns, recipe, summary.ToJson(), cancellation);
+            options.Deliver(PathOf(site), columns, Recipe(site), summary.ToJson(), cancellation);
             OnResult?.Invoke(site, station, result);
             return (summary, false);
         }
@@ -147,14 +145,21 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         }
     }
 
-    private SiteSummary? SummaryIfCurrent(SiteJob site, JsonObject recipe)
+    private JsonObject Recipe(SiteJob site)
     {
-        if (Options.ToStandardOutput || Redo(site))
+        var recipe = site.Recipe();
+        recipe["run"] = Options.ToJson("process");
+        return recipe;
+    }
+
+    private SiteSummary? SummaryIfCurrent(SiteJob site)
+    {
+        if (Options.ToStandardOutput || Redo(site) || !File.Exists(PathOf(site)))
         {
             return null;
         }
 
-        var findings = RunRecord.IfCurrent(PathOf(site), recipe);
+        var findings = RunRecord.IfCurrent(PathOf(site), Recipe(site));
         return findings is null ? null : SiteSummary.FromJson(site.Name, findings);
     }
 

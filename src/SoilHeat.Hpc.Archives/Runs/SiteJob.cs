@@ -2,12 +2,15 @@ using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Sites;
+using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Runs;
 
 /// <summary>A site's place among all sites, its files and its settings.</summary>
 internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
 {
+    private readonly InputHashes _hashes = new();
+
     public string Name => Files.Name;
 
     /// <summary>A setting that no period has although a method needs it.</summary>
@@ -27,15 +30,17 @@ internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
 
     public JsonArray SettingsJson() => [.. Periods.Select(period => period.ToJson())];
 
-    /// <summary>What the results follow from. Files are known by name and content, so an archive can move.</summary>
+    /// <summary>
+    /// What the results follow from. Files are known by name and content, so an archive can move. Reading hashes them,
+    /// so this costs a read of its own only before that.
+    /// </summary>
     public JsonObject Recipe()
     {
         var inputs = new JsonArray();
         foreach (var file in Files.Files)
         {
             var name = Path.GetFileName(file.Path) + (file.Entry is null ? "" : ":" + file.Entry);
-            var hash = File.Exists(file.Path) ? HashingStream.HashOf(file.Path) : null;
-            inputs.Add(new JsonObject { ["file"] = name, ["xxh64"] = hash });
+            inputs.Add(new JsonObject { ["file"] = name, ["xxh64"] = _hashes.Of(file.Path) });
         }
 
         return new()
@@ -53,6 +58,9 @@ internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
             throw new InputException(missing);
         }
 
-        return new(Files, Periods, Station.RolesFor(Periods, referenceColumn), cancellation);
+        return ReadRoles(Station.RolesFor(Periods, referenceColumn), cancellation);
     }
+
+    public Station ReadRoles(Role[] roles, CancellationToken cancellation) =>
+        new(Files with { Hashes = _hashes }, Periods, roles, cancellation);
 }

@@ -75,7 +75,6 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
             try
             {
                 var done = parts.Count;
-                var record = site.Recipe();
                 var station = site.Read(Target == Against.Reference ? ScoreOn : null, cancellation);
                 var settings = new SweepOptions
                 {
@@ -85,6 +84,7 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
                     Progress = share => progress((done + share) / Job.Mine.Length),
                 };
                 var result = station.Sweep(Design, settings, cancellation);
+                var record = site.Recipe();
                 SaveUncertainty(site, station, result, record, run, cancellation);
                 record["notes"] = SiteSummary.JsonNotes([.. station.Notes, .. result.Notes]);
                 parts.Add(new(site.Order, Rows(site.Name, result), record));
