@@ -178,6 +178,25 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
             cancellation
         );
 
+    // Devices have no kernel for mixtures, so those run on the processor.
+    internal override void Mix(
+        SharedSeries shared,
+        Mixture[] sets,
+        int start,
+        int count,
+        double[] outputs,
+        CancellationToken cancellation
+    ) => Simd.Mix(shared, sets, start, count, outputs, cancellation);
+
+    internal override void ScoreMixtures(
+        SharedSeries shared,
+        Mixture[] sets,
+        ScoreTarget target,
+        ScoreSums[] sums,
+        Action<int>? progress,
+        CancellationToken cancellation
+    ) => Simd.ScoreMixtures(shared, sets, target, sums, progress, cancellation);
+
     internal override void Sinusoid(
         WavePlan plan,
         ReadOnlySpan<double> times,

@@ -6,7 +6,7 @@ namespace SoilHeat.Hpc.Kernels;
 /// <summary>
 /// Where the kernels run. Every backend is thread-safe and agrees with <see cref="Scalar"/> within a plan's tolerance.
 /// </summary>
-public abstract class Backend
+public abstract partial class Backend
 {
     internal Backend() { }
 
@@ -58,6 +58,26 @@ public abstract class Backend
     internal abstract void Score(
         FilterPlan[] plans,
         double[] input,
+        ScoreTarget target,
+        ScoreSums[] sums,
+        Action<int>? progress,
+        CancellationToken cancellation
+    );
+
+    /// <summary>Writes steps start to start + count − 1 of every set, one set after another.</summary>
+    internal abstract void Mix(
+        SharedSeries shared,
+        Mixture[] sets,
+        int start,
+        int count,
+        double[] outputs,
+        CancellationToken cancellation
+    );
+
+    /// <summary>Keeps only the sums of every set. Progress is the number of sets just finished.</summary>
+    internal abstract void ScoreMixtures(
+        SharedSeries shared,
+        Mixture[] sets,
         ScoreTarget target,
         ScoreSums[] sums,
         Action<int>? progress,

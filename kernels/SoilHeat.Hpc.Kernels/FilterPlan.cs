@@ -74,8 +74,9 @@ internal sealed class FilterPlan(FilterKind kind, double fourier, double toleran
     /// </summary>
     public object? Tables { get; set; }
 
-    public FilterPlan Tightened(double factor) =>
-        new(Kind, Fourier, Tolerance / factor, Horizon)
+    /// <summary>This kernel with a smaller tolerance and, if one is given, another Fourier number.</summary>
+    public FilterPlan Tightened(double factor, double? otherFourier = null) =>
+        new(Kind, otherFourier ?? Fourier, Tolerance / factor, Horizon)
         {
             Scale = Scale,
             PointSamples = PointSamples,

@@ -48,6 +48,43 @@ internal static class VectorMath
         }
     }
 
+    /// <summary>The least and the greatest of finite values; infinities if there are none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double Least, double Greatest) Range(ReadOnlySpan<double> values)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var lows = Vector.Create(double.PositiveInfinity);
+        var highs = -lows;
+        foreach (var vector in vectors)
+        {
+            lows = Vector.MinNative(lows, vector);
+            highs = Vector.MaxNative(highs, vector);
+        }
+
+        var least = lows[0];
+        var greatest = highs[0];
+        for (var lane = 1; lane < Vector<double>.Count; lane++)
+        {
+            least = double.MinNative(least, lows[lane]);
+            greatest = double.MaxNative(greatest, highs[lane]);
+        }
+
+        foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
+        {
+            least = double.MinNative(least, value);
+            greatest = double.MaxNative(greatest, value);
+        }
+
+        return (least, greatest);
+    }
+
+    /// <summary>The largest absolute value; 0 if there is none.</summary>
+    public static double Magnitude(ReadOnlySpan<double> values)
+    {
+        var (least, greatest) = Range(values);
+        return Math.Max(0, Math.Max(-least, greatest));
+    }
+
     /// <summary>Position of the first value that is NaN or outside the range, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int FirstOutside(ReadOnlySpan<double> values, double low, double high)

@@ -92,6 +92,8 @@ internal sealed record Case(Kernel Kernel, double Fourier, double Tolerance)
 
 internal static class Seeded
 {
+    public static Gen<T> OneOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
+
     /// <summary>CsCheck's own seed fixes only the first case, so this draws all of them from one generator.</summary>
     public static void ForAll<T>(this Gen<T> generator, int count, Action<T> check)
     {

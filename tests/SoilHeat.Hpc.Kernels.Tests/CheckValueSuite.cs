@@ -136,6 +136,38 @@ public abstract class CheckValueSuite
     }
 
     [Fact]
+    public void Mixtures_match_values_worked_by_hand()
+    {
+        // The position is 10·(the mean of two waters), cut off at 0.5 and 2: so 0.5, 1, 1.5 and 2.
+        double[][] rows =
+        [
+            [0, 0.1, 0.1, 0.5],
+            [0, 0.1, 0.2, 0.3],
+            [1, 2, 3, 4],
+            [10, 20, 30, 40],
+            [100, 200, 300, 400],
+        ];
+        Curve Through(params double[] table) => new(0, 1, 5, 5, 0, 0.5, 2, table);
+        Mixture[] sets =
+        [
+            new([new(2, 2), new(-1, 3, Weight: Through(0, 4, 2))]),
+            new([new(1, 2, Rung: Through(0, 1, 2))]),
+            new([new(0.5, 3, Weight: Through(2, 2, 4), Blend: [3, -1])], Delay: 1),
+        ];
+        var shared = new SharedSeries(rows, 1e-10);
+        var outputs = new double[12];
+        Backend.Mix(shared, sets, 0, 4, outputs, default);
+        AssertTable([-18, -76, -84, -72, 5.5, 20, 165, 400, -70, -140, -315, -560], outputs);
+
+        // The last set is scored at steps 0 and 3, where it misses by 10 and −20.
+        var target = new ScoreTarget([-80, 0, 0, -540], [1, 1, 1, 2], [3, 0, 0, 0], [2, 1, 0, 9]);
+        var sums = new ScoreSums[3];
+        Backend.ScoreMixtures(shared, sets, target, sums, null, default);
+        var last = sums[2];
+        AssertTable([-10, 30, 500, -30, 30], [last.Miss, last.Absolute, last.Squared, last.WithFirst, last.WithSecond]);
+    }
+
+    [Fact]
     public void At_zero_distance_the_flux_is_unchanged()
     {
         var flux = Case.Signal(100, 1);

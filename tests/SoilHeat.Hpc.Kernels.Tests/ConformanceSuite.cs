@@ -3,7 +3,7 @@ using CsCheck;
 namespace SoilHeat.Hpc.Kernels.Tests;
 
 /// <summary>What every fast backend must do: stay within the plan's tolerance of the reference.</summary>
-public abstract class ConformanceSuite : CheckValueSuite
+public abstract partial class ConformanceSuite : CheckValueSuite
 {
     /// <summary>Random cases per property.</summary>
     protected virtual int Draws => 300;

@@ -15,8 +15,8 @@ internal static class Peak
     {
         var seconds = Timing.Best(20, () =>
             _ = Vector512.IsHardwareAccelerated
-                ? Spin<Vector512<double>, WideLanes>(0.5)
-                : Spin<Vector<double>, NativeLanes>(0.5)
+                ? Spin<Vector512<double>, WideLanes<double>>(0.5)
+                : Spin<Vector<double>, NativeLanes<double>>(0.5)
         );
         return (double)Rounds * Chains * Loops.Best.Width / seconds[0];
     }
@@ -25,7 +25,7 @@ internal static class Peak
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static double Spin<T, TLanes>(double seed)
         where T : unmanaged
-        where TLanes : ILanes<T>
+        where TLanes : ILanes<T, double>
     {
         T x = TLanes.Splat(seed),
             a = x,

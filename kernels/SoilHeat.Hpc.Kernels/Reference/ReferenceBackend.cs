@@ -1,7 +1,7 @@
 namespace SoilHeat.Hpc.Kernels.Reference;
 
 /// <summary>One thread, no tables and no tolerance: what the other backends are checked against.</summary>
-internal sealed class ReferenceBackend : Backend
+internal sealed partial class ReferenceBackend : Backend
 {
     public override string Name => "scalar";
 
@@ -34,6 +34,43 @@ internal sealed class ReferenceBackend : Backend
         {
             ReferenceFilter.Run(plans[i], input, output, cancellation);
             sums[i] = target.SumStepByStep(output, plans[i].Delay);
+            progress?.Invoke(1);
+        }
+    }
+
+    internal override void Mix(
+        SharedSeries shared,
+        Mixture[] sets,
+        int start,
+        int count,
+        double[] outputs,
+        CancellationToken cancellation
+    )
+    {
+        Mixture.Check(shared, sets);
+        for (var i = 0; i < sets.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ReferenceMixture.Run(shared, sets[i], start, outputs.AsSpan(i * count, count));
+        }
+    }
+
+    internal override void ScoreMixtures(
+        SharedSeries shared,
+        Mixture[] sets,
+        ScoreTarget target,
+        ScoreSums[] sums,
+        Action<int>? progress,
+        CancellationToken cancellation
+    )
+    {
+        Mixture.Check(shared, sets);
+        var output = new double[shared.Length];
+        for (var i = 0; i < sets.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ReferenceMixture.Run(shared, sets[i], 0, output);
+            sums[i] = target.SumStepByStep(output, sets[i].Delay);
             progress?.Invoke(1);
         }
     }

@@ -6,7 +6,7 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 /// <summary>The inner loop of every convolution and recursion.</summary>
 internal static unsafe class BlockLoop<T, TLanes>
     where T : unmanaged
-    where TLanes : ILanes<T>
+    where TLanes : ILanes<T, double>
 {
     /// <summary>
     /// Runs whole blocks. With no output, only the state of a convolution advances.
@@ -32,7 +32,7 @@ internal static unsafe class BlockLoop<T, TLanes>
         {
             if (output != null)
             {
-                Products<T, TLanes>.Output(
+                Products<T, double, TLanes>.Output(
                     tables.WithinBlock,
                     input + at,
                     tables.HistoryToOutput,
@@ -48,7 +48,7 @@ internal static unsafe class BlockLoop<T, TLanes>
                 TLanes.Store(default, moments + a);
             }
 
-            Products<T, TLanes>.Accumulate(
+            Products<T, double, TLanes>.Accumulate(
                 tables.BlockToMoments,
                 tables.Moments,
                 tables.Moments,
@@ -60,8 +60,15 @@ internal static unsafe class BlockLoop<T, TLanes>
             {
                 int slow = tables.SlowModes;
                 int rows = tables.DistantMoments;
-                Products<T, TLanes>.Accumulate(tables.ModesToHistory, rows, tables.SmoothMoments, slow, modes, history);
-                Products<T, TLanes>.Accumulate(
+                Products<T, double, TLanes>.Accumulate(
+                    tables.ModesToHistory,
+                    rows,
+                    tables.SmoothMoments,
+                    slow,
+                    modes,
+                    history
+                );
+                Products<T, double, TLanes>.Accumulate(
                     tables.ModesToHistory + slow * rows,
                     rows,
                     rows,
@@ -69,7 +76,7 @@ internal static unsafe class BlockLoop<T, TLanes>
                     modes + slow,
                     history
                 );
-                Products<T, TLanes>.Accumulate(
+                Products<T, double, TLanes>.Accumulate(
                     tables.MomentsToHistory,
                     tables.Moments,
                     tables.Moments,
@@ -134,7 +141,7 @@ internal static unsafe class BlockLoop<T, TLanes>
         }
 
         var slow = tables.SlowModes;
-        Products<T, TLanes>.Accumulate(
+        Products<T, double, TLanes>.Accumulate(
             f3 + count + slow,
             count,
             tables.Modes - slow,

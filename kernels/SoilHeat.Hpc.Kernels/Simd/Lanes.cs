@@ -1,19 +1,23 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
 
-/// <summary>The vector operations that the loops need, so that each loop is written once for every width.</summary>
-internal unsafe interface ILanes<T>
+/// <summary>
+/// The vector operations that the loops need, so that each loop is written once for every width and precision.
+/// </summary>
+internal unsafe interface ILanes<T, TReal>
     where T : unmanaged
+    where TReal : unmanaged
 {
     static abstract int Width { get; }
 
-    static abstract T Load(double* source);
+    static abstract T Load(TReal* source);
 
-    static abstract void Store(T value, double* target);
+    static abstract void Store(T value, TReal* target);
 
-    static abstract T Splat(double value);
+    static abstract T Splat(TReal value);
 
     static abstract T Add(T a, T b);
 
@@ -21,13 +25,15 @@ internal unsafe interface ILanes<T>
 
     static abstract T Multiply(T a, T b);
 
+    static abstract T Divide(T a, T b);
+
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
     /// <summary>
     /// The same with b in memory. Loading it here lets the compiler fold the load into the instruction.
     /// </summary>
-    static abstract T MultiplyAdd(T a, double* b, T c);
+    static abstract T MultiplyAdd(T a, TReal* b, T c);
 
     static abstract T Abs(T a);
 
@@ -42,85 +48,115 @@ internal unsafe interface ILanes<T>
 
     static abstract bool AllBelow(T a, T limit);
 
-    static abstract double Sum(T a);
+    static abstract TReal Sum(T a);
 }
 
 /// <summary>The width that the runtime prefers: AVX2, SSE, Neon, or none.</summary>
-internal readonly unsafe struct NativeLanes : ILanes<Vector<double>>
+internal readonly unsafe struct NativeLanes<TReal> : ILanes<Vector<TReal>, TReal>
+    where TReal : unmanaged
 {
-    public static int Width => Vector<double>.Count;
+    public static int Width => Vector<TReal>.Count;
 
-    public static Vector<double> Load(double* source) => Vector.Load(source);
+    public static Vector<TReal> Load(TReal* source) => Vector.Load(source);
 
-    public static void Store(Vector<double> value, double* target) => value.Store(target);
+    public static void Store(Vector<TReal> value, TReal* target) => value.Store(target);
 
-    public static Vector<double> Splat(double value) => Vector.Create(value);
+    public static Vector<TReal> Splat(TReal value) => Vector.Create(value);
 
-    public static Vector<double> Add(Vector<double> a, Vector<double> b) => a + b;
+    public static Vector<TReal> Add(Vector<TReal> a, Vector<TReal> b) => a + b;
 
-    public static Vector<double> Subtract(Vector<double> a, Vector<double> b) => a - b;
+    public static Vector<TReal> Subtract(Vector<TReal> a, Vector<TReal> b) => a - b;
 
-    public static Vector<double> Multiply(Vector<double> a, Vector<double> b) => a * b;
+    public static Vector<TReal> Multiply(Vector<TReal> a, Vector<TReal> b) => a * b;
 
-    public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
-        Vector.MultiplyAddEstimate(a, b, c);
+    public static Vector<TReal> Divide(Vector<TReal> a, Vector<TReal> b) => a / b;
 
-    public static Vector<double> MultiplyAdd(Vector<double> a, double* b, Vector<double> c) =>
-        Vector.MultiplyAddEstimate(a, Vector.Load(b), c);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<TReal> MultiplyAdd(Vector<TReal> a, Vector<TReal> b, Vector<TReal> c) =>
+        typeof(TReal) == typeof(float)
+            ? Vector
+                .MultiplyAddEstimate(a.As<TReal, float>(), b.As<TReal, float>(), c.As<TReal, float>())
+                .As<float, TReal>()
+            : Vector
+                .MultiplyAddEstimate(a.As<TReal, double>(), b.As<TReal, double>(), c.As<TReal, double>())
+                .As<double, TReal>();
 
-    public static Vector<double> Abs(Vector<double> a) => Vector.Abs(a);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<TReal> MultiplyAdd(Vector<TReal> a, TReal* b, Vector<TReal> c) =>
+        MultiplyAdd(a, Vector.Load(b), c);
 
-    public static Vector<double> Round(Vector<double> a) => Vector.Round(a);
+    public static Vector<TReal> Abs(Vector<TReal> a) => Vector.Abs(a);
 
-    public static Vector<double> Min(Vector<double> a, Vector<double> b) => Vector.MinNative(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<TReal> Round(Vector<TReal> a) =>
+        typeof(TReal) == typeof(float)
+            ? Vector.Round(a.As<TReal, float>()).As<float, TReal>()
+            : Vector.Round(a.As<TReal, double>()).As<double, TReal>();
 
-    public static Vector<double> Max(Vector<double> a, Vector<double> b) => Vector.MaxNative(a, b);
+    public static Vector<TReal> Min(Vector<TReal> a, Vector<TReal> b) => Vector.MinNative(a, b);
 
-    public static Vector<double> WhereAbove(Vector<double> a, Vector<double> limit, Vector<double> value) =>
-        Vector.GreaterThan<double>(a, limit) & value;
+    public static Vector<TReal> Max(Vector<TReal> a, Vector<TReal> b) => Vector.MaxNative(a, b);
 
-    public static bool AllBelow(Vector<double> a, Vector<double> limit) => Vector.LessThanAll(a, limit);
+    public static Vector<TReal> WhereAbove(Vector<TReal> a, Vector<TReal> limit, Vector<TReal> value) =>
+        Vector.GreaterThan<TReal>(a, limit) & value;
 
-    public static double Sum(Vector<double> a) => Vector.Sum(a);
+    public static bool AllBelow(Vector<TReal> a, Vector<TReal> limit) => Vector.LessThanAll(a, limit);
+
+    public static TReal Sum(Vector<TReal> a) => Vector.Sum(a);
 }
 
 /// <summary>
 /// AVX-512, which <see cref="Vector{T}"/> leaves unused unless an environment variable says otherwise.
 /// </summary>
-internal readonly unsafe struct WideLanes : ILanes<Vector512<double>>
+internal readonly unsafe struct WideLanes<TReal> : ILanes<Vector512<TReal>, TReal>
+    where TReal : unmanaged
 {
-    public static int Width => Vector512<double>.Count;
+    public static int Width => Vector512<TReal>.Count;
 
-    public static Vector512<double> Load(double* source) => Vector512.Load(source);
+    public static Vector512<TReal> Load(TReal* source) => Vector512.Load(source);
 
-    public static void Store(Vector512<double> value, double* target) => value.Store(target);
+    public static void Store(Vector512<TReal> value, TReal* target) => value.Store(target);
 
-    public static Vector512<double> Splat(double value) => Vector512.Create(value);
+    public static Vector512<TReal> Splat(TReal value) => Vector512.Create(value);
 
-    public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
+    public static Vector512<TReal> Add(Vector512<TReal> a, Vector512<TReal> b) => a + b;
 
-    public static Vector512<double> Subtract(Vector512<double> a, Vector512<double> b) => a - b;
+    public static Vector512<TReal> Subtract(Vector512<TReal> a, Vector512<TReal> b) => a - b;
 
-    public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;
+    public static Vector512<TReal> Multiply(Vector512<TReal> a, Vector512<TReal> b) => a * b;
 
-    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
-        Vector512.MultiplyAddEstimate(a, b, c);
+    public static Vector512<TReal> Divide(Vector512<TReal> a, Vector512<TReal> b) => a / b;
 
-    public static Vector512<double> MultiplyAdd(Vector512<double> a, double* b, Vector512<double> c) =>
-        Vector512.MultiplyAddEstimate(a, Vector512.Load(b), c);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<TReal> MultiplyAdd(Vector512<TReal> a, Vector512<TReal> b, Vector512<TReal> c) =>
+        typeof(TReal) == typeof(float)
+            ? Vector512
+                .MultiplyAddEstimate(a.As<TReal, float>(), b.As<TReal, float>(), c.As<TReal, float>())
+                .As<float, TReal>()
+            : Vector512
+                .MultiplyAddEstimate(a.As<TReal, double>(), b.As<TReal, double>(), c.As<TReal, double>())
+                .As<double, TReal>();
 
-    public static Vector512<double> Abs(Vector512<double> a) => Vector512.Abs(a);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<TReal> MultiplyAdd(Vector512<TReal> a, TReal* b, Vector512<TReal> c) =>
+        MultiplyAdd(a, Vector512.Load(b), c);
 
-    public static Vector512<double> Round(Vector512<double> a) => Vector512.Round(a);
+    public static Vector512<TReal> Abs(Vector512<TReal> a) => Vector512.Abs(a);
 
-    public static Vector512<double> Min(Vector512<double> a, Vector512<double> b) => Vector512.MinNative(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<TReal> Round(Vector512<TReal> a) =>
+        typeof(TReal) == typeof(float)
+            ? Vector512.Round(a.As<TReal, float>()).As<float, TReal>()
+            : Vector512.Round(a.As<TReal, double>()).As<double, TReal>();
 
-    public static Vector512<double> Max(Vector512<double> a, Vector512<double> b) => Vector512.MaxNative(a, b);
+    public static Vector512<TReal> Min(Vector512<TReal> a, Vector512<TReal> b) => Vector512.MinNative(a, b);
 
-    public static Vector512<double> WhereAbove(Vector512<double> a, Vector512<double> limit, Vector512<double> value) =>
+    public static Vector512<TReal> Max(Vector512<TReal> a, Vector512<TReal> b) => Vector512.MaxNative(a, b);
+
+    public static Vector512<TReal> WhereAbove(Vector512<TReal> a, Vector512<TReal> limit, Vector512<TReal> value) =>
         Vector512.GreaterThan(a, limit) & value;
 
-    public static bool AllBelow(Vector512<double> a, Vector512<double> limit) => Vector512.LessThanAll(a, limit);
+    public static bool AllBelow(Vector512<TReal> a, Vector512<TReal> limit) => Vector512.LessThanAll(a, limit);
 
-    public static double Sum(Vector512<double> a) => Vector512.Sum(a);
+    public static TReal Sum(Vector512<TReal> a) => Vector512.Sum(a);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
@@ -11,9 +12,9 @@ internal abstract unsafe class Loops
 
     public abstract int Width { get; }
 
-    public static Loops Native() => new At<Vector<double>, NativeLanes>();
+    public static Loops Native() => new At<Vector<double>, NativeLanes<double>, Vector<float>, NativeLanes<float>>();
 
-    public static Loops Wide() => new At<Vector512<double>, WideLanes>();
+    public static Loops Wide() => new At<Vector512<double>, WideLanes<double>, Vector512<float>, WideLanes<float>>();
 
     public abstract void Advance(BlockTables tables, double* state, double* input, double* output, int blocks);
 
@@ -25,9 +26,13 @@ internal abstract unsafe class Loops
 
     public abstract void Wave(WavePlan plan, double* times, double* output, int count);
 
-    private sealed class At<T, TLanes> : Loops
+    public abstract IMixer Mixer(SharedSeries shared, ScoreTarget? target, bool single);
+
+    private sealed class At<T, TLanes, TSingles, TSingleLanes> : Loops
         where T : unmanaged
-        where TLanes : ILanes<T>
+        where TLanes : ILanes<T, double>
+        where TSingles : unmanaged
+        where TSingleLanes : ILanes<TSingles, float>
     {
         public override int Width => TLanes.Width;
 
@@ -38,10 +43,27 @@ internal abstract unsafe class Loops
             BlockLoop<T, TLanes>.ApplyTaps(taps, baseline, input, output, blocks);
 
         public override void Blend(double* columns, int stride, double[] weights, double* output, int count) =>
-            Products<T, TLanes>.Blend(columns, stride, weights, output, count);
+            Products<T, double, TLanes>.Blend(columns, stride, weights, output, count);
 
-        public override ScoreSums Score(double* output, ScoreTarget target, int delay, int start, int count) =>
-            ScoreLoop<T, TLanes>.Sum(output, target, delay, start, count);
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override ScoreSums Score(double* output, ScoreTarget target, int delay, int start, int count)
+        {
+            var whole = count / TLanes.Width * TLanes.Width;
+            fixed (double* wanted = &target.Target[start])
+            fixed (double* first = &target.FirstCovariate[start])
+            fixed (double* second = &target.SecondCovariate[start])
+            fixed (double* untilGap = &target.StepsUntilGap[start])
+            {
+                var sums = ScoreLoop<T, double, TLanes>.Sum(output, wanted, first, second, untilGap, delay, whole);
+                var rest = new Span<double>(output + whole, count - whole);
+                return rest.IsEmpty ? sums : sums + target.SumStepByStep(rest, delay, start + whole);
+            }
+        }
+
+        public override IMixer Mixer(SharedSeries shared, ScoreTarget? target, bool single) =>
+            single
+                ? new Mixer<TSingles, float, TSingleLanes>(shared, target)
+                : new Mixer<T, double, TLanes>(shared, target);
 
         public override void Wave(WavePlan plan, double* times, double* output, int count) =>
             WaveLoop<T, TLanes>.Run(plan, times, output, count);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
 
@@ -7,13 +8,14 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 /// Small matrix-vector products held in registers. Each keeps six to eight independent sums in flight,
 /// which is what it takes to hide the latency of a multiply-add.
 /// </summary>
-internal static unsafe class Products<T, TLanes>
+internal static unsafe class Products<T, TReal, TLanes>
     where T : unmanaged
-    where TLanes : ILanes<T>
+    where TReal : unmanaged, IFloatingPointIeee754<TReal>
+    where TLanes : ILanes<T, TReal>
 {
     /// <summary>y += matrix·x. Rows are a multiple of the width, and columns are even.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Accumulate(double* matrix, nint stride, int rows, int columns, double* x, double* y)
+    public static void Accumulate(TReal* matrix, nint stride, int rows, int columns, TReal* x, TReal* y)
     {
         var row = 0;
         for (; row + 4 * TLanes.Width <= rows; row += 4 * TLanes.Width)
@@ -39,7 +41,7 @@ internal static unsafe class Products<T, TLanes>
     /// y = withinBlock·x + toOutput·history for one block, where withinBlock is lower triangular and Toeplitz.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Output(double* withinBlock, double* x, double* toOutput, int rank, double* history, double* y)
+    public static void Output(TReal* withinBlock, TReal* x, TReal* toOutput, int rank, TReal* history, TReal* y)
     {
         if (4 * TLanes.Width == Block)
         {
@@ -60,11 +62,7 @@ internal static unsafe class Products<T, TLanes>
                 f = default,
                 g = default,
                 h = default;
-            for (
-                double* column = withinBlock, from = x + row;
-                column < withinBlock + w * Block;
-                column += Block, from++
-            )
+            for (TReal* column = withinBlock, from = x + row; column < withinBlock + w * Block; column += Block, from++)
             {
                 for (var back = w; 8 * TLanes.Width < Block && back <= row; back += w)
                 {
@@ -82,7 +80,7 @@ internal static unsafe class Products<T, TLanes>
             }
 
             for (
-                double* column = toOutput + row, from = history, end = history + rank;
+                TReal* column = toOutput + row, from = history, end = history + rank;
                 from < end;
                 from++, column += Block
             )
@@ -97,9 +95,9 @@ internal static unsafe class Products<T, TLanes>
         }
     }
 
-    /// <summary>y = matrix·weights for a tall matrix, whose rows are a multiple of 64.</summary>
+    /// <summary>y = matrix·weights for a tall matrix, whose rows are a multiple of eight vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Blend(double* matrix, nint stride, double[] weights, double* y, int rows)
+    public static void Blend(TReal* matrix, nint stride, ReadOnlySpan<double> weights, TReal* y, int rows)
     {
         for (var end = y + rows; y < end; y += 8 * TLanes.Width, matrix += 8 * TLanes.Width)
         {
@@ -114,7 +112,7 @@ internal static unsafe class Products<T, TLanes>
             var column = matrix;
             foreach (var weight in weights)
             {
-                var value = TLanes.Splat(weight);
+                var value = TLanes.Splat(TReal.CreateTruncating(weight));
                 Add<Four>(column, value, ref a, ref b, ref c, ref d);
                 Add<Four>(column + 4 * TLanes.Width, value, ref e, ref f, ref g, ref h);
                 column += stride;
@@ -127,14 +125,7 @@ internal static unsafe class Products<T, TLanes>
 
     // At the widest, a block has only four vectors of rows, so odd and even columns get sums of their withinBlock.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void WholeOutput(
-        double* withinBlock,
-        double* x,
-        double* toOutput,
-        int rank,
-        double* history,
-        double* y
-    )
+    private static void WholeOutput(TReal* withinBlock, TReal* x, TReal* toOutput, int rank, TReal* history, TReal* y)
     {
         T a = default,
             b = default,
@@ -161,7 +152,7 @@ internal static unsafe class Products<T, TLanes>
 
     // Inlining this as well would exhaust the compiler's budget and leave the vector operations as calls.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Panel<TSize>(double* matrix, nint stride, nint columns, double* x, double* y)
+    private static void Panel<TSize>(TReal* matrix, nint stride, nint columns, TReal* x, TReal* y)
         where TSize : ISize
     {
         T a = default,
@@ -215,7 +206,7 @@ internal static unsafe class Products<T, TLanes>
 
     /// <summary>Adds a multiple of the first few vectors of a column to as many sums.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add<TSize>(double* column, T value, ref T a, ref T b, ref T c, ref T d)
+    private static void Add<TSize>(TReal* column, T value, ref T a, ref T b, ref T c, ref T d)
         where TSize : ISize
     {
         a = TLanes.MultiplyAdd(value, column, a);
@@ -237,7 +228,7 @@ internal static unsafe class Products<T, TLanes>
 
     /// <summary>Four columns, one vector apart, each starting one vector further down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddDiagonal(double* column, double* x, ref T a, ref T b, ref T c, ref T d)
+    private static void AddDiagonal(TReal* column, TReal* x, ref T a, ref T b, ref T c, ref T d)
     {
         Add<Four>(column, TLanes.Splat(x[0]), ref a, ref b, ref c, ref d);
         Add<Three>(column, TLanes.Splat(x[TLanes.Width]), ref b, ref c, ref d, ref a);
@@ -246,10 +237,10 @@ internal static unsafe class Products<T, TLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddTo(double* y, T a, T b) => TLanes.Store(TLanes.Add(TLanes.Add(a, TLanes.Load(y)), b), y);
+    private static void AddTo(TReal* y, T a, T b) => TLanes.Store(TLanes.Add(TLanes.Add(a, TLanes.Load(y)), b), y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(double* y, T a, T b, T c, T d)
+    private static void Store(TReal* y, T a, T b, T c, T d)
     {
         TLanes.Store(a, y);
         TLanes.Store(b, y + TLanes.Width);

@@ -7,7 +7,7 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 /// <summary>
 /// Spreads work over threads. Pieces are cut the same way for any number of them, so results are too.
 /// </summary>
-internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Backend
+internal sealed unsafe partial class SimdBackend(int threads, Loops? loops = null) : Backend
 {
     /// <summary>
     /// Below this many samples, waking other threads costs more than it saves, and a call allocates nothing.
@@ -100,6 +100,24 @@ internal sealed unsafe class SimdBackend(int threads, Loops? loops = null) : Bac
 
         Workers.For(groups.Count, threads, ScoreGroup, cancellation);
     }
+
+    internal override void Mix(
+        SharedSeries shared,
+        Mixture[] sets,
+        int start,
+        int count,
+        double[] outputs,
+        CancellationToken cancellation
+    ) => new SimdMixtures(_loops, threads, shared, sets, cancellation).Write(start, count, outputs);
+
+    internal override void ScoreMixtures(
+        SharedSeries shared,
+        Mixture[] sets,
+        ScoreTarget target,
+        ScoreSums[] sums,
+        Action<int>? progress,
+        CancellationToken cancellation
+    ) => new SimdMixtures(_loops, threads, shared, sets, cancellation).Score(target, sums, progress);
 
     internal override ScoreSums Sum(ReadOnlySpan<double> output, ScoreTarget target, int delay)
     {

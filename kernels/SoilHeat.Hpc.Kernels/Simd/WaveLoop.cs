@@ -6,7 +6,7 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 /// <summary>Evaluates a <see cref="WaveTable"/>.</summary>
 internal static unsafe class WaveLoop<T, TLanes>
     where T : unmanaged
-    where TLanes : ILanes<T>
+    where TLanes : ILanes<T, double>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(WavePlan plan, double* times, double* output, int count)

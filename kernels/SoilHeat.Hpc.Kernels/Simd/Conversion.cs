@@ -1,0 +1,57 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SoilHeat.Hpc.Kernels.Simd;
+
+/// <summary>Copies between doubles and the loops' precision, which is float or double.</summary>
+internal static class Conversion
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void FromDoubles<TReal>(ReadOnlySpan<double> source, Span<TReal> target)
+        where TReal : unmanaged
+    {
+        if (typeof(TReal) == typeof(double))
+        {
+            source.CopyTo(MemoryMarshal.Cast<TReal, double>(target));
+            return;
+        }
+
+        var singles = MemoryMarshal.Cast<TReal, float>(target[..source.Length]);
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var narrow = MemoryMarshal.Cast<float, Vector<float>>(singles);
+        for (var i = 0; i < narrow.Length; i++)
+        {
+            narrow[i] = Vector.Narrow(wide[2 * i], wide[2 * i + 1]);
+        }
+
+        for (var n = narrow.Length * Vector<float>.Count; n < source.Length; n++)
+        {
+            singles[n] = (float)source[n];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ToDoubles<TReal>(ReadOnlySpan<TReal> source, Span<double> target)
+        where TReal : unmanaged
+    {
+        if (typeof(TReal) == typeof(double))
+        {
+            MemoryMarshal.Cast<TReal, double>(source).CopyTo(target);
+            return;
+        }
+
+        var singles = MemoryMarshal.Cast<TReal, float>(source);
+        var narrow = MemoryMarshal.Cast<float, Vector<float>>(singles);
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(target[..source.Length]);
+        for (var i = 0; i < narrow.Length; i++)
+        {
+            Vector.Widen(narrow[i], out wide[2 * i], out wide[2 * i + 1]);
+        }
+
+        for (var n = narrow.Length * Vector<float>.Count; n < source.Length; n++)
+        {
+            target[n] = singles[n];
+        }
+    }
+}
