@@ -2,90 +2,59 @@ using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
-/// <summary>Runs the engine on a station's series, and so carries a flux from its own depth to the target's.</summary>
+/// <summary>Carries a flux from its own depth to the target's, at the diffusivity of the soil between them.</summary>
 internal static class Carry
 {
-    private const int WarmDays = 5;
+    /// <summary>The flux factor·series, at the target.</summary>
+    public static LinearFlux ToTarget(MethodInput input, Series series, SoilFactor factor, double depth)
+    {
+        var flux = new LinearFlux();
+        AddByKernel(flux, input, series, factor, depth, FilterKind.LookAhead);
+        return flux;
+    }
 
-    /// <summary>Downward by Duhamel's convolution, and upward by the recursion.</summary>
-    public static double[] ToTarget(
+    /// <summary>Adds factor·series, carried downward by Duhamel's convolution or upward by a recursion.</summary>
+    public static void AddByKernel(
+        LinearFlux flux,
         MethodInput input,
-        double[] flux,
+        Series series,
+        SoilFactor factor,
         double depth,
-        FilterKind recursion = FilterKind.LookAhead
+        FilterKind recursion
     )
     {
-        if (Math.Abs(depth - input.Target) < 1e-9)
+        var distance = depth - input.Target;
+        if (Math.Abs(distance) < 1e-9)
         {
-            return [.. flux];
+            flux.Terms.Add(factor.Weigh(series));
+            return;
         }
 
-        var warmed = Warmed(flux, input.Time);
-        var engine = input.Engine with { MaxSamples = warmed.Length };
-        var aheadBefore = input.Flags.Ahead;
-        return SoilSeries.WithDiffusivity(input, (depth + input.Target) / 2, diffusivity =>
-        {
-            var plan = Plan(input.Settings, depth, diffusivity, input.Time.Step, recursion, engine);
-            input.Flags.Ahead = Math.Max(input.Flags.Ahead, aheadBefore + plan.LookAheadSteps);
-            if (plan.Filter.Kind == FilterKind.LookAhead)
-            {
-                input.Use("look-ahead", input.Settings.LookAhead);
-            }
-
-            return Run(input, plan, warmed);
-        });
-    }
-
-    public static double[] Run(MethodInput input, ConductionPlan plan, double[] warmed)
-    {
+        var kind = distance < 0 ? FilterKind.Flux : recursion;
+        var lookAhead = kind == FilterKind.LookAhead ? input.Settings.LookAhead : FilterPlan.DefaultLookAhead;
+        var least = Add(flux, input, series, factor, depth, carried => new Filtering(carried, kind, lookAhead));
+        flux.Delay = Math.Max(flux.Delay, Plan(input, distance, least, kind).LookAheadSteps);
         input.Flags.Settles = true;
-        return plan.Run(warmed, input.Cancellation)[^input.Time.Count..];
-    }
-
-    /// <summary>
-    /// The kernels start from rest and real soil does not, so the series is led in by repeats of its first day.
-    /// </summary>
-    public static double[] Warmed(double[] series, TimeAxis time)
-    {
-        var day = time.PerDay;
-        var leadIn = WarmDays * day;
-        var warmed = GC.AllocateUninitializedArray<double>(leadIn + series.Length);
-        for (var n = 0; n < leadIn; n++)
+        if (kind == FilterKind.LookAhead)
         {
-            warmed[n] = series[series.Length >= day ? n % day : 0];
+            input.Use("look-ahead", lookAhead);
         }
-
-        series.CopyTo(warmed, leadIn);
-        return warmed;
     }
 
-    public static ConductionPlan Plan(
-        SiteSettings settings,
+    /// <summary>Adds the response to factor·series across the soil from a depth to the target.</summary>
+    /// <returns>The least diffusivity at which the response is needed, m²/s.</returns>
+    public static double Add(
+        LinearFlux flux,
+        MethodInput input,
+        Series series,
+        SoilFactor factor,
         double depth,
-        double diffusivity,
-        TimeSpan step,
-        FilterKind recursion,
-        EngineOptions engine
+        Func<Series, Response> responseTo
     )
     {
-        var distance = depth - settings.TargetDepthMetres;
-        if (distance < 0)
-        {
-            return Refusing(() => ConductionPlan.FluxAtDepth(-distance, diffusivity, step, options: engine));
-        }
-
-        var isTrapezoid = recursion == FilterKind.Trapezoid;
-        var fourier = diffusivity * step.TotalSeconds / (distance * distance);
-        if (isTrapezoid && fourier < FilterPlan.TrapezoidLimit)
-        {
-            throw new InputException(
-                $"{ConductionPlan.TrapezoidRefusal(fourier, step)} "
-                    + $"Or use --method {RecursionMethods.LookAhead.Name}, which is stable in any soil."
-            );
-        }
-
-        var scheme = isTrapezoid ? RecursionScheme.Trapezoid : RecursionScheme.LookAheadOf(settings.LookAhead);
-        return Refusing(() => ConductionPlan.SurfaceFlux(distance, diffusivity, step, scheme, engine));
+        var soil = new SoilBetween(input, depth);
+        flux.Terms.AddRange(new FactorBeforeKernel(soil, responseTo, series).Terms(factor));
+        return soil.LeastDiffusivity;
     }
 
     /// <summary>What the engine refuses depends on the record's step, so here it is a fault of the input.</summary>
@@ -99,5 +68,28 @@ internal static class Carry
         {
             throw new InputException(refusal.Message.Split(" (Parameter")[0], refusal);
         }
+    }
+
+    // Refuses what the kernel cannot do. It builds no tables, so it is cheap.
+    private static ConductionPlan Plan(MethodInput input, double distance, double diffusivity, FilterKind kind)
+    {
+        var step = input.Time.Step;
+        if (kind == FilterKind.Flux)
+        {
+            return Refusing(() => ConductionPlan.FluxAtDepth(-distance, diffusivity, step, options: input.Engine));
+        }
+
+        var isTrapezoid = kind == FilterKind.Trapezoid;
+        var fourier = diffusivity * step.TotalSeconds / (distance * distance);
+        if (isTrapezoid && fourier < FilterPlan.TrapezoidLimit)
+        {
+            throw new InputException(
+                $"{ConductionPlan.TrapezoidRefusal(fourier, step)} "
+                    + $"Or use --method {RecursionMethods.LookAhead.Name}, which is stable in any soil."
+            );
+        }
+
+        var scheme = isTrapezoid ? RecursionScheme.Trapezoid : RecursionScheme.LookAheadOf(input.Settings.LookAhead);
+        return Refusing(() => ConductionPlan.SurfaceFlux(distance, diffusivity, step, scheme, input.Engine));
     }
 }

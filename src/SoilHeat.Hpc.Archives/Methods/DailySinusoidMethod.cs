@@ -14,34 +14,36 @@ internal static class DailySinusoidMethod
     // By then a transient is below a thousandth of its wave.
     private const int MemoryDays = 10;
 
-    public static Method Method { get; } = new("wbz12-s", Needs.OnlyPlate, Flux);
+    public static Method Method { get; } = new LinearMethod("wbz12-s", Needs.OnlyPlate, Flux);
 
-    private static double[] Flux(MethodInput input)
+    private static LinearFlux Flux(MethodInput input)
     {
         input.RequireDailyWave();
         input.Flags.Settles = true;
         input.Flags.ByDay = true;
-        var plate = input.ReadPlate();
-        var distance = input.UsePlateDepth() - input.Target;
-        if (distance < 0)
+        var flux = new LinearFlux();
+        foreach (var plate in input.ReadPlates())
         {
-            throw new InputException(
-                "The target lies below the plate. "
-                    + $"Lower --target-depth, or use --method {RecursionMethods.LookAhead.Name}."
-            );
+            if (plate.Depth < input.Target)
+            {
+                throw new InputException(
+                    "The target lies below the plate. "
+                        + $"Lower --target-depth, or use --method {RecursionMethods.LookAhead.Name}."
+                );
+            }
+
+            Carry.Add(flux, input, plate.Flux, plate.Factor, plate.Depth, series => new DailyWaves(series));
         }
 
-        return SoilSeries.WithDiffusivity(input, input.Target + distance / 2, diffusivity =>
-            Solve(input, plate, distance, diffusivity)
-        );
+        return flux;
     }
 
-    private static double[] Solve(MethodInput input, double[] plate, double distance, double diffusivity)
+    private static double[] Solve(SeriesStore store, double[] plate, double distance, double diffusivity)
     {
-        var time = input.Time;
+        var time = store.Time;
         var day = time.PerDay;
-        var sine = AtPlate.Of(input, new Wave(1), distance, diffusivity);
-        var cosine = AtPlate.Of(input, new Wave(1, Math.PI / 2), distance, diffusivity);
+        var sine = AtPlate.Of(store, new Wave(1), distance, diffusivity);
+        var cosine = AtPlate.Of(store, new Wave(1, Math.PI / 2), distance, diffusivity);
         var flux = new double[plate.Length];
         var lingering = new double[plate.Length + MemoryDays * day];
         var wave = Complex.Zero;
@@ -88,22 +90,28 @@ internal static class DailySinusoidMethod
         return (mean, new(a, b));
     }
 
+    private sealed record DailyWaves(Series Plate) : Response
+    {
+        public override double[] Compute(SeriesStore store, double fourier, double tolerance) =>
+            Solve(store, store.Get(Plate), DistanceAt(fourier, store.Time), AnyDiffusivity);
+    }
+
     /// <summary>What the plate reads of a unit wave at the target, in the middle of each step from midnight.</summary>
     /// <param name="Onset">If the wave starts at that midnight.</param>
     /// <param name="Steady">If it has always been there.</param>
     /// <param name="Transient">Their difference.</param>
     private sealed record AtPlate(double[] Onset, double[] Steady, double[] Transient)
     {
-        public static AtPlate Of(MethodInput input, Wave wave, double distance, double diffusivity)
+        public static AtPlate Of(SeriesStore store, Wave wave, double distance, double diffusivity)
         {
-            var seconds = new double[MemoryDays * input.Time.PerDay];
+            var seconds = new double[MemoryDays * store.Time.PerDay];
             for (var n = 0; n < seconds.Length; n++)
             {
-                seconds[n] = (n + 0.5) * input.Time.Step.TotalSeconds;
+                seconds[n] = (n + 0.5) * store.Time.Step.TotalSeconds;
             }
 
-            var plan = SinusoidPlan.FluxAtDepth(wave, distance, diffusivity, input.Engine);
-            var onset = plan.Run(seconds, input.Cancellation);
+            var plan = SinusoidPlan.FluxAtDepth(wave, distance, diffusivity, store.Engine);
+            var onset = plan.Run(seconds, store.Cancellation);
             var steady = Array.ConvertAll(seconds, PeriodicSoil.TemperatureAt(wave, distance, diffusivity).At);
             var transient = new double[seconds.Length];
             TensorPrimitives.Subtract(onset, steady, transient);

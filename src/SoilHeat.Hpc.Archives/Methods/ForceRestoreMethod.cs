@@ -3,25 +3,37 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <summary>The force-restore method (Liebethal and Foken 2007) at the top thermometer.</summary>
 internal static class ForceRestoreMethod
 {
-    public static Method Method { get; } = new("force-restore", Needs.Temperatures, Flux);
+    public static Method Method { get; } = new LinearMethod("force-restore", Needs.Temperatures, Flux);
 
-    private static double[] Flux(MethodInput input)
+    private static LinearFlux Flux(MethodInput input)
     {
         input.RequireDailyWave();
         input.Flags.Settles = true;
         input.Flags.Behind = 1;
         input.Flags.Ahead = 1;
         var sensor = input.Thermometers(1)[0];
-        var temperature = input.Read(sensor.Series);
-        var flux = new double[input.Time.Count];
-        ForceRestore.Flux(
-            HarmonicMethods.Anomaly(temperature, input.Time),
-            HeatStorage.Rates(temperature, temperature.Length, input.Time.Step, TimeDifference.Centred),
-            SoilSeries.Capacity(input, sensor.Depth),
-            SoilSeries.Conductivity(input, sensor.Depth),
-            0,
-            flux
-        );
-        return Carry.ToTarget(input, flux, sensor.Depth);
+        var temperature = input.SeriesOf(sensor);
+        var anomaly = temperature.Minus(temperature.DailyMean());
+
+        // The mean flux holds the warming from day to day, which must not count twice.
+        var meanFlux = MeanFlux.Of(input.Data);
+        var warming = (meanFlux.IsKnown ? anomaly : temperature).Rate(TimeDifference.Centred);
+        var effusivity = new SoilFactors(input).Effusivity(sensor.Depth);
+        var flux = Carry.ToTarget(input, new InUnitSoil(anomaly, warming), effusivity, sensor.Depth);
+        meanFlux.AddTo(flux, input);
+        return flux;
+    }
+
+    /// <summary>The flux at the thermometer, in soil whose effusivity is 1.</summary>
+    private sealed record InUnitSoil(Series Anomaly, Series Warming) : Series
+    {
+        public override double[] Compute(SeriesStore store)
+        {
+            var ones = store.NewArray();
+            Array.Fill(ones, 1);
+            var flux = store.NewArray();
+            ForceRestore.Flux(store.Get(Anomaly), store.Get(Warming), ones, ones, layerMetres: 0, flux);
+            return flux;
+        }
     }
 }

@@ -1,22 +1,30 @@
-using System.Numerics.Tensors;
-
 namespace SoilHeat.Hpc.Archives.Methods;
 
 /// <summary>The half-order integral of the top thermometer's history (Hsieh et al. 2009).</summary>
 internal static class HalfOrderMethod
 {
-    public static Method Method { get; } = new("half-order", Needs.Temperatures, Flux);
+    public static Method Method { get; } = new LinearMethod("half-order", Needs.Temperatures, Flux);
 
-    private static double[] Flux(MethodInput input)
+    private static LinearFlux Flux(MethodInput input)
     {
+        input.Flags.Settles = true;
         var sensor = input.Thermometers(1)[0];
-        var warmed = Carry.Warmed(input.Read(sensor.Series), input.Time);
+        var integral = new Integral(input.SeriesOf(sensor));
+        return Carry.ToTarget(input, integral, new SoilFactors(input).Effusivity(sensor.Depth), sensor.Depth);
+    }
 
-        // The integral starts from uniform soil, which is best taken at the first day's mean.
-        warmed[0] = warmed[..input.Time.PerDay].Average();
-        var engine = input.Engine with { MaxSamples = warmed.Length };
-        var flux = Carry.Run(input, ConductionPlan.HalfOrderFlux(1, 1, input.Time.Step, engine), warmed);
-        TensorPrimitives.Multiply(flux, SoilSeries.Effusivity(input, sensor.Depth), flux);
-        return Carry.ToTarget(input, flux, sensor.Depth);
+    /// <summary>The flux at the thermometer, in soil whose effusivity is 1.</summary>
+    private sealed record Integral(Series Temperature) : Series
+    {
+        public override double[] Compute(SeriesStore store)
+        {
+            var time = store.Time;
+            var warmed = Filtering.Warmed(store.Get(Temperature), time);
+
+            // The integral starts from uniform soil, which is best taken at the first day's mean.
+            warmed[0] = warmed[..time.PerDay].Average();
+            var plan = ConductionPlan.HalfOrderFlux(1, 1, time.Step, store.Engine with { MaxSamples = warmed.Length });
+            return plan.Run(warmed, store.Cancellation)[^time.Count..];
+        }
     }
 }

@@ -1,70 +1,116 @@
-using System.Numerics.Tensors;
+using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
 /// <summary>Each day's harmonics of the top thermometer, carried to the target in closed form.</summary>
 internal static class HarmonicMethods
 {
+    private const int MaxHarmonics = 12;
+
     // Carrying a harmonic upward magnifies its noise, so those that would grow more than this are dropped.
     private const double MaxGain = 4;
 
-    public static Method Harmonic { get; } = new("harmonic", Needs.Temperatures, input => Flux(input, 12));
+    public static Method Harmonic { get; } =
+        new LinearMethod("harmonic", Needs.Temperatures, input => Flux(input, MaxHarmonics));
 
-    public static Method Sinusoid { get; } = new("sinusoid", Needs.Temperatures, input => Flux(input, 1));
+    public static Method Sinusoid { get; } = new LinearMethod("sinusoid", Needs.Temperatures, input => Flux(input, 1));
 
-    /// <summary>The temperature less its running daily mean.</summary>
-    public static double[] Anomaly(double[] temperature, TimeAxis time)
-    {
-        var anomaly = RunningMean.Centred(temperature, time.PerDay);
-        TensorPrimitives.Subtract(temperature, anomaly, anomaly);
-        return anomaly;
-    }
-
-    private static double[] Flux(MethodInput input, int most)
+    private static LinearFlux Flux(MethodInput input, int most)
     {
         input.RequireDailyWave();
         input.Flags.Settles = true;
         input.Flags.ByDay = true;
-        var time = input.Time;
         var sensor = input.Thermometers(1)[0];
-        var anomaly = Anomaly(input.Read(sensor.Series), time);
-        var distance = input.Target - sensor.Depth;
-        var count = Math.Min(most, (time.PerDay - 1) / 2);
-        var days = CalendarDay.Of(time).ToArray();
-        var waves = Array.ConvertAll(days, day => Wave.Harmonics(anomaly.AsSpan(day.FitFrom, time.PerDay), count));
-        var seconds = Enumerable.Range(0, time.PerDay).Select(n => n * time.Step.TotalSeconds).ToArray();
-        var flux = SoilSeries.WithDiffusivity(input, (sensor.Depth + input.Target) / 2, diffusivity =>
-        {
-            var perEffusivity = new double[time.Count];
-            var kept = Kept(count, distance, diffusivity);
-            foreach (var (i, day) in days.Index())
-            {
-                input.Cancellation.ThrowIfCancellationRequested();
-                PeriodicSoil.HarmonicFlux(
-                    waves[i][..kept],
-                    distance,
-                    diffusivity,
-                    Math.Sqrt(diffusivity),
-                    seconds.AsSpan(day.From - day.FitFrom, day.To - day.From),
-                    perEffusivity.AsSpan(day.From..day.To)
-                );
-            }
-
-            return perEffusivity;
-        });
-        TensorPrimitives.Multiply(flux, SoilSeries.Effusivity(input, sensor.Depth), flux);
+        var temperature = input.SeriesOf(sensor);
+        var anomaly = temperature.Minus(temperature.DailyMean());
+        var count = Math.Min(most, (input.Time.PerDay - 1) / 2);
+        var waves = new CarriedWaves(new DailyWaves(anomaly, count), IsUpward: input.Target < sensor.Depth);
+        var inUnitSoil = new SoilBetween(input, sensor.Depth).Across(waves);
+        var flux = new LinearFlux();
+        flux.Terms.Add(new SoilFactors(input).Effusivity(sensor.Depth).Weigh(inUnitSoil));
+        MeanFlux.Of(input.Data).AddTo(flux, input);
         return flux;
     }
 
-    // On its way up, harmonic k grows by exp(√k·distance/damping depth).
-    private static int Kept(int count, double distance, double diffusivity)
+    /// <summary>
+    /// The amplitudes of the sine and the cosine of each harmonic in turn, K. Day d's start at d·2·Count.
+    /// </summary>
+    private sealed record DailyWaves(Series Anomaly, int Count) : Series
     {
-        if (distance >= 0)
+        public override double[] Compute(SeriesStore store)
         {
-            return count;
+            var anomaly = store.Get(Anomaly);
+            var amplitudes = new List<double>();
+            foreach (var day in CalendarDay.Of(store.Time))
+            {
+                foreach (var wave in Wave.Harmonics(anomaly.AsSpan(day.FitFrom, store.Time.PerDay), Count))
+                {
+                    var (sine, cosine) = Math.SinCos(wave.PhaseRadians);
+                    amplitudes.Add(wave.Amplitude * cosine);
+                    amplitudes.Add(wave.Amplitude * sine);
+                }
+            }
+
+            return [.. amplitudes];
+        }
+    }
+
+    /// <summary>The flux of those waves at the target, in soil whose effusivity is 1.</summary>
+    private sealed record CarriedWaves(DailyWaves Waves, bool IsUpward) : Response
+    {
+        public override int PieceOf(double fourier, TimeAxis time) =>
+            base.PieceOf(fourier, time) * (MaxHarmonics + 1) + Kept(DistanceAt(fourier, time));
+
+        public override double[] Compute(SeriesStore store, double fourier, double tolerance)
+        {
+            var amplitudes = store.Get(Waves);
+            var unitFluxes = UnitFluxes(DistanceAt(fourier, store.Time), store.Time);
+            var flux = new double[store.Time.Count];
+            foreach (var (d, day) in CalendarDay.Of(store.Time).Index())
+            {
+                for (var part = 0; part < unitFluxes.Count; part++)
+                {
+                    var unitFlux = unitFluxes[part].AsSpan(day.From - day.FitFrom);
+                    VectorMath.AddScaled(
+                        flux.AsSpan(day.From..day.To),
+                        amplitudes[d * 2 * Waves.Count + part],
+                        unitFlux
+                    );
+                }
+            }
+
+            return flux;
         }
 
-        var highest = Math.Pow(Math.Log(MaxGain) * ThermalDiffusivity.DampingDepth(diffusivity) / distance, 2);
-        return (int)Math.Clamp(highest, 1, count);
+        // A day's flux from a sine and from a cosine of 1 K, for each harmonic that is kept.
+        private List<double[]> UnitFluxes(double distance, TimeAxis time)
+        {
+            var seconds = Enumerable.Range(0, time.PerDay).Select(n => n * time.Step.TotalSeconds).ToArray();
+            var conductivity = Math.Sqrt(AnyDiffusivity);
+            var fluxes = new List<double[]>();
+            for (var harmonic = 1; harmonic <= Kept(distance); harmonic++)
+            {
+                foreach (var phase in (double[])[0, Math.PI / 2])
+                {
+                    var temperature = new Wave(1, phase, (double)TimeSpan.SecondsPerDay / harmonic);
+                    var flux = PeriodicSoil.FluxAt(
+                        temperature,
+                        IsUpward ? -distance : distance,
+                        AnyDiffusivity,
+                        conductivity
+                    );
+                    fluxes.Add(Array.ConvertAll(seconds, flux.At));
+                }
+            }
+
+            return fluxes;
+        }
+
+        // On its way up, harmonic k grows by exp(√k·distance/damping depth).
+        private int Kept(double distance)
+        {
+            var highest = Math.Pow(Math.Log(MaxGain) * ThermalDiffusivity.DampingDepth(AnyDiffusivity) / distance, 2);
+            return IsUpward ? (int)Math.Clamp(highest, 1, Waves.Count) : Waves.Count;
+        }
     }
 }

@@ -3,18 +3,31 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <summary>Leuning's method: the plate's flux, scaled by the damping of the daily wave.</summary>
 internal static class LeuningMethod
 {
-    public static Method Method { get; } = new("leuning", Needs.OnlyPlate, Flux);
+    public static Method Method { get; } = new LinearMethod("leuning", Needs.OnlyPlate, Flux);
 
-    private static double[] Flux(MethodInput input)
+    private static LinearFlux Flux(MethodInput input)
     {
         input.RequireDailyWave();
-        var plate = input.ReadPlate();
-        var depth = input.UsePlateDepth();
-        return SoilSeries.WithDiffusivity(input, (depth + input.Target) / 2, diffusivity =>
+        var flux = new LinearFlux();
+        foreach (var plate in input.ReadPlates())
         {
-            var flux = new double[plate.Length];
-            PeriodicSoil.LeuningFlux(plate, depth, input.Target, ThermalDiffusivity.DampingDepth(diffusivity), flux);
+            var isUpward = plate.Depth > input.Target;
+            Carry.Add(flux, input, plate.Flux, plate.Factor, plate.Depth, series => new Undamping(series, isUpward));
+        }
+
+        return flux;
+    }
+
+    private sealed record Undamping(Series Plate, bool IsUpward) : Response
+    {
+        public override double[] Compute(SeriesStore store, double fourier, double tolerance)
+        {
+            var distance = DistanceAt(fourier, store.Time);
+            var plateDepth = IsUpward ? distance : 0;
+            var damping = ThermalDiffusivity.DampingDepth(AnyDiffusivity);
+            var flux = store.NewArray();
+            PeriodicSoil.LeuningFlux(store.Get(Plate), plateDepth, distance - plateDepth, damping, flux);
             return flux;
-        });
+        }
     }
 }

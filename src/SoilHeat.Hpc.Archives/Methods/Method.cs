@@ -1,20 +1,12 @@
 using SoilHeat.Hpc.Archives.Sites;
-using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
 /// <summary>A way to the flux at the target depth.</summary>
 /// <param name="Name">As <c>--method</c> takes it.</param>
 /// <param name="Needs">What can be checked before any file is read.</param>
-/// <param name="Flux">W/m², one value per step in an array of its own.</param>
-internal sealed record Method(string Name, Needs Needs, Func<MethodInput, double[]> Flux)
+internal abstract record Method(string Name, Needs Needs)
 {
-    /// <summary>The kernel, if the method is that alone run on the plate. A sweep then scores inside it.</summary>
-    public FilterKind? Recursion { get; init; }
-
-    /// <summary>The flux for several sets, if a set per vector lane costs no more than one alone.</summary>
-    public Func<MethodInput[], double[][]>? InLanes { get; init; }
-
     /// <summary>Its result swings from step to step, and would flatten the others in a chart.</summary>
     public bool Oscillates { get; init; }
 
@@ -43,6 +35,15 @@ internal sealed record Method(string Name, Needs Needs, Func<MethodInput, double
 
     public MethodResult Run(MethodInput input)
     {
+        var flux = Flux(input);
+        return new(Name, flux, input.Flags.Apply(flux));
+    }
+
+    /// <summary>W/m², one value per step in an array of its own.</summary>
+    protected abstract double[] Flux(MethodInput input);
+
+    protected void RequireNeeds(MethodInput input)
+    {
         if (Needs.HasFlag(Needs.PlateDepth) && input.Data.Plate is null)
         {
             throw input.Data.Lacks(Role.Plate);
@@ -52,8 +53,5 @@ internal sealed record Method(string Name, Needs Needs, Func<MethodInput, double
         {
             throw new InputException(missing);
         }
-
-        var flux = Flux(input);
-        return new(Name, flux, input.Flags.Apply(flux));
     }
 }

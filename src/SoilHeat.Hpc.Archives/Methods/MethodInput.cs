@@ -39,6 +39,9 @@ internal sealed class MethodInput(
     /// <summary>The numeric settings that the method read, with their values.</summary>
     public Dictionary<string, double> Used { get; } = [];
 
+    /// <summary>Added to every plate's depth, m, to see what a misplaced plate would do.</summary>
+    public double PlateShift { get; init; }
+
     public bool HasReadPlate { get; private set; }
 
     public bool HasReadSurfaceTemperature { get; private set; }
@@ -117,25 +120,21 @@ internal sealed class MethodInput(
         return bridged.Values;
     }
 
+    public Series SeriesOf(DepthSeries sensor) => Series.Of(Read(sensor.Series));
+
+    public SeriesStore NewStore() => new(Time, Engine, Cancellation);
+
     public double[] Read(Role role) => Read(Data[role] ?? throw Data.Lacks(role));
 
-    /// <summary>W/m², with Philip's correction if that is asked for.</summary>
-    public double[] ReadPlate()
+    /// <summary>The plates of each depth. A method's result is the sum of what it makes of each.</summary>
+    public Plate[] ReadPlates()
     {
-        var flux = Read(Data.Plate?.Flux ?? throw Data.Lacks(Role.Plate));
         HasReadPlate = true;
-        if (Settings.Philip is not { } plate)
-        {
-            return flux;
-        }
-
-        var corrected = new double[flux.Length];
-        plate.TrueFlux(flux, SoilSeries.Conductivity(this, UsePlateDepth()), corrected);
-        return corrected;
+        return Plate.ReadAll(this);
     }
 
-    /// <summary>°C, from a sensor at depth 0, a surface sensor, or long-wave radiation; null if none is there.</summary>
-    public double[]? ReadSurfaceTemperature()
+    /// <summary>°C, from a sensor at depth 0, a surface sensor, or long-wave radiation; null for none.</summary>
+    public Series? ReadSurfaceTemperature()
     {
         var temperature = SurfaceTemperature.Read(this);
         HasReadSurfaceTemperature = temperature is not null;

@@ -6,15 +6,12 @@ namespace SoilHeat.Hpc.Archives.Methods;
 internal static class RecursionMethods
 {
     public static Method LookAhead { get; } =
-        new("wbz12", Needs.OnlyPlate, input => Invert(input, FilterKind.LookAhead))
-        {
-            Recursion = FilterKind.LookAhead,
-        };
+        new LinearMethod("wbz12", Needs.OnlyPlate, input => Invert(input, FilterKind.LookAhead));
 
     public static Method Trapezoid { get; } =
-        new("wbz12-trapezoid", Needs.OnlyPlate, AsPublished) { Recursion = FilterKind.Trapezoid, Oscillates = true };
+        new LinearMethod("wbz12-trapezoid", Needs.OnlyPlate, AsPublished) { Oscillates = true };
 
-    private static double[] AsPublished(MethodInput input)
+    private static LinearFlux AsPublished(MethodInput input)
     {
         var flux = Invert(input, FilterKind.Trapezoid);
         input.Notes.Warn(
@@ -25,9 +22,15 @@ internal static class RecursionMethods
     }
 
     // The first day is flagged even at zero distance, so that every set of a sweep is scored on the same steps.
-    private static double[] Invert(MethodInput input, FilterKind recursion)
+    private static LinearFlux Invert(MethodInput input, FilterKind recursion)
     {
         input.Flags.Settles = true;
-        return Carry.ToTarget(input, input.ReadPlate(), input.UsePlateDepth(), recursion);
+        var flux = new LinearFlux();
+        foreach (var plate in input.ReadPlates())
+        {
+            Carry.AddByKernel(flux, input, plate.Flux, plate.Factor, plate.Depth, recursion);
+        }
+
+        return flux;
     }
 }

@@ -9,11 +9,11 @@ internal static class ReferenceCropMethods
 
     private static readonly Month NoMonth = new(default, double.NaN, IsWhole: false);
 
-    public static Method Hourly { get; } = new("asce", Needs.Nothing, FromNetRadiation);
+    public static Method Hourly { get; } = new LinearMethod("asce", Needs.Nothing, FromNetRadiation);
 
-    public static Method Monthly { get; } = new("fao56", Needs.Nothing, FromAirTemperature);
+    public static Method Monthly { get; } = new LinearMethod("fao56", Needs.Nothing, FromAirTemperature);
 
-    private static double[] FromNetRadiation(MethodInput input)
+    private static LinearFlux FromNetRadiation(MethodInput input)
     {
         if (input.Time.Step > TimeSpan.FromHours(3))
         {
@@ -23,18 +23,23 @@ internal static class ReferenceCropMethods
             );
         }
 
-        var flux = new double[input.Time.Count];
-        Fao56.Hourly(input.Read(Role.NetRadiation), flux);
-        return Carry.ToTarget(input, flux, 0);
+        return Carry.ToTarget(input, new ShareOfRadiation(input.Read(Role.NetRadiation)), SoilFactor.One, 0);
+    }
+
+    private static LinearFlux FromAirTemperature(MethodInput input)
+    {
+        var monthly = PeriodCache.Once(input.Data, ByMonth);
+        input.Flags.Include(monthly.Flags);
+        return Carry.ToTarget(input, Series.Of(monthly.Flux), SoilFactor.One, 0);
     }
 
     // Every step of a month takes that month's flux.
-    private static double[] FromAirTemperature(MethodInput input)
+    private static MonthlyFlux ByMonth(SiteData data)
     {
-        var air = input.Data[Role.Air] ?? throw input.Data.Lacks(Role.Air);
-        Month[] months = [NoMonth, .. Months(air, input.Time), NoMonth];
-        var flux = new double[input.Time.Count];
-        var flags = new byte[input.Time.Count];
+        var air = data[Role.Air] ?? throw data.Lacks(Role.Air);
+        Month[] months = [NoMonth, .. Months(air, data.Time), NoMonth];
+        var flux = new double[data.Time.Count];
+        var flags = new byte[data.Time.Count];
         for (var i = 1; i < months.Length - 1; i++)
         {
             var (megajoules, flag) = FluxOf(months[i - 1], months[i], months[i + 1]);
@@ -50,8 +55,7 @@ internal static class ReferenceCropMethods
             );
         }
 
-        input.Flags.Include(flags);
-        return Carry.ToTarget(input, flux, 0);
+        return new(flux, flags);
     }
 
     private static (double Megajoules, byte Flag) FluxOf(Month before, Month month, Month after)
@@ -85,4 +89,16 @@ internal static class ReferenceCropMethods
 
     /// <summary>A calendar month, and its mean air temperature in °C: NaN if too much is missing.</summary>
     private sealed record Month(Range Steps, double Mean, bool IsWhole);
+
+    private sealed record MonthlyFlux(double[] Flux, byte[] Flags);
+
+    private sealed record ShareOfRadiation(double[] NetRadiation) : Series
+    {
+        public override double[] Compute(SeriesStore store)
+        {
+            var flux = store.NewArray();
+            Fao56.Hourly(NetRadiation, flux);
+            return flux;
+        }
+    }
 }

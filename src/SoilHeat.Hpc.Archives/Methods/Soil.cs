@@ -13,6 +13,9 @@ internal sealed class Soil(SiteData data, SiteSettings settings, CancellationTok
         + "Pass --diffusivity in m²/s (2e-7 is dry soil, 5e-7 moist loam, 1e-6 wet sand), "
         + "or auto to fit it to two soil temperatures, or moisture to follow the water content.";
 
+    // Johansen takes sand below this saturation as dry, though his line has not come down to that yet.
+    private const double JohansenDriestSand = 0.05;
+
     private static readonly SoilProperty AssumedPorosity = SoilProperty.Given(
         "porosity",
         SiteSettings.DefaultPorosity
@@ -27,6 +30,12 @@ internal sealed class Soil(SiteData data, SiteSettings settings, CancellationTok
 
     /// <summary>The diffusivity was to be fitted, and the fit was refused.</summary>
     public bool FitFailed { get; private set; }
+
+    /// <summary>The diffusivity is neither given nor fitted.</summary>
+    public bool FollowsMoisture =>
+        settings
+            is { DiffusivitySource: DiffusivitySource.Moisture }
+                or { DiffusivitySource: DiffusivitySource.Given, Diffusivity: null };
 
     /// <summary>m³/m³.</summary>
     public SoilProperty Porosity =>
@@ -74,8 +83,11 @@ internal sealed class Soil(SiteData data, SiteSettings settings, CancellationTok
         if (data.Waters.Length > 0)
         {
             var porosity = Porosity;
-            var curve = HeatCapacity.DeVries(porosity.Scale, settings.Organic);
-            return new SoilProperty(1, curve).From(porosity, SoilProperty.Given("organic", settings.Organic));
+            var capacity = new SoilProperty(1, HeatCapacity.DeVries(porosity.Scale, settings.Organic))
+            {
+                IsBent = true,
+            };
+            return capacity.From(porosity, SoilProperty.Given("organic", settings.Organic));
         }
 
         if (settings.Conductivity is { } conductivity && ConstantDiffusivity() is { } diffusivity)
@@ -98,7 +110,7 @@ internal sealed class Soil(SiteData data, SiteSettings settings, CancellationTok
         if (ConstantDiffusivity() is { } diffusivity)
         {
             var capacity = Capacity();
-            return new SoilProperty(diffusivity.Scale * capacity.Scale, capacity.Curve).From(diffusivity, capacity);
+            return capacity.From(diffusivity, capacity) with { Scale = diffusivity.Scale * capacity.Scale };
         }
 
         var porosity = Porosity;
@@ -118,6 +130,9 @@ internal sealed class Soil(SiteData data, SiteSettings settings, CancellationTok
             ConductivityModel.Lu2007 => ThermalConductivity.Lu2007(porosity.Scale, settings.Quartz, settings.Texture),
             _ => ThermalConductivity.Johansen(porosity.Scale, settings.Quartz, settings.Texture),
         };
-        return new SoilProperty(1, curve).From(porosity, SoilProperty.Given("quartz", settings.Quartz));
+        var isSand = settings.Texture is SoilTexture.CoarseSand or SoilTexture.FineSand;
+        var jumps = isSand && settings.ConductivityModel == ConductivityModel.Johansen;
+        var model = new SoilProperty(1, curve) { JumpsAt = jumps ? JohansenDriestSand * porosity.Scale : null };
+        return model.From(porosity, SoilProperty.Given("quartz", settings.Quartz));
     }
 }

@@ -1,5 +1,3 @@
-using SoilHeat.Hpc.Kernels;
-
 namespace SoilHeat.Hpc.Archives.Methods;
 
 /// <summary>Methods that add the heat stored above a known flux.</summary>
@@ -11,39 +9,55 @@ internal static class StorageMethods
     private const double DeepestGradient = 0.2;
 
     public static Method Calorimetric { get; } =
-        new("calorimetric", PlateAndTemperatures, input => AbovePlate(input, TimeDifference.Centred));
+        new LinearMethod("calorimetric", PlateAndTemperatures, input => AbovePlates(input, TimeDifference.Centred));
 
     public static Method SimpleMeasurement { get; } =
-        new("simple-measurement", PlateAndTemperatures, input => AbovePlate(input, TimeDifference.SecondOrderBackward));
+        new LinearMethod("simple-measurement", PlateAndTemperatures, input =>
+            AbovePlates(input, TimeDifference.SecondOrderBackward)
+        );
 
-    public static Method GradientPlusStorage { get; } = new("gradient-storage", Needs.Temperatures, AboveGradient);
+    public static Method GradientPlusStorage { get; } =
+        new LinearMethod("gradient-storage", Needs.Temperatures, AboveGradient);
 
-    private static double[] AbovePlate(MethodInput input, TimeDifference difference) =>
-        AddStorage(input, input.ReadPlate(), input.UsePlateDepth(), difference);
+    private static LinearFlux AbovePlates(MethodInput input, TimeDifference difference)
+    {
+        var flux = new LinearFlux();
+        foreach (var plate in input.ReadPlates())
+        {
+            flux.Terms.Add(plate.Factor.Weigh(plate.Flux));
+            AddStorage(flux, input, plate.Depth, plate.Share, difference);
+        }
+
+        return flux;
+    }
 
     // The gradient is taken across an inner sensor, from the ones above and below it.
-    private static double[] AboveGradient(MethodInput input)
+    private static LinearFlux AboveGradient(MethodInput input)
     {
         var sensors = input.Thermometers(3);
         var inner = Math.Max(1, Array.FindLastIndex(sensors[..^1], sensor => sensor.Depth <= DeepestGradient));
         var upper = sensors[inner - 1];
         var lower = sensors[inner + 1];
-        var flux = new double[input.Time.Count];
-        GradientFlux.Between(
-            input.Read(upper.Series),
-            input.Read(lower.Series),
-            SoilSeries.Conductivity(input, sensors[inner].Depth),
-            lower.Depth - upper.Depth,
-            flux
-        );
-        return AddStorage(input, flux, sensors[inner].Depth, TimeDifference.Centred);
+        var drop = input.SeriesOf(upper).Minus(input.SeriesOf(lower));
+        var conductance = new SoilFactors(input)
+            .Conductivity(sensors[inner].Depth)
+            .Times(1 / (lower.Depth - upper.Depth));
+        var flux = new LinearFlux();
+        flux.Terms.Add(conductance.Weigh(drop));
+        AddStorage(flux, input, sensors[inner].Depth, share: 1, TimeDifference.Centred);
+        return flux;
     }
 
-    // Each sensor stands for the soil that is nearest to it. A target below the known flux takes its storage off.
-    private static double[] AddStorage(MethodInput input, double[] known, double depth, TimeDifference difference)
+    // Each layer adds thickness·capacity·dT/dt.
+    private static void AddStorage(
+        LinearFlux flux,
+        MethodInput input,
+        double depth,
+        double share,
+        TimeDifference difference
+    )
     {
         var sensors = input.Thermometers(1);
-        var top = Math.Min(depth, input.Target);
         var bottom = Math.Max(depth, input.Target);
         if (sensors[0].Depth > bottom)
         {
@@ -53,24 +67,16 @@ internal static class StorageMethods
             );
         }
 
-        var flux = (double[])known.Clone();
-        var stored = new double[known.Length];
-        for (var i = 0; i < sensors.Length; i++)
+        var isCentred = difference == TimeDifference.Centred;
+        foreach (var layer in StorageLayer.Between(depth, input.Target, sensors))
         {
-            var from = Math.Max(top, i == 0 ? 0 : (sensors[i - 1].Depth + sensors[i].Depth) / 2);
-            var to = Math.Min(bottom, i == sensors.Length - 1 ? bottom : (sensors[i].Depth + sensors[i + 1].Depth) / 2);
-            if (to > from + 1e-12)
-            {
-                var temperature = input.Read(sensors[i].Series);
-                var capacity = SoilSeries.Capacity(input, (from + to) / 2);
-                HeatStorage.OfLayer(temperature, capacity, to - from, input.Time.Step, stored, difference);
-                VectorMath.AddScaled(flux, Math.Sign(depth - input.Target), stored);
-            }
+            var warming = input.SeriesOf(layer.Sensor).Rate(difference);
+            var capacity = new SoilFactors(input).Capacity(layer.Middle);
+            flux.Terms.Add(capacity.Times(share * layer.Thickness).Weigh(warming));
+            flux.LacksFirstStep = !isCentred || input.Time.Count == 1;
         }
 
-        var isCentred = difference == TimeDifference.Centred;
         input.Flags.Behind = isCentred ? 1 : 2;
         input.Flags.Ahead = isCentred ? 1 : 0;
-        return flux;
     }
 }

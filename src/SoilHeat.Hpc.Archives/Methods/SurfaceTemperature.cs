@@ -9,14 +9,14 @@ internal static class SurfaceTemperature
     private const double MaxLongwave = 2000;
 
     /// <summary>°C; null if there is none.</summary>
-    public static double[]? Read(MethodInput input)
+    public static Series? Read(MethodInput input)
     {
         var data = input.Data;
         var named = input.Settings.SurfaceTemperature;
         if (Sensor(data, named) is { } sensor)
         {
             input.Notes.Say($"The surface temperature is {sensor.Source}; {Canopy} (--surface-temperature).");
-            return input.Read(sensor);
+            return Series.Of(input.Read(sensor));
         }
 
         if (named is null && (data[Role.LongwaveOut] is null || data[Role.LongwaveIn] is null))
@@ -29,7 +29,7 @@ internal static class SurfaceTemperature
             Invariant($"The surface temperature is from long-wave radiation, at an emissivity of {emissivity}; ")
                 + $"{Canopy}."
         );
-        return FromLongwave(input.Read(Role.LongwaveIn), input.Read(Role.LongwaveOut), emissivity);
+        return new FromLongwave(input.Read(Role.LongwaveIn), input.Read(Role.LongwaveOut), emissivity);
     }
 
     private static Measurement? Sensor(SiteData data, string? named) =>
@@ -41,18 +41,21 @@ internal static class SurfaceTemperature
             _ => data[Role.Surface] ?? throw data.Lacks(Role.Surface),
         };
 
-    private static double[] FromLongwave(double[] incoming, double[] outgoing, double emissivity)
+    private sealed record FromLongwave(double[] Incoming, double[] Outgoing, double Emissivity) : Series
     {
-        // A bridged gap can hold any value, and the surface must be left something to emit.
-        var down = Array.ConvertAll(incoming, Math.Abs);
-        var up = new double[down.Length];
-        for (var n = 0; n < up.Length; n++)
+        public override double[] Compute(SeriesStore store)
         {
-            up[n] = Math.Clamp(outgoing[n], 1 + (1 - emissivity) * down[n], MaxLongwave);
-        }
+            // A bridged gap can hold any value, and the surface must be left something to emit.
+            var down = Array.ConvertAll(Incoming, Math.Abs);
+            var up = new double[down.Length];
+            for (var n = 0; n < up.Length; n++)
+            {
+                up[n] = Math.Clamp(Outgoing[n], 1 + (1 - Emissivity) * down[n], MaxLongwave);
+            }
 
-        var kelvins = new double[down.Length];
-        EnergyBalance.SurfaceTemperatureKelvin(up, down, kelvins, emissivity);
-        return Array.ConvertAll(kelvins, kelvin => kelvin - 273.15);
+            var kelvins = new double[down.Length];
+            EnergyBalance.SurfaceTemperatureKelvin(up, down, kelvins, Emissivity);
+            return Array.ConvertAll(kelvins, kelvin => kelvin - 273.15);
+        }
     }
 }

@@ -1,3 +1,5 @@
+using SoilHeat.Hpc.Kernels;
+
 namespace SoilHeat.Hpc.Archives.Methods;
 
 /// <summary>TDEC (Yang and Wang 2008) on a station's temperature profile.</summary>
@@ -7,12 +9,16 @@ internal static class TdecMethod
     private const double DeepestSensor = 1;
     private const double ShallowProfile = 0.2;
 
-    public static Method Method { get; } =
-        new("tdec", Needs.Temperatures, input => FluxOfEach([input])[0]) { InLanes = FluxOfEach };
+    public static Method Method { get; } = new LaneMethod("tdec", Needs.Temperatures, Read);
 
-    // The sets differ in their soil alone, so the first one reads the record for all.
-    private static double[][] FluxOfEach(MethodInput[] inputs) =>
-        ReadRecord(inputs[0]).RunEach(Array.ConvertAll(inputs, SoilOf), inputs[0].Target, inputs[0].Cancellation);
+    private static Lanes Read(MethodInput input)
+    {
+        var record = ReadRecord(input);
+
+        // Records the settings that every set will read.
+        SoilOf(input);
+        return new(record, input);
+    }
 
     private static TdecSoil SoilOf(MethodInput input) =>
         new(input.Use(input.Soil.Porosity).Scale, input.Use("water-offset", input.Settings.WaterOffset));
@@ -47,7 +53,7 @@ internal static class TdecMethod
         input.Flags.Settles = true;
         input.Flags.Behind = 1;
         input.Flags.Ahead = 1;
-        List<(double, double[])> temperatures = [(0, surface)];
+        List<(double, double[])> temperatures = [(0, input.NewStore().Get(surface))];
         foreach (var sensor in sensors)
         {
             temperatures.Add((sensor.Depth, input.Read(sensor.Series)));
@@ -60,5 +66,24 @@ internal static class TdecMethod
         }
 
         return new(temperatures, waters, input.Time.Step);
+    }
+
+    private sealed record Lanes(TdecRecord Record, MethodInput First) : ILanes
+    {
+        public double[][] Run(MethodInput[] sets) =>
+            Record.RunEach(Array.ConvertAll(sets, SoilOf), First.Target, First.Cancellation);
+
+        public ScoreSums[] Score(
+            MethodInput[] sets,
+            ScoreTarget target,
+            int delay,
+            Backend backend,
+            Action<int> progress
+        )
+        {
+            var sums = Array.ConvertAll(Run(sets), flux => backend.Sum(flux, target, delay));
+            progress(sets.Length);
+            return sums;
+        }
     }
 }

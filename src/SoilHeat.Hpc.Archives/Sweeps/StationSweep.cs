@@ -1,6 +1,5 @@
 using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Sites;
-using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Sweeps;
 
@@ -18,23 +17,21 @@ internal sealed class StationSweep(
 
     private int BandDraws => Math.Min(design.Draws?.Samples ?? 0, BandHistogram.MaxDraws);
 
+    private Method Method => MethodCatalog.Get(site.Periods[0].Settings.Methods[0]);
+
     public SweepResult Run()
     {
-        var periods = Prepare();
-        var live = periods.OfType<PeriodSweep>().ToArray();
+        var live = Prepare();
         var tallies = new Tally[design.Count];
         foreach (var period in live)
         {
-            foreach (var (set, tally) in period.Score(share => Advance(share * design.Count / live.Length)).Index())
-            {
-                tallies[set] += tally;
-            }
+            period.Score(tallies, sets => Advance(sets / live.Count));
         }
 
         var columns = Table(live[0], tallies);
         if (live.Select(period => period.Refusal).FirstOrDefault(refusal => refusal is not null) is { } why)
         {
-            if (design.IsSampled || periods.Length > 1)
+            if (design.IsSampled || site.Periods.Length > 1)
             {
                 throw new InputException($"Some sets could not run, so narrow the ranges. {why}");
             }
@@ -56,17 +53,12 @@ internal sealed class StationSweep(
             best = Array.IndexOf(columns["rmse"], columns["rmse"].Where(double.IsFinite).Min());
         }
 
-        _notes.AddRange(SweepAdvice.Of(design, live[0].Method, live[0].Trial.Target, columns, best));
-        return new(
-            columns,
-            best,
-            Indices(columns),
-            design.IsSampled ? BandHistogram.Of(site.Time.Count, Draws(periods), options.Threads, cancellation) : null,
-            _notes
-        );
+        _notes.AddRange(SweepAdvice.Of(design, Method, live[0].Trial.Target, columns, best));
+        return new(columns, best, Indices(columns), design.IsSampled ? Band(live) : null, _notes);
     }
 
-    private PeriodSweep?[] Prepare()
+    // A sweep for each period in which the method's sensors were alive.
+    private List<IPeriodSweep> Prepare()
     {
         foreach (var period in site.Periods)
         {
@@ -81,27 +73,37 @@ internal sealed class StationSweep(
             );
         }
 
-        var method = MethodCatalog.Get(site.Periods[0].Settings.Methods[0]);
-        var periods = Array.ConvertAll(site.Periods, period =>
-            MethodRunner.IsDead(site, method, period)
-                ? null
-                : MethodRunner.InPeriod(site, period, () =>
-                    new PeriodSweep(period, reference, design, options, cancellation)
-                )
-        );
-        var used = periods.SelectMany(period => period?.Trial.Used.Keys.ToArray() ?? []).Distinct().ToArray();
+        var periods = new List<IPeriodSweep>();
+        foreach (var period in site.Periods.Where(period => !MethodRunner.IsDead(site, Method, period)))
+        {
+            periods.Add(MethodRunner.InPeriod(site, period, () => SweepOf(period, reference)));
+        }
+
+        var used = periods.SelectMany(period => period.Trial.Used.Keys).Distinct().ToArray();
         if (Array.Find(design.Axes, axis => !used.Contains(axis.Setting)) is { } idle)
         {
             throw new InputException(
-                $"{method.Name} does not use {idle.Setting} with these settings, so every row would be the same. "
+                $"{Method.Name} does not use {idle.Setting} with these settings, so every row would be the same. "
                     + $"It uses: {Wording.List(used)}."
             );
         }
 
         // A note that quotes one trial's numbers would not hold for the other sets.
-        var trials = periods.OfType<PeriodSweep>().Select(period => period.Trial);
+        var trials = periods.Select(period => period.Trial);
         _notes.AddRange(trials.SelectMany(trial => trial.Notes.Except(trial.MoistureNotes)).Distinct());
         return periods;
+    }
+
+    private IPeriodSweep SweepOf(SiteData period, Role? reference)
+    {
+        var job = new SweepJob(
+            period,
+            design,
+            options,
+            SweepTargets.Of(period, options.Against, reference),
+            cancellation
+        );
+        return Method is LinearMethod linear ? new LinearSweep(linear, job) : new LaneSweep((LaneMethod)Method, job);
     }
 
     private void Advance(double sets)
@@ -113,7 +115,7 @@ internal sealed class StationSweep(
         }
     }
 
-    private OrderedDictionary<string, double[]> Table(PeriodSweep first, Tally[] tallies)
+    private OrderedDictionary<string, double[]> Table(IPeriodSweep first, Tally[] tallies)
     {
         double[] Column(Func<int, double> value) => [.. Enumerable.Range(0, design.Count).Select(value)];
         double Fixed(string setting) => first.Trial.Used.GetValueOrDefault(setting, double.NaN);
@@ -134,15 +136,28 @@ internal sealed class StationSweep(
             && !double.IsNaN(Fixed("diffusivity"))
         )
         {
-            columns["diffusivity_m2_s"] = Column(set => first.Input(set).Soil.ConstantDiffusivity()!.Scale);
+            columns["diffusivity_m2_s"] = Column(set => first.Job.Input(set).Soil.ConstantDiffusivity()!.Scale);
         }
 
-        var scores = Array.ConvertAll(tallies, tally => tally.Scores(options.Against));
-        foreach (var (i, name) in Tally.ScoreNames(options.Against).Index())
+        var names = Tally.ScoreNames(options.Against);
+        var scores = Array.ConvertAll(names, _ => new double[design.Count]);
+        for (var set = 0; set < design.Count; set++)
         {
-            // The amplitude and the hour of peak need a daily wave.
-            var isUnseen = i > 1 && options.Against == Against.Nothing && site.Time.PerDay < 3;
-            columns[name] = Column(set => isUnseen ? double.NaN : scores[set][i]);
+            var ofSet = tallies[set].Scores(options.Against);
+            for (var i = 0; i < scores.Length; i++)
+            {
+                scores[i][set] = ofSet[i];
+            }
+        }
+
+        foreach (var (name, values) in names.Zip(scores))
+        {
+            if (name is "amplitude" or "peak_hour" && site.Time.PerDay < 3)
+            {
+                Array.Fill(values, double.NaN);
+            }
+
+            columns[name] = values;
         }
 
         return columns;
@@ -168,40 +183,22 @@ internal sealed class StationSweep(
         return indices;
     }
 
-    private IEnumerable<MethodResult[]> Draws(PeriodSweep?[] periods)
+    private FluxBand Band(List<IPeriodSweep> live)
     {
-        var first = periods.OfType<PeriodSweep>().First();
-        foreach (
-            var batch in Enumerable
-                .Range(0, BandDraws)
-                .Chunk(first.Lanes)
-                .Chunk(Math.Max(options.Threads, 8 / first.Lanes))
-        )
+        var bands = new Dictionary<SiteData, FluxBand>();
+        var quality = new Quality[site.Time.Count];
+        foreach (var period in live)
         {
-            var results = new MethodResult[batch.Length][];
-            Workers.For(
-                batch.Length,
-                options.Threads,
-                i =>
-                {
-                    var parts = Array.ConvertAll(periods, period => period?.Run(batch[i]));
-                    results[i] =
-                    [
-                        .. batch[i]
-                            .Select(
-                                (_, lane) =>
-                                    MethodRunner.Join(
-                                        site,
-                                        first.Method.Name,
-                                        Array.ConvertAll(parts, part => part?[lane])
-                                    )
-                            ),
-                    ];
-                    Advance(batch[i].Length);
-                },
-                cancellation
-            );
-            yield return [.. results.SelectMany(lanes => lanes)];
+            var band = period.Band(BandDraws, sets => Advance(sets / live.Count));
+            band.Quality.CopyTo(quality, period.Job.Data.Offset);
+            bands[period.Job.Data] = band;
         }
+
+        return new(
+            site.Joined(period => bands.GetValueOrDefault(period)?.P05),
+            site.Joined(period => bands.GetValueOrDefault(period)?.P50),
+            site.Joined(period => bands.GetValueOrDefault(period)?.P95),
+            quality
+        );
     }
 }

@@ -3,13 +3,13 @@ using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Sweeps;
 
-/// <summary>What one period's sets are compared with. <see cref="Tally"/> says what the probes are for.</summary>
+/// <summary>What one period's sets are compared with. <see cref="Tally"/> says what the covariates are for.</summary>
 internal static class SweepTargets
 {
     private static readonly Role[] EnergyBalance = [Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat];
 
-    /// <summary>Series without an input, whose mask is 1 where the target is known and 0 elsewhere.</summary>
-    public static ScoreSeries Of(SiteData data, Against against, Role? reference)
+    /// <summary>The mask is 1 where the target is known, and 0 elsewhere.</summary>
+    public static ScoreTarget Of(SiteData data, Against against, Role? reference)
     {
         if (against == Against.Nothing)
         {
@@ -27,7 +27,7 @@ internal static class SweepTargets
         return WhereKnown(closure.Available(closure.Turbulent), closure.Turbulent);
     }
 
-    private static ScoreSeries DailyWave(TimeAxis time)
+    private static ScoreTarget DailyWave(TimeAxis time)
     {
         var cosine = new double[time.Count];
         var sine = new double[time.Count];
@@ -40,24 +40,24 @@ internal static class SweepTargets
             isKnown[n] = 1;
         }
 
-        return new([], new double[time.Count], cosine, sine, isKnown);
+        return new(new double[time.Count], cosine, sine, isKnown);
     }
 
-    private static ScoreSeries WhereKnown(double[] target, double[] probe)
+    private static ScoreTarget WhereKnown(double[] target, double[] covariate)
     {
         var knownTarget = new double[target.Length];
-        var knownProbe = new double[target.Length];
+        var knownCovariate = new double[target.Length];
         var isKnown = new double[target.Length];
         for (var n = 0; n < target.Length; n++)
         {
             if (!double.IsNaN(target[n]))
             {
                 knownTarget[n] = target[n];
-                knownProbe[n] = probe[n];
+                knownCovariate[n] = covariate[n];
                 isKnown[n] = 1;
             }
         }
 
-        return new([], knownTarget, knownProbe, new double[target.Length], isKnown);
+        return new(knownTarget, knownCovariate, new double[target.Length], isKnown);
     }
 }

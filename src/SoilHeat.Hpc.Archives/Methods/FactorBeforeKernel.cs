@@ -1,0 +1,100 @@
+using System.Numerics.Tensors;
+
+namespace SoilHeat.Hpc.Archives.Methods;
+
+/// <summary>
+/// Writes R(f(θ)·x), the response to a series times a soil factor, as terms whose series do not depend on the factor,
+/// so that all soils share them. A factor that allows no such terms gets a series of its own.
+/// </summary>
+/// <param name="Soil">What the response crosses.</param>
+/// <param name="ResponseTo">R.</param>
+/// <param name="Series">x.</param>
+internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Response> ResponseTo, Series Series)
+{
+    public IEnumerable<FluxTerm> Terms(SoilFactor factor)
+    {
+        var terms = factor.OfWater switch
+        {
+            null => [new(1, Across(Series))],
+            { Shape: FactorShape.Bent, IsStraight: true } straight => Line(straight),
+            { Shape: FactorShape.Bent } bent when factor.IsCorrection => [.. Line(bent), BeyondLine(bent)],
+            { Shape: FactorShape.Tabulated } curved when factor.IsCorrection => Tangent(
+                curved,
+                curved.Water.NearestSensor()
+            ),
+            { Shape: FactorShape.Tabulated } curved => Tangent(curved, curved.Water with { Offset = 0 }),
+            var exact => [new(1, Across(Series.Times(new StepByStep(exact.Water, exact.Function))))],
+        };
+        return terms.Select(term => term with { Scale = factor.Scale * term.Scale });
+    }
+
+    private Basis Across(Series input) => Soil.Across(ResponseTo(input));
+
+    // R((dry + slope·θ)·x) = dry·R(x) + slope·R(θ·x), and θ is a mix of two sensors.
+    private List<FluxTerm> Line(WaterFactor factor)
+    {
+        var water = factor.Water;
+        var ends = factor.Function([0, factor.Porosity]);
+        var slope = (ends[1] - ends[0]) / factor.Porosity;
+        List<FluxTerm> terms =
+        [
+            new(ends[0] + slope * water.Offset, Across(Series)),
+            new(slope * (1 - water.Share), Across(Series.Times(water.Upper.Series))),
+        ];
+        if (water.Share > 0)
+        {
+            terms.Add(new(slope * water.Share, Across(Series.Times(water.Lower.Series))));
+        }
+
+        return terms;
+    }
+
+    private FluxTerm BeyondLine(WaterFactor factor) =>
+        new(1, Across(Series), WaterCurve.BeyondLine(factor.Water, factor.Porosity, factor.Function));
+
+    // With g the logarithm of the water content, in which the factor is nearly straight over the hours that R reads:
+    //   R(f·x)[n] ≈ f[n]·R(x)[n] + (df/dg)[n]·(R(g·x) − g·R(x))[n]
+    private List<FluxTerm> Tangent(WaterFactor factor, WaterContent changing)
+    {
+        var curve = factor.ToCurve();
+        var slopes = new double[curve.Table.Length];
+        for (var knot = 0; knot < slopes.Length; knot++)
+        {
+            var before = Math.Max(knot - 1, 0);
+            var after = Math.Min(knot + 1, slopes.Length - 1);
+            var perWater = (curve.Table[after] - curve.Table[before]) / (after - before) * (curve.A + curve.B);
+            var water = (knot - curve.Origin) / (curve.A + curve.B);
+            slopes[knot] = perWater * (Math.Max(water, 0) + LogWater.Floor);
+        }
+
+        var logWater = new LogWater(changing);
+        var ofChange = new ToChangeOf(logWater, ResponseTo(Series.Times(logWater)), ResponseTo(Series));
+        return [new(1, Across(Series), curve), new(1, Soil.Across(ofChange), curve with { Table = slopes })];
+    }
+
+    /// <summary>g = ln(θ + floor).</summary>
+    private sealed record LogWater(WaterContent Water) : Series
+    {
+        public const double Floor = 0.02;
+
+        public override double[] Compute(SeriesStore store)
+        {
+            var logarithm = Water.Values();
+            TensorPrimitives.Add(logarithm, Floor, logarithm);
+            TensorPrimitives.Log<double>(logarithm, logarithm);
+            return logarithm;
+        }
+    }
+
+    /// <summary>R(g·x) − g·R(x), which is 0 while g stands still.</summary>
+    private sealed record ToChangeOf(Series LogWater, Response ToProduct, Response ToSeries) : Response
+    {
+        public override double[] Compute(SeriesStore store, double fourier, double tolerance)
+        {
+            var change = store.NewArray();
+            TensorPrimitives.Multiply(store.Get(LogWater), store.Get(ToSeries.At(fourier)), change);
+            TensorPrimitives.Subtract(ToProduct.Compute(store, fourier, tolerance), change, change);
+            return change;
+        }
+    }
+}

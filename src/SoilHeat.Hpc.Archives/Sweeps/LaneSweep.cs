@@ -1,0 +1,74 @@
+using System.Numerics;
+using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Kernels;
+
+namespace SoilHeat.Hpc.Archives.Sweeps;
+
+/// <summary>Sweeps a method that steps through the record once per set, with a set in each vector lane.</summary>
+internal sealed class LaneSweep : IPeriodSweep
+{
+    private const int SetsPerCall = 32;
+
+    private readonly ILanes _lanes;
+
+    public LaneSweep(LaneMethod method, SweepJob job)
+    {
+        Job = job;
+        Trial = job.Input(0);
+        try
+        {
+            _lanes = method.Read(Trial);
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException($"{method.Name}: {refusal.Message}", refusal);
+        }
+    }
+
+    public SweepJob Job { get; }
+
+    public MethodInput Trial { get; }
+
+    public string? Refusal => null;
+
+    public void Score(Tally[] tallies, Action<double> progress)
+    {
+        var steps = new ScoredSteps(Job.Known, Trial.Flags);
+        var delay = Trial.Flags.Ahead;
+        foreach (var sets in Enumerable.Range(0, tallies.Length).Chunk(SetsPerCall))
+        {
+            var inputs = Array.ConvertAll(sets, Job.Input);
+            var sums = _lanes.Score(inputs, steps.Target, delay, Job.Backend, finished => progress(finished));
+            foreach (var (set, misses) in sets.Zip(sums))
+            {
+                tallies[set] += steps.TallyOf(misses, delay);
+            }
+        }
+    }
+
+    public FluxBand Band(int draws, Action<double> progress) =>
+        BandHistogram.Of(Job, Batches(draws), [Trial.Flags], progress);
+
+    private IEnumerable<DrawBatch> Batches(int draws)
+    {
+        var threads = Job.Options.Threads;
+        foreach (var batch in Enumerable.Range(0, draws).Chunk(2 * Vector<double>.Count).Chunk(threads))
+        {
+            var runs = new double[batch.Length][][];
+            Workers.For(
+                batch.Length,
+                threads,
+                i => runs[i] = _lanes.Run(Array.ConvertAll(batch[i], Job.Input)),
+                Job.Cancellation
+            );
+            var fluxes = runs.SelectMany(run => run).ToArray();
+            yield return new(fluxes.Length, (sets, start, count, outputs) =>
+            {
+                foreach (var (i, flux) in fluxes[sets].Index())
+                {
+                    Array.Copy(flux, start, outputs, i * count, count);
+                }
+            });
+        }
+    }
+}
