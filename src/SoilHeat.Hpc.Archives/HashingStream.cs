@@ -1,27 +1,22 @@
 using System.Buffers;
-using System.IO.Hashing;
 
 namespace SoilHeat.Hpc.Archives;
 
-/// <summary>
-/// Hashes the bytes that are read or written through it. The hash is XXH64, as xxh64sum prints it: it only has to
-/// notice change, and SHA-256 would take as long as the rest of a run.
-/// </summary>
+/// <summary>Hashes the bytes that are read or written through it.</summary>
 internal sealed class HashingStream(Stream inner) : ForwardStream
 {
-    private readonly XxHash64 _hash = new();
-    private long _count;
+    private readonly Xxh64 _hash = new();
 
     public override bool CanRead => inner.CanRead;
 
     public override bool CanWrite => inner.CanWrite;
 
-    public override long Length => _count;
+    public override long Length => _hash.Length;
 
-    public override long Position => _count;
+    public override long Position => _hash.Length;
 
     /// <summary>Of the bytes so far.</summary>
-    public string Hash => Convert.ToHexStringLower(_hash.GetCurrentHash());
+    public string Hash => _hash.ToString();
 
     public static string HashOf(string path)
     {
@@ -44,7 +39,6 @@ internal sealed class HashingStream(Stream inner) : ForwardStream
     {
         var count = inner.Read(buffer);
         _hash.Append(buffer[..count]);
-        _count += count;
         return count;
     }
 
@@ -52,7 +46,6 @@ internal sealed class HashingStream(Stream inner) : ForwardStream
     {
         inner.Write(buffer);
         _hash.Append(buffer);
-        _count += buffer.Length;
     }
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));

@@ -101,7 +101,7 @@ public sealed class HardwareTests : Workspace
                 .Invoke(null, [Words($"process {Moist} {Soil} --out -"), terminal])
         );
         Assert.Contains("backend: simd", error.ToString());
-        Assert.Contains("System.IO.Hashing", context.Asked);
+        Assert.Contains("System.CommandLine", context.Asked);
         Assert.DoesNotContain(context.Asked, name => name.StartsWith("ILGPU", StringComparison.Ordinal));
     }
 

@@ -44,6 +44,38 @@ public sealed class NumberTextTests
     }
 
     [Fact]
+    public void Columns_parse_as_single_cells_do()
+    {
+        var random = new Random(4);
+        string Cell() =>
+            random.Next(12) switch
+            {
+                0 => random.GetString("0123456789.-", random.Next(20)),
+                1 => random.GetItems(["-9999", "-9999.0", "-999.9", "-0.0", ".5", "-.5", "5.", "-"], 1)[0],
+                _ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(8))).ToString(
+                    $"F{random.Next(9)}",
+                    CultureInfo.InvariantCulture
+                ),
+            };
+        var parser = new NumberParser(new());
+        for (var trial = 0; trial < 5000; trial++)
+        {
+            var cells = Enumerable.Range(0, 13).Select(_ => Cell()).ToArray();
+            var lines = cells.Prepend("").Select(cell => $"-1.5,{cell}{(trial % 2 == 0 ? "\n" : "\r\n")}");
+            using var bytes = new ByteWindow(new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(lines))), "");
+            using var rows = new PlainRows(bytes, Encoding.UTF8, ',', 1);
+            rows.Next();
+            var values = new double[cells.Length];
+            var count = rows.ReadNumbers(1, parser, values);
+            var expected = cells
+                .Select(cell => (IsNumber: parser.TryParse(cell, out var value), Value: value))
+                .TakeWhile(cell => cell.IsNumber)
+                .Select(cell => BitConverter.DoubleToInt64Bits(cell.Value));
+            Assert.Equal(expected, values[..count].Select(BitConverter.DoubleToInt64Bits));
+        }
+    }
+
+    [Fact]
     public void Formatting_equals_decimal_rounding()
     {
         var random = new Random(2);

@@ -78,6 +78,37 @@ public sealed class TableReaderTests : Workspace
     }
 
     [Fact]
+    public void The_hash_is_XXH64_however_the_bytes_arrive()
+    {
+        var random = new Random(5);
+        for (var length = 0; length < 300; length++)
+        {
+            var bytes = new byte[length];
+            random.NextBytes(bytes);
+            var hash = new Archives.Xxh64();
+            foreach (var part in bytes.Chunk(random.Next(1, 100)))
+            {
+                hash.Append(part);
+            }
+
+            Assert.Equal(Convert.ToHexStringLower(XxHash64.Hash(bytes)), hash.ToString());
+        }
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(700, 0)]
+    [InlineData(0, 700)]
+    public void A_forecast_of_the_rows_may_be_wrong(int absent, int repeated)
+    {
+        int[] rows = [.. Enumerable.Range(0, 5000), .. Enumerable.Range(5000 + absent - repeated, 9000)];
+        Write("a.csv", Lines("TIMESTAMP_START,G", row => $"{Stamp(rows[row])},{Plate(rows[row])}", rows.Length));
+        var table = TableFormats.Read(new(PathOf("a.csv")), Request);
+        Assert.Equal(rows.Select(n => Time(n).Ticks), table.Times.Ticks);
+        Assert.Equal(rows.Select(Plate), table.Columns[0].Values);
+    }
+
+    [Fact]
     public void A_gzip_cut_anywhere_is_caught()
     {
         static string Unpack(byte[] packed)

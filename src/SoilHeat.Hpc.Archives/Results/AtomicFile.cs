@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using System.Text;
 
 namespace SoilHeat.Hpc.Archives.Results;
@@ -51,7 +50,12 @@ internal static class AtomicFile
     public static void WriteText(string path, string text) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    public static string HashText(string text) => Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(text)));
+    public static string HashText(string text)
+    {
+        var hash = new Xxh64();
+        hash.Append(Encoding.UTF8.GetBytes(text));
+        return hash.ToString();
+    }
 
     private static string Fill(FileStream file, Action<Stream> write, Action<Action> idly)
     {

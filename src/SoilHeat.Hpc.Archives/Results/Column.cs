@@ -92,15 +92,15 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
     }
 }
 
-/// <summary>AmeriFlux's YYYYMMDDHHMM, with seconds if the axis needs them. It serves one thread at a time.</summary>
+/// <summary>AmeriFlux's YYYYMMDDHHMM, with seconds if the axis needs them.</summary>
 internal sealed class StampColumn(string name, TimeAxis time, int offset) : Column(name, time.Count)
 {
+    private const long SecondsPerDay = 86400;
+
     private readonly bool _seconds =
         (time.Start.Ticks % TimeSpan.TicksPerMinute | time.Step.Ticks % TimeSpan.TicksPerMinute) != 0;
     private readonly long _first = (time.Start.Ticks + offset * time.Step.Ticks) / TimeSpan.TicksPerSecond;
     private readonly long _step = time.Step.Ticks / TimeSpan.TicksPerSecond;
-    private ulong _date;
-    private long _midnight = -86400;
 
     public static Column[] Both(TimeAxis time) =>
         [new StampColumn("TIMESTAMP_START", time, 0), new StampColumn("TIMESTAMP_END", time, 1)];
@@ -108,36 +108,45 @@ internal sealed class StampColumn(string name, TimeAxis time, int offset) : Colu
     public long ValueAt(int row)
     {
         Span<byte> text = stackalloc byte[NumberWidth];
-        return long.Parse(text[..Format(row, text)], CultureInfo.InvariantCulture);
+        Span<int> length = stackalloc int[1];
+        Format(row, text, length);
+        return long.Parse(text[..length[0]], CultureInfo.InvariantCulture);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
     {
-        for (var i = 0; i < lengths.Length; i++)
+        var (day, second) = Math.DivRem(_first + _step * firstRow, SecondsPerDay);
+        var date = DateText(day);
+        for (var i = 0; i < lengths.Length; i++, second += _step)
         {
-            lengths[i] = Format(firstRow + i, slots.Slice(i * NumberWidth, NumberWidth));
+            if (second >= SecondsPerDay)
+            {
+                day += second / SecondsPerDay;
+                second %= SecondsPerDay;
+                date = DateText(day);
+            }
+
+            var slot = slots.Slice(i * NumberWidth, NumberWidth);
+            BinaryPrimitives.WriteUInt64LittleEndian(slot, date);
+            BinaryPrimitives.WriteUInt64LittleEndian(slot[8..], ClockText((uint)second));
+            lengths[i] = _seconds ? 14 : 12;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Format(int row, Span<byte> to)
+    private static ulong DateText(long dayNumber)
     {
-        var now = _first + _step * row;
-        if ((ulong)(now - _midnight) >= 86400)
-        {
-            _midnight = now / 86400 * 86400;
-            var (year, month, day) = DateOnly.FromDayNumber((int)(now / 86400));
-            _date = EightDigits.FromNumber((uint)(year * 10000 + month * 100 + day));
-        }
+        var (year, month, day) = DateOnly.FromDayNumber((int)dayNumber);
+        return EightDigits.FromNumber((uint)(year * 10000 + month * 100 + day)) | EightDigits.Zeros;
+    }
 
-        var second = (uint)(now - _midnight);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong ClockText(uint second)
+    {
+        var hour = second / 3600;
         var minute = second / 60;
-        var pairs = minute / 60 | (minute % 60 << 16) | ((ulong)(second - 60 * minute) << 32);
-        var clock = EightDigits.FromPairs(pairs);
-        BinaryPrimitives.WriteUInt64LittleEndian(to, _date | EightDigits.Zeros);
-        BinaryPrimitives.WriteUInt64LittleEndian(to[8..], clock | EightDigits.Zeros);
-        return _seconds ? 14 : 12;
+        var pairs = hour | ((minute - 60 * hour) << 16) | ((ulong)(second - 60 * minute) << 32);
+        return EightDigits.FromPairs(pairs) | EightDigits.Zeros;
     }
 }
 

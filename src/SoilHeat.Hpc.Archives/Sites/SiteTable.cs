@@ -64,21 +64,10 @@ internal sealed class SiteTable
             return quantity;
         }
 
-        try
-        {
-            var tables = site.ReadTables(new(settings, header => QuantityOf(header) is not null, notes, cancellation));
-            var join = TableJoin.Of(tables, settings, header => QuantityOf(header)!, notes);
-            join.Report(site, notes);
-            return new(tables, join);
-        }
-        catch (OutOfMemoryException failure)
-        {
-            throw new InputException(
-                $"Memory ran out while {site.Name} was read. "
-                    + "Give the run more memory or fewer --threads, or process the record in parts.",
-                failure
-            );
-        }
+        var tables = site.ReadTables(new(settings, header => QuantityOf(header) is not null, notes, cancellation));
+        var join = TableJoin.Of(tables, settings, header => QuantityOf(header)!, notes);
+        join.Report(site, notes);
+        return new(tables, join);
     }
 
     public SiteColumn? Find(string name) =>

@@ -15,6 +15,8 @@ internal sealed record InputFile(string Path, string? Entry = null)
         }
     }
 
+    public bool IsPacked => Entry is not null || IsGzip;
+
     private bool IsGzip => Paths.HasExtension(Entry ?? Path, ".gz");
 
     public override string ToString() => Wording.Plain(Entry is null ? Path : $"{Path}:{Entry}");

@@ -91,6 +91,28 @@ internal sealed class NumberParser
         return true;
     }
 
+    /// <summary>Four numbers from <see cref="FourDecimals"/>, with NaN for missing codes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> Accepted(Vector256<double> numbers, Vector256<double> hasPoint)
+    {
+        if (Vector256.LessThanOrEqualAny(numbers, Vector256.Create(_highestCode)))
+        {
+            foreach (var code in _missingNumbers)
+            {
+                var isCode = Vector256.Equals(numbers, Vector256.Create(code));
+                numbers = Vector256.ConditionalSelect(isCode, Vector256.Create(double.NaN), numbers);
+                hasPoint = Vector256.AndNot(hasPoint, isCode);
+            }
+        }
+
+        if (!_sawPoint)
+        {
+            _sawPoint = hasPoint.ExtractMostSignificantBits() != 0;
+        }
+
+        return numbers;
+    }
+
     /// <summary>False if the cell is neither a number nor a missing code.</summary>
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
@@ -138,7 +160,7 @@ internal sealed class NumberParser
 
     /// <summary>Ones in the last 0 to 16 bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<byte> Last(nint count) =>
+    public static Vector128<byte> Last(nint count) =>
         Vector128.LoadUnsafe(ref Unsafe.As<ulong, byte>(ref MemoryMarshal.GetReference(Ramp)), (nuint)count);
 
     private static bool IsOneOf(ReadOnlySpan<char> cell, string[] words)

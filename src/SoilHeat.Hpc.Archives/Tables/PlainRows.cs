@@ -84,50 +84,87 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int ReadNumbers(int column, NumberParser parser, Span<double> values)
     {
-        for (var row = 0; ; row++)
-        {
-            row += ReadPlainNumbers(_row + 1 + row, column, parser, values[row..]);
-            if (row == values.Length)
-            {
-                return row;
-            }
-
-            if (!parser.TryParse(TextOf(_index.FirstCells[_row + 1 + row] + column), out values[row]))
-            {
-                return row;
-            }
-        }
-    }
-
-    public override void Dispose() => _index.Dispose();
-
-    // This loop makes no call, so that its constants stay in registers.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int ReadPlainNumbers(int firstRow, int column, NumberParser parser, Span<double> values)
-    {
-        ref var block = ref MemoryMarshal.GetReference(bytes.Unread);
-        ref var ends = ref _index.Ends[column];
-        ref var firstCells = ref _index.FirstCells[firstRow];
-        var hasReturns = _index.HasReturns;
         var row = 0;
-        for (; row < values.Length; row++)
+        while (row < values.Length)
         {
-            ref var cell = ref Unsafe.Add(ref ends, Unsafe.Add(ref firstCells, row));
-            nint start = cell + 1;
-            nint end = Unsafe.Add(ref cell, 1);
-            if (hasReturns && Unsafe.Add(ref block, end - 1) == '\r')
+            if (FourDecimals.IsSupported)
             {
-                end--;
+                row += ReadFours(_row + 1 + row, column, parser, values[row..]);
             }
 
-            var tail = Vector128.LoadUnsafe(ref Unsafe.Add(ref block, end - NumberParser.TailLength));
-            if (!parser.TryParsePlain(tail, Unsafe.Add(ref block, start), end - start, out values[row]))
+            for (var end = Math.Min(row + 4, values.Length); row < end; row++)
             {
-                break;
+                if (!TryReadNumber(_index.FirstCells[_row + 1 + row] + column, parser, out values[row]))
+                {
+                    return row;
+                }
             }
         }
 
         return row;
+    }
+
+    public override void Dispose() => _index.Dispose();
+
+    /// <summary>The bytes that end with a cell, and which of them are the cell's.</summary>
+    /// <returns>The cell's length.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Load(ref byte block, ref int ends, bool hasReturns, out Vector128<byte> tail, out Vector128<byte> mask)
+    {
+        nint end = Unsafe.Add(ref ends, 1);
+        if (hasReturns && Unsafe.Add(ref block, end - 1) == '\r')
+        {
+            end--;
+        }
+
+        var length = (int)end - ends - 1;
+        tail = Vector128.LoadUnsafe(ref Unsafe.Add(ref block, end - NumberParser.TailLength));
+        mask = NumberParser.Last(length & (NumberParser.TailLength - 1));
+        return length;
+    }
+
+    /// <summary>Parses plain decimals by fours. It makes no call, so that its constants stay in registers.</summary>
+    /// <returns>The number parsed.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int ReadFours(int firstRow, int column, NumberParser parser, Span<double> values)
+    {
+        ref var block = ref MemoryMarshal.GetReference(bytes.Unread);
+        ref var ends = ref _index.Ends[column];
+        var hasReturns = _index.HasReturns;
+        var row = 0;
+        for (; row <= values.Length - 4; row += 4)
+        {
+            var first = _index.FirstCells.AsSpan(firstRow + row, 4);
+            var lengths = Load(ref block, ref Unsafe.Add(ref ends, first[0]), hasReturns, out var tail0, out var mask0);
+            lengths |= Load(ref block, ref Unsafe.Add(ref ends, first[1]), hasReturns, out var tail1, out var mask1);
+            lengths |= Load(ref block, ref Unsafe.Add(ref ends, first[2]), hasReturns, out var tail2, out var mask2);
+            lengths |= Load(ref block, ref Unsafe.Add(ref ends, first[3]), hasReturns, out var tail3, out var mask3);
+            var isPlain = FourDecimals.TryParse(
+                Vector256.Create(tail0, tail2),
+                Vector256.Create(mask0, mask2),
+                Vector256.Create(tail1, tail3),
+                Vector256.Create(mask1, mask3),
+                out var numbers,
+                out var hasPoint
+            );
+            if (!isPlain || (uint)lengths >= NumberParser.TailLength)
+            {
+                break;
+            }
+
+            parser.Accepted(numbers, hasPoint).StoreUnsafe(ref values[row]);
+        }
+
+        return row;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryReadNumber(int cell, NumberParser parser, out double value)
+    {
+        var stored = BytesOf(cell);
+        ref var first = ref MemoryMarshal.GetReference(stored);
+        var tail = Vector128.LoadUnsafe(ref Unsafe.Add(ref first, stored.Length - NumberParser.TailLength));
+        return parser.TryParsePlain(tail, first, stored.Length, out value) || parser.TryParse(TextOf(cell), out value);
     }
 
     private bool HasOnlyEmptyExtras(int firstExtra, int nextRow)
@@ -141,14 +178,16 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
         return !extras.ContainsAnyExcept((byte)separator, (byte)'\r');
     }
 
-    private ReadOnlySpan<char> TextOf(int cell)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<byte> BytesOf(int cell)
     {
         var stored = bytes.Unread[(_index.Ends[cell] + 1).._index.Ends[cell + 1]];
-        if (stored is [.., (byte)'\r'])
-        {
-            stored = stored[..^1];
-        }
+        return stored is [.., (byte)'\r'] ? stored[..^1] : stored;
+    }
 
+    private ReadOnlySpan<char> TextOf(int cell)
+    {
+        var stored = BytesOf(cell);
         if (_text.Length < stored.Length)
         {
             _text = new char[2 * stored.Length];

@@ -9,10 +9,14 @@ internal sealed class PooledList<T> : IDisposable
     private static readonly ArrayPool<T> Pool = ArrayPool<T>.Create(1 << 20, 32);
 
     private T[] _items = [];
+    private bool _isBorrowed;
 
     public int Count { get; private set; }
 
     public Span<T> Span => _items.AsSpan(0, Count);
+
+    /// <summary>Starts the list in an array of its own, which needs no copy if it is filled exactly.</summary>
+    public void Expect(int count) => _items = GC.AllocateUninitializedArray<T>(count);
 
     public void Add(T item)
     {
@@ -27,8 +31,9 @@ internal sealed class PooledList<T> : IDisposable
         {
             var larger = Pool.Rent(Math.Max(Count + count, Count < 1 << 17 ? 8 * Count : 2 * Count));
             Span.CopyTo(larger);
-            Pool.Return(_items);
+            GiveBack();
             _items = larger;
+            _isBorrowed = true;
         }
 
         return _items.AsSpan(Count, count);
@@ -39,16 +44,31 @@ internal sealed class PooledList<T> : IDisposable
     /// <summary>Moves the items out, and gives the borrowed memory back.</summary>
     public T[] ToArray()
     {
-        var items = GC.AllocateUninitializedArray<T>(Count);
-        Span.CopyTo(items);
+        var items = _items;
+        if (_isBorrowed || Count < items.Length)
+        {
+            items = GC.AllocateUninitializedArray<T>(Count);
+            Span.CopyTo(items);
+        }
+
         Dispose();
         return items;
     }
 
     public void Dispose()
     {
-        Pool.Return(_items);
-        _items = [];
+        GiveBack();
         Count = 0;
+    }
+
+    private void GiveBack()
+    {
+        if (_isBorrowed)
+        {
+            Pool.Return(_items);
+        }
+
+        _items = [];
+        _isBorrowed = false;
     }
 }

@@ -4,7 +4,7 @@ namespace SoilHeat.Hpc.Archives.Tables;
 internal sealed class RowLines
 {
     private readonly List<int> _firstRows = [];
-    private readonly List<long> _firstLines = [];
+    private readonly List<int> _firstLines = [];
     private long _nextLine = -1;
 
     public int Count { get; private set; }
@@ -30,7 +30,7 @@ internal sealed class RowLines
         if (firstLine != _nextLine)
         {
             _firstRows.Add(Count);
-            _firstLines.Add(firstLine);
+            _firstLines.Add((int)firstLine);
         }
 
         Count += rows;

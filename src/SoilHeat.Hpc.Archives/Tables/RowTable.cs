@@ -31,6 +31,22 @@ internal sealed class RowTable : IDisposable
 
     private int Width => _layout.Names.Length;
 
+    /// <summary>Makes space for so many rows, before any is added. There may be more or fewer.</summary>
+    public void Expect(int rows)
+    {
+        if (rows == 0 || rows > Limits.RowsOf(_columns.Length))
+        {
+            return;
+        }
+
+        _times.Unambiguous.Expect(rows);
+        _ends.Unambiguous.Expect(_layout.End < 0 ? 0 : rows);
+        foreach (var column in _columns)
+        {
+            column.Values.Expect(rows);
+        }
+    }
+
     public void AddAll(TableRows rows)
     {
         var mostRows = Limits.RowsOf(_columns.Length);

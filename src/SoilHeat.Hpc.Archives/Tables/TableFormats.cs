@@ -74,7 +74,7 @@ internal static class TableFormats
             return format.Read(file, request);
         }
 
-        var table = TextFormat.Read(bytes, request);
+        var table = TextFormat.Read(file, bytes, request);
         if (hashing is not null)
         {
             hashing.ReadToEnd();

@@ -3,11 +3,12 @@ namespace SoilHeat.Hpc.Archives.Tables;
 /// <summary>Delimited text: AmeriFlux, FLUXNET, TOA5, and whatever a spreadsheet saves.</summary>
 internal static class TextFormat
 {
-    public static FileTable Read(ByteWindow bytes, TableRequest request)
+    public static FileTable Read(InputFile file, ByteWindow bytes, TableRequest request)
     {
         using var text = new TextFile(bytes);
         var (layout, separator) = FindLayout(text, bytes.Source, request.Settings);
         using var table = new RowTable(bytes.Source, layout, request);
+        table.Expect(RowForecast.Of(file, text, layout, separator, request.Settings));
         foreach (var rows in text.RowsBelow(layout.RowsAbove, separator, layout.Names.Length))
         {
             table.AddAll(rows);

@@ -165,6 +165,11 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
             sample[i] = valueOf(i * stride);
         }
 
+        if (sample.Length > 0 && !sample.AsSpan().ContainsAnyExcept(sample[0]))
+        {
+            return sample[0];
+        }
+
         Array.Sort(sample);
         var best = 0L;
         var longestRun = 0;

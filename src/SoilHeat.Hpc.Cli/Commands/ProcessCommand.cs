@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Runs;
+using SoilHeat.Hpc.Cli.Hardware;
 using SoilHeat.Hpc.Cli.Reports;
 
 namespace SoilHeat.Hpc.Cli.Commands;
@@ -56,6 +57,7 @@ internal sealed class ProcessCommand(Terminal terminal)
         };
         run.Check(report);
         terminal.Error.Write(Terminal.Lines(job.Notes));
+        HugePages.PrepareFor(job.InputPaths, options.Threads);
         using var backend = _engine.Open(call, terminal, job, 1);
         run = run with { Options = backend.In(options) };
         var summaries = ProgressDisplay.Show(terminal, "Processing", job.Mine.Length > 1, shown => Process(run, shown));
