@@ -49,8 +49,8 @@ public sealed class TableReaderTests : Workspace
             var table = TableFormats.Read(new(PathOf("a.csv")), Request);
             var (gs, hs) = (table.Columns[0].Values, table.Columns[1].Values);
             Assert.Equal(
-                expected.Skip(1),
-                table.Times.Ticks.Select((ticks, row) => (ticks, gs[row], hs[row], table.Lines[row])).Skip(1)
+                expected,
+                table.Times.Ticks.Select((ticks, row) => (ticks, gs[row], hs[row], table.Lines[row]))
             );
         }
     }

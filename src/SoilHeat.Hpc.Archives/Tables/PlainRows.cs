@@ -14,17 +14,13 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
     private const int BlockLength = (1 << 16) - ByteWindow.Margin;
 
     private readonly CellIndex _index = new((byte)separator);
-    private readonly long _secondLine = firstLine + 1;
     private char[] _text = new char[64];
     private int _blockLength;
     private long _blockLine = firstLine;
     private int _row = -1;
 
-    /// <summary>The first row counts one line too many, as it does in the messages of 0.1.0.</summary>
-    public override long Line => Math.Max(_blockLine + _row, _secondLine);
-
     /// <summary>After the end, the first line that was left.</summary>
-    public long LineLeft => _blockLine;
+    public override long Line => _blockLine + _row;
 
     public override int CellCount => _index.FirstCells[_row + 1] - _index.FirstCells[_row];
 

@@ -149,8 +149,8 @@ internal sealed class RowTable : IDisposable
             column.Values.Keep(count);
         }
 
+        _lines.Add(rows.Line + 1, count);
         rows.Skip(count);
-        _lines.Add(rows.Line - count + 1, count);
     }
 
     private void Add(TableRows row)

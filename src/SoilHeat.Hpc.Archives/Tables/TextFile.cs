@@ -54,7 +54,7 @@ internal sealed class TextFile : IDisposable
         yield return plain;
         if (!_bytes.Unread.IsEmpty)
         {
-            using var rest = new IrregularRows(_bytes, _encoding, separator, plain.LineLeft, width);
+            using var rest = new IrregularRows(_bytes, _encoding, separator, plain.Line, width);
             yield return rest;
         }
     }
