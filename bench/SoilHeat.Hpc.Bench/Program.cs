@@ -7,9 +7,9 @@ using Perfolizer.Horology;
 using SoilHeat.Hpc.Bench.Comparing;
 using SoilHeat.Hpc.Bench.Suites;
 
-if (args is ["compare", var tool, var python])
+if (args is ["compare", var tool, var python, .. var part] && part is [] or ["archives"])
 {
-    return Comparison.Run(tool, python);
+    return Comparison.Run(tool, python, onlyArchives: part.Length > 0);
 }
 
 // Short iterations, so that some hundred cases take minutes.

@@ -52,6 +52,9 @@ internal static class TextDecoding
         // The head may end within a character.
         var lines = head.Length < HeadLength ? head : head[..(head.LastIndexOfAny((byte)'\n', (byte)'\r') + 1)];
         var isUtf8 = head.StartsWith(Encoding.UTF8.Preamble) || Utf8.IsValid(lines);
-        return isUtf8 ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        return isUtf8 ? Encoding.UTF8 : Western();
     }
+
+    // A method of its own, so that only the runs that need the code pages load them.
+    private static Encoding Western() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 }

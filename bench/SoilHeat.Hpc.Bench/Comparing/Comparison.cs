@@ -10,17 +10,20 @@ namespace SoilHeat.Hpc.Bench.Comparing;
 /// <summary>Runs us and the Python baseline in turn, and prints the ratios.</summary>
 internal sealed class Comparison(string tool, string python)
 {
-    private static readonly string Baseline = Path.Join(AppContext.BaseDirectory, "fft_baseline.py");
-    private static readonly string[] Soil = ["--plate-depth", "0.08", "--diffusivity", "4e-7", "--force"];
+    private readonly ArchiveComparison _archives = new(tool, python);
 
-    public static int Run(string tool, string python)
+    public static int Run(string tool, string python, bool onlyArchives)
     {
         var comparison = new Comparison(tool, python);
         try
         {
-            comparison.OnAllCores();
+            if (!onlyArchives)
+            {
+                comparison.OnAllCores();
+            }
+
             Timing.StayOnOneCore();
-            comparison.AgainstBaseline();
+            comparison.AgainstBaseline(onlyArchives);
             return 0;
         }
         catch (Exception failure) when (failure is IOException or System.ComponentModel.Win32Exception)
@@ -38,10 +41,10 @@ internal sealed class Comparison(string tool, string python)
         return () => job();
     }
 
-    private static string[] Row(string job, double baseline, double ours, string unit) =>
+    public static string[] Row(string job, double baseline, double ours, string unit) =>
         [job, $"{baseline:F2} {unit}", $"{ours:F2} {unit}", $"{baseline / ours:F1}"];
 
-    private void AgainstBaseline()
+    private void AgainstBaseline(bool onlyArchives)
     {
         Console.WriteLine(
             $"\nOne core, {Backend.SimdOn(1).Description}: a peak of {Peak.PerSecond() / 1e9:F1} billion multiply-adds a second.\n"
@@ -49,9 +52,8 @@ internal sealed class Comparison(string tool, string python)
         Console.WriteLine(
             Terminal.Table([
                 ["job", "baseline", "soilheat", "ratio"],
-                .. Kernels(),
-                Archive(false),
-                Archive(true),
+                .. onlyArchives ? [] : Kernels(),
+                .. _archives.Rows(),
             ])
         );
     }
@@ -73,7 +75,11 @@ internal sealed class Comparison(string tool, string python)
         var (theirs, ours) = (new List<Dictionary<string, double>>(), new List<double[]>());
         for (var turn = 0; turn < 3; turn++)
         {
-            theirs.Add(JsonSerializer.Deserialize<Dictionary<string, double>>(Timing.Run(python, Baseline))!);
+            theirs.Add(
+                JsonSerializer.Deserialize<Dictionary<string, double>>(
+                    Timing.Run(python, ArchiveComparison.PythonBaseline)
+                )!
+            );
             ours.Add(
                 Array.ConvertAll(cases, one =>
                     Timing.Best(9, Job(one.Ours, Backend.SimdOn(1)))[0] * 1e9 / TenYears / one.Sets
@@ -87,17 +93,6 @@ internal sealed class Comparison(string tool, string python)
                 (one, i) => Row(one.Job, theirs.Min(turn => turn[one.Theirs]), ours.Min(turn => turn[i]), "ns")
             ),
         ];
-    }
-
-    private string[] Archive(bool wholeTower)
-    {
-        using var archive = new MadeUpArchive(20, TenYears, wholeTower);
-        var seconds = Timing.Best(
-            3,
-            () => Timing.Run(python, [Baseline, .. archive.Files]),
-            () => Timing.Run(tool, ["process", .. archive.Files, .. Soil, "--out", archive.PathOf("out")])
-        );
-        return Row($"20 ten-year sites of {(wholeTower ? 21 : 3)} columns", seconds[0], seconds[1], "s");
     }
 
     private void OnAllCores()
@@ -114,7 +109,8 @@ internal sealed class Comparison(string tool, string python)
         }
 
         using var year = new MadeUpArchive(1, Year, wholeTower: true);
-        void Process() => Timing.Run(tool, ["process", .. year.Files, .. Soil, "--out", year.PathOf("g0.csv")]);
+        void Process() =>
+            Timing.Run(tool, ["process", .. year.Files, .. ArchiveComparison.Soil, "--out", year.PathOf("g0.csv")]);
         var runs = Enumerable.Range(0, 21).Select(_ => Timing.Best(1, Process)[0]).Order().ToArray();
         Console.WriteLine($"One site-year takes {runs[10]:F2} s from start to finish (the median of 21 runs).");
     }

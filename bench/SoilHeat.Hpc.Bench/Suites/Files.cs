@@ -30,6 +30,7 @@ public class Files
             new NumberColumn("G", flux, 3),
             ProcessRun.FlagColumn("G", flux, quality),
         ];
+        WriteCsv();
         WriteParquet();
     }
 
@@ -42,6 +43,10 @@ public class Files
     [Benchmark]
     public Station ReadWholeTower() => Station.Read(_archives[1].Files, Settings);
 
+    [Benchmark]
+    public Station ReadCsv() => Station.Read([_archives[0].PathOf("g.csv")], Settings);
+
+    /// <summary>The same table as <see cref="ReadCsv"/>.</summary>
     [Benchmark]
     public Station ReadParquet() => Station.Read([_archives[0].PathOf("g.parquet")], Settings);
 

@@ -2,49 +2,45 @@ using System.Text;
 
 namespace SoilHeat.Hpc.Archives.Results;
 
-/// <summary>A file appears whole or not at all, and an older one stays until then.</summary>
-internal static class AtomicFile
+/// <summary>A file that appears whole or not at all. An older one stays until then.</summary>
+internal sealed class AtomicFile : IDisposable
 {
-    /// <param name="path">The file.</param>
-    /// <param name="write">Fills it.</param>
-    /// <param name="idly">Runs the wait for the disk, if the caller has other work for that time.</param>
-    /// <returns>The file's hash.</returns>
-    public static string Write(string path, Action<Stream> write, Action<Action>? idly = null)
+    private readonly string _path;
+    private readonly string _partial;
+    private FileStream? _stream;
+
+    private AtomicFile(string path)
     {
         // The name is fixed, so that a rerun clears what a killed run left.
         var full = Path.GetFullPath(path);
-        var partial = Path.Join(Path.GetDirectoryName(full), $".{Path.GetFileName(full)}.partial");
-        var created = false;
+        _path = path;
+        _partial = Path.Join(Path.GetDirectoryName(full), $".{Path.GetFileName(full)}.partial");
+    }
+
+    public string Hash { get; private set; } = "";
+
+    /// <summary>Fills the file under another name. Waiting for the disk is left to <see cref="Commit"/>.</summary>
+    public static AtomicFile Begin(string path, Action<Stream> write)
+    {
+        var file = new AtomicFile(path);
         try
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(full)!);
-            if (new FileInfo(partial).LinkTarget is not null)
-            {
-                File.Delete(partial);
-            }
+            file.Explaining(() => file.Fill(write));
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
 
-            var file = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.None, 0);
-            created = true;
-            var hash = Fill(file, write, idly ?? (wait => wait()));
-            File.Move(partial, full, overwrite: true);
-            created = false;
-            return hash;
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException(
-                $"{path} could not be written: {failure.Message.Split(" : '")[0].TrimEnd('.')}. "
-                    + "Free some space or choose another --out; no partial file was left.",
-                failure
-            );
-        }
-        finally
-        {
-            if (created)
-            {
-                File.Delete(partial);
-            }
-        }
+    /// <returns>The file's hash.</returns>
+    public static string Write(string path, Action<Stream> write)
+    {
+        using var file = Begin(path, write);
+        file.Commit();
+        return file.Hash;
     }
 
     public static void WriteText(string path, string text) =>
@@ -57,11 +53,54 @@ internal static class AtomicFile
         return hash.ToString();
     }
 
-    private static string Fill(FileStream file, Action<Stream> write, Action<Action> idly)
+    /// <summary>Waits until the disk has the file, and gives it its name.</summary>
+    public void Commit() =>
+        Explaining(() =>
+        {
+            _stream!.Flush(flushToDisk: true);
+            _stream.Dispose();
+            File.Move(_partial, _path, overwrite: true);
+            _stream = null;
+        });
+
+    /// <summary>Removes the file unless it was committed.</summary>
+    public void Dispose()
     {
-        using var stream = new HashingStream(file);
-        write(stream);
-        idly(() => file.Flush(flushToDisk: true));
-        return stream.Hash;
+        if (_stream is not null)
+        {
+            _stream.Dispose();
+            _stream = null;
+            File.Delete(_partial);
+        }
+    }
+
+    private void Fill(Action<Stream> write)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(_partial)!);
+        if (new FileInfo(_partial).LinkTarget is not null)
+        {
+            File.Delete(_partial);
+        }
+
+        _stream = new(_partial, FileMode.Create, FileAccess.Write, FileShare.None, 0);
+        var hashing = new HashingStream(_stream);
+        write(hashing);
+        Hash = hashing.Hash;
+    }
+
+    private void Explaining(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(
+                $"{_path} could not be written: {failure.Message.Split(" : '")[0].TrimEnd('.')}. "
+                    + "Free some space or choose another --out; no partial file was left.",
+                failure
+            );
+        }
     }
 }

@@ -25,14 +25,7 @@ internal static class RunRecord
     /// <param name="hash">Its hash.</param>
     /// <param name="recipe">All that determines it.</param>
     /// <param name="findings">What was found on the way.</param>
-    /// <param name="idly">As for <see cref="AtomicFile.Write"/>.</param>
-    public static void Save(
-        string result,
-        string hash,
-        JsonObject recipe,
-        JsonNode? findings,
-        Action<Action>? idly = null
-    ) =>
+    public static void Save(string result, string hash, JsonObject recipe, JsonNode? findings) =>
         SaveJson(
             PathFor(result),
             new()
@@ -42,8 +35,7 @@ internal static class RunRecord
                 ["recipe"] = recipe.DeepClone(),
                 ["xxh64"] = hash,
                 ["findings"] = findings,
-            },
-            idly: idly
+            }
         );
 
     /// <summary>
@@ -64,7 +56,7 @@ internal static class RunRecord
         return isCurrent ? record["findings"] : null;
     }
 
-    public static void SaveJson(string path, JsonObject json, bool indented = true, Action<Action>? idly = null)
+    public static void SaveJson(string path, JsonObject json, bool indented = true)
     {
         var options = new JsonWriterOptions
         {
@@ -80,7 +72,7 @@ internal static class RunRecord
             stream.Write("\n"u8);
         }
 
-        AtomicFile.Write(path, Write, idly);
+        AtomicFile.Write(path, Write);
     }
 
     /// <summary>Null if the file is absent or is not a JSON object.</summary>

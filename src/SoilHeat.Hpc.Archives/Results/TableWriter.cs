@@ -17,16 +17,12 @@ internal static class TableWriter
     public static bool NamesFile(string path) => FormatOf(path) is not null;
 
     /// <returns>The file's hash.</returns>
-    public static string Save(
-        string path,
-        IEnumerable<Column[]> parts,
-        CancellationToken cancellation,
-        Action<Action>? idly = null
-    )
-    {
-        var format = FormatOf(path) ?? Formats[0];
-        return AtomicFile.Write(path, stream => format.Write(stream, parts, cancellation), idly);
-    }
+    public static string Save(string path, IEnumerable<Column[]> parts, CancellationToken cancellation) =>
+        AtomicFile.Write(path, Filling(path, parts, cancellation));
+
+    /// <summary>What writes the table into the file of that name.</summary>
+    public static Action<Stream> Filling(string path, IEnumerable<Column[]> parts, CancellationToken cancellation) =>
+        stream => (FormatOf(path) ?? Formats[0]).Write(stream, parts, cancellation);
 
     public static void Print(TextWriter output, IEnumerable<Column[]> parts, CancellationToken cancellation) =>
         CsvWriter.Write(bytes => output.Write(Encoding.UTF8.GetString(bytes)), parts, cancellation);

@@ -14,7 +14,7 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
     public bool ToStandardOutput => Out == "-";
 
     /// <summary>Runs each wait for the disk.</summary>
-    public Action<Action>? Idly { get; init; }
+    public Action<Action> Idly { get; init; } = wait => wait();
 
     /// <summary>Prints a table, or saves it and then its record.</summary>
     public void Deliver(
@@ -31,8 +31,12 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
             return;
         }
 
-        var hash = TableWriter.Save(path, [columns], cancellation, Idly);
-        RunRecord.Save(path, hash, recipe, findings, Idly);
+        using var table = AtomicFile.Begin(path, TableWriter.Filling(path, [columns], cancellation));
+        Idly(() =>
+        {
+            table.Commit();
+            RunRecord.Save(path, table.Hash, recipe, findings);
+        });
     }
 
     public JsonObject ToJson(string command) =>

@@ -105,7 +105,13 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
     /// <summary>The bytes that end with a cell, and which of them are the cell's.</summary>
     /// <returns>The cell's length.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Load(ref byte block, ref int ends, bool hasReturns, out Vector128<byte> tail, out Vector128<byte> mask)
+    private static int Load(
+        ref byte block,
+        ref int ends,
+        bool hasReturns,
+        out Vector128<byte> tail,
+        out Vector128<byte> mask
+    )
     {
         nint end = Unsafe.Add(ref ends, 1);
         if (hasReturns && Unsafe.Add(ref block, end - 1) == '\r')

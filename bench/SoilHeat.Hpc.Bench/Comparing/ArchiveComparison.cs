@@ -1,0 +1,47 @@
+using static SoilHeat.Hpc.Bench.MadeUpArchive;
+
+namespace SoilHeat.Hpc.Bench.Comparing;
+
+/// <summary>Whole runs from CSV to CSV, against pandas and, where it is installed, R's data.table.</summary>
+internal sealed class ArchiveComparison(string tool, string python)
+{
+    public static readonly string PythonBaseline = Path.Join(AppContext.BaseDirectory, "fft_baseline.py");
+    public static readonly string[] Soil = ["--plate-depth", "0.08", "--diffusivity", "4e-7", "--force"];
+
+    private const int Sites = 20;
+    private const int Rounds = 3;
+
+    private static readonly string RBaseline = Path.Join(AppContext.BaseDirectory, "copy_baseline.R");
+
+    /// <summary>Rows of a job, the baseline's time, ours, and their ratio.</summary>
+    public IEnumerable<string[]> Rows() => [.. Rows(wholeTower: false), .. Rows(wholeTower: true)];
+
+    private static bool HasDataTable()
+    {
+        try
+        {
+            Timing.Run("Rscript", "-e", "library(data.table)");
+            return true;
+        }
+        catch (Exception failure) when (failure is IOException or System.ComponentModel.Win32Exception)
+        {
+            return false;
+        }
+    }
+
+    private IEnumerable<string[]> Rows(bool wholeTower)
+    {
+        using var archive = new MadeUpArchive(Sites, TenYears, wholeTower);
+        void Ours() => Timing.Run(tool, ["process", .. archive.Files, .. Soil, "--out", archive.PathOf("out")]);
+        void Pandas() => Timing.Run(python, [PythonBaseline, .. archive.Files]);
+        void DataTable() => Timing.Run("Rscript", [RBaseline, archive.PathOf("r"), .. archive.Files]);
+
+        var hasR = HasDataTable();
+        var seconds = hasR ? Timing.Best(Rounds, Ours, Pandas, DataTable) : Timing.Best(Rounds, Ours, Pandas);
+        var job = $"{Sites} ten-year sites of {(wholeTower ? 21 : 3)} columns";
+        yield return Comparison.Row($"{job}, pandas", seconds[1], seconds[0], "s");
+        yield return hasR
+            ? Comparison.Row($"{job}, data.table", seconds[2], seconds[0], "s")
+            : [$"{job}, data.table", "not installed", "", ""];
+    }
+}
