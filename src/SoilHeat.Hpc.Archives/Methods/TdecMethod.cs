@@ -14,6 +14,9 @@ internal static class TdecMethod
     private static Lanes Read(MethodInput input)
     {
         var record = ReadRecord(input);
+        input.Flags.Settles = true;
+        input.Flags.Behind = record.Reach;
+        input.Flags.Ahead = record.Reach;
 
         // Records the settings that every set will read.
         SoilOf(input);
@@ -50,9 +53,6 @@ internal static class TdecMethod
             );
         }
 
-        input.Flags.Settles = true;
-        input.Flags.Behind = 1;
-        input.Flags.Ahead = 1;
         List<(double, double[])> temperatures = [(0, input.NewStore().Get(surface))];
         foreach (var sensor in sensors)
         {
@@ -71,7 +71,7 @@ internal static class TdecMethod
     private sealed record Lanes(TdecRecord Record, MethodInput First) : ILanes
     {
         public double[][] Run(MethodInput[] sets) =>
-            Record.RunEach(Array.ConvertAll(sets, SoilOf), First.Target, First.Cancellation);
+            Record.RunEach(Array.ConvertAll(sets, SoilOf), First.Target, First.Engine.Backend, First.Cancellation);
 
         public ScoreSums[] Score(
             MethodInput[] sets,
@@ -81,9 +81,8 @@ internal static class TdecMethod
             Action<int> progress
         )
         {
-            var sums = Array.ConvertAll(Run(sets), flux => backend.Sum(flux, target, delay));
-            progress(sets.Length);
-            return sums;
+            var soils = Array.ConvertAll(sets, SoilOf);
+            return Record.Score(soils, First.Target, target, delay, backend, progress, First.Cancellation);
         }
     }
 }

@@ -7,7 +7,8 @@ namespace SoilHeat.Hpc.Archives.Sweeps;
 /// <summary>Sweeps a method that steps through the record once per set, with a set in each vector lane.</summary>
 internal sealed class LaneSweep : IPeriodSweep
 {
-    private const int SetsPerCall = 32;
+    // Enough to fill every lane of many cores, or a device.
+    private const int SetsPerCall = 16_384;
 
     private readonly ILanes _lanes;
 

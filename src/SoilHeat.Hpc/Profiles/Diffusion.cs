@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc;
@@ -66,56 +64,35 @@ public static class Diffusion
 
         // Crank–Nicolson is a backward step to the middle, continued in a straight line.
         var parts = scheme == DiffusionScheme.CrankNicolson ? 2 : 1;
-        var nodes = new Vector<double>[layers + 2];
-        var inertia = new Vector<double>[layers];
-        nodes[0] = Vector.Create(top);
-        nodes[^1] = Vector.Create(bottom);
+        var inertia = new double[layers];
         for (var i = 0; i < layers; i++)
         {
-            nodes[i + 1] = Vector.Create(temperature[i]);
-            inertia[i] = Vector.Create(parts * heatCapacity[i] * thicknessMetres[i] / seconds);
+            inertia[i] = parts * heatCapacity[i] * thicknessMetres[i] / seconds;
         }
 
-        SolveBackward(nodes, inertia, conductances, new Vector<double>[layers]);
+        double[] nodes = [top, .. temperature, bottom];
+        BackwardEuler.Step(nodes, inertia, conductances);
         var result = new double[layers];
         for (var i = 0; i < layers; i++)
         {
-            result[i] = temperature[i] + parts * (nodes[i + 1][0] - temperature[i]);
+            result[i] = temperature[i] + parts * (nodes[i + 1] - temperature[i]);
         }
 
         return result;
     }
 
-    /// <summary>
-    /// One backward Euler step in place, for one soil per lane. Each layer gains what flows in through its two faces:
-    /// m[i]·(T′[i] − T[i]) = g[i]·(T′[i−1] − T′[i]) − g[i+1]·(T′[i] − T′[i+1]). Thomas's algorithm solves it.
-    /// </summary>
-    /// <param name="nodes">T: the top boundary, each layer, and the bottom boundary.</param>
-    /// <param name="inertia">m: each layer's heat capacity times its thickness, over the step's length.</param>
-    /// <param name="conductances">g: of each face, W/m²/K.</param>
-    /// <param name="couplings">Room for how much of the node below passes to each layer.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void SolveBackward(
-        Vector<double>[] nodes,
-        Vector<double>[] inertia,
-        double[] conductances,
-        Vector<double>[] couplings
-    )
+    /// <summary>The depths of the top face, of each layer's centre and of the bottom face, m.</summary>
+    internal static double[] NodeDepths(ReadOnlySpan<double> thicknessMetres)
     {
-        var coupling = Vector<double>.Zero;
-        for (var i = 0; i < inertia.Length; i++)
+        var depths = new double[thicknessMetres.Length + 2];
+        var top = 0.0;
+        for (var i = 0; i < thicknessMetres.Length; i++)
         {
-            var above = conductances[i];
-            var below = conductances[i + 1];
-            var pivot = Vector<double>.One / (inertia[i] + Vector.Create(above + below) - above * coupling);
-            nodes[i + 1] = pivot * (inertia[i] * nodes[i + 1] + above * nodes[i]);
-            coupling = below * pivot;
-            couplings[i] = coupling;
+            depths[i + 1] = top + thicknessMetres[i] / 2;
+            top += thicknessMetres[i];
         }
 
-        for (var i = inertia.Length; i > 0; i--)
-        {
-            nodes[i] += couplings[i - 1] * nodes[i + 1];
-        }
+        depths[^1] = top;
+        return depths;
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc;
@@ -77,18 +76,25 @@ public static class Tdec
         Guard.Length(thicknessMetres, temperature.Length);
         Guard.Length(heatCapacity, temperature.Length);
         Guard.Length(observed, sensorDepthsMetres.Length + 2);
+        var conductances = GradientFlux.Conductances(thicknessMetres, [conductivity]);
+        var nodeDepths = Diffusion.NodeDepths(thicknessMetres);
+        double[] observedDepths = [0, .. sensorDepthsMetres, nodeDepths[^1]];
+        Readings.Rising(observedDepths, "m", "0, sensorDepthsMetres and the column's bottom");
 
-        var column = new TdecColumn(thicknessMetres, sensorDepthsMetres, conductivity);
-        var seconds = Guard.Seconds(step);
-        for (var i = 0; i < temperature.Length; i++)
-        {
-            column.Nodes[i + 1] = Vector.Create(temperature[i]);
-            column.Inertia[i] = Vector.Create(heatCapacity[i] * thicknessMetres[i] / seconds);
-        }
-
-        column.Step(observed);
-        var after = Array.ConvertAll(column.Nodes[1..^1], node => node[0]);
-        var bottomFlux = column.BottomFlux[0];
+        var top = observed[0];
+        var bottom = observed[^1];
+        var predicted = Diffusion.Step(
+            temperature,
+            thicknessMetres,
+            heatCapacity,
+            [conductivity],
+            top,
+            bottom,
+            step,
+            DiffusionScheme.BackwardEuler
+        );
+        var after = CorrectProfile([top, .. predicted, bottom], nodeDepths, observed, observedDepths)[1..^1];
+        var bottomFlux = conductances[^1] * (after[^1] - bottom);
         var flux = HeatStorage.FluxProfile(temperature, after, heatCapacity, thicknessMetres, step, bottomFlux);
         return (after, flux);
     }

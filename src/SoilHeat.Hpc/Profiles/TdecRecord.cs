@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc;
@@ -12,10 +10,15 @@ public readonly record struct TdecSoil(double Porosity, double WaterOffset = 0);
 /// <summary>
 /// TDEC over a whole record, on a stretched grid from the surface to the deepest sensor. It keeps the caller's arrays.
 /// </summary>
+/// <remarks>
+/// At steps shorter than half an hour, buried sensors are first averaged over up to 67 minutes, the deeper the longer.
+/// Otherwise their noise would count as stored heat.
+/// </remarks>
 public sealed class TdecRecord
 {
     private const int Layers = 20;
     private const double Stretch = 0.15;
+    private const double Conductivity = 1;
 
     private readonly double[] _depths;
     private readonly double[][] _temperatures;
@@ -60,6 +63,9 @@ public sealed class TdecRecord
         _seconds = Guard.Seconds(step);
     }
 
+    /// <summary>Steps on each side that a result reads.</summary>
+    internal int Reach => 1 + SensorSmoothing.Reach(_depths[^1], _seconds);
+
     private int Length => _temperatures[0].Length;
 
     /// <summary>The flux at each step, W/m², positive downward, centred on its own interval.</summary>
@@ -79,110 +85,80 @@ public sealed class TdecRecord
         IReadOnlyList<TdecSoil> soils,
         double targetDepthMetres = 0,
         CancellationToken cancellation = default
+    ) => RunEach(soils, targetDepthMetres, Backend.SimdOn(1), cancellation);
+
+    internal double[][] RunEach(
+        IReadOnlyList<TdecSoil> soils,
+        double targetDepthMetres,
+        Backend backend,
+        CancellationToken cancellation
     )
     {
+        var plan = Plan(targetDepthMetres);
+        var sets = Sets(soils);
+        var fluxes = Array.ConvertAll(sets, _ => new double[Length]);
+        backend.RunColumns(plan, sets, fluxes, cancellation);
+        return fluxes;
+    }
+
+    /// <summary>Each soil's sums against a target, without keeping its flux.</summary>
+    internal ScoreSums[] Score(
+        IReadOnlyList<TdecSoil> soils,
+        double targetDepthMetres,
+        ScoreTarget target,
+        int delay,
+        Backend backend,
+        Action<int>? progress,
+        CancellationToken cancellation
+    )
+    {
+        var sums = new ScoreSums[soils.Count];
+        backend.ScoreColumns(Plan(targetDepthMetres), Sets(soils), target, delay, sums, progress, cancellation);
+        return sums;
+    }
+
+    private static ColumnSet[] Sets(IReadOnlyList<TdecSoil> soils)
+    {
+        var sets = new List<ColumnSet>();
+        foreach (var soil in soils)
+        {
+            WaterRetention.RequirePorosity(soil.Porosity);
+            Guard.Within(soil.WaterOffset, -1, 1, "m³/m³");
+            var dry = (1 - soil.Porosity) * HeatCapacity.YangWangSolids;
+            sets.Add(new(dry, HeatCapacity.RoundedWater, soil.WaterOffset));
+        }
+
+        return [.. sets];
+    }
+
+    private ColumnPlan Plan(double targetDepthMetres)
+    {
         Guard.Within(targetDepthMetres, 0, _depths[^1], "m");
-        var results = new List<double[]>();
-        foreach (var lanes in soils.Chunk(Vector<double>.Count))
-        {
-            results.AddRange(RunLanes(lanes, targetDepthMetres, cancellation));
-        }
-
-        return [.. results];
-    }
-
-    private static Vector<double> Lanes(TdecSoil[] soils, Func<TdecSoil, double> value) =>
-        new([.. Enumerable.Range(0, Vector<double>.Count).Select(lane => value(soils[lane % soils.Length]))]);
-
-    // The flux between two interval means belongs to the boundary between them, so an interval takes the mean of its
-    // two.
-    private static void Centre(double[] flux)
-    {
-        for (var n = 0; n < flux.Length; n++)
-        {
-            var next = n + 1 < flux.Length ? flux[n + 1] : double.NaN;
-            if (double.IsNaN(flux[n]))
-            {
-                flux[n] = next;
-            }
-            else if (!double.IsNaN(next))
-            {
-                flux[n] = (flux[n] + next) / 2;
-            }
-        }
-    }
-
-    // G[n] = the flux through the bottom + Σ shareBelow[i]·inertia[i]·(T′[i] − T[i]), where shareBelow is how much of
-    // each layer lies below the target, and inertia = (dry + 4.2e6·θ[i])·thickness[i]/Δt.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[][] RunLanes(TdecSoil[] soils, double target, CancellationToken cancellation)
-    {
         var thickness = Diffusion.StretchedGrid(Layers, _depths[^1], Stretch);
-        var column = new TdecColumn(thickness, _depths.AsSpan(1..^1), 1);
-        var waterAt = Array.ConvertAll(column.Depths[1..^1], depth => Between.Of(depth, _waterDepths));
-        var shareBelow = thickness
-            .Select((dz, i) => Math.Clamp((column.Depths[i + 1] + dz / 2 - target) / dz, 0, 1))
-            .ToArray();
-        var dry = Lanes(soils, soil =>
-            (1 - WaterRetention.RequirePorosity(soil.Porosity)) * HeatCapacity.YangWangSolids
-        );
-        var offset = Lanes(soils, soil => Guard.Within(soil.WaterOffset, -1, 1, "m³/m³"));
-        var results = Array.ConvertAll(soils, _ => new double[Length]);
-        var observed = new double[_depths.Length];
-        var water = new double[_waterDepths.Length];
-        var running = false;
-        for (var n = 0; n < Length; n++)
+        var conductances = GradientFlux.Conductances(thickness, [Conductivity]);
+        var nodes = Diffusion.NodeDepths(thickness);
+        var layers = new ColumnLayer[Layers];
+        for (var i = 0; i < Layers; i++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var whole = Read(_temperatures, n, observed) && Read(_waters, n, water);
-            var flux = Vector.Create(double.NaN);
-            if (whole && running)
-            {
-                for (var i = 0; i < Layers; i++)
-                {
-                    var content = Vector.ClampNative(
-                        Vector.Create(waterAt[i].In(water)) + offset,
-                        Vector<double>.Zero,
-                        Vector<double>.One
-                    );
-                    column.Inertia[i] = (dry + HeatCapacity.RoundedWater * content) * (thickness[i] / _seconds);
-                }
-
-                column.Step(observed);
-                flux = column.BottomFlux;
-                for (var i = 0; i < Layers; i++)
-                {
-                    flux += shareBelow[i] * column.Stored[i];
-                }
-            }
-            else if (whole)
-            {
-                for (var i = 0; i < column.Nodes.Length; i++)
-                {
-                    column.Nodes[i] = Vector.Create(Between.Of(column.Depths[i], _depths).In(observed));
-                }
-            }
-
-            running = whole;
-            for (var lane = 0; lane < results.Length; lane++)
-            {
-                results[lane][n] = flux[lane];
-            }
+            var centre = nodes[i + 1];
+            var shareBelowTarget = Math.Clamp((centre + thickness[i] / 2 - targetDepthMetres) / thickness[i], 0, 1);
+            layers[i] = new(
+                Above: conductances[i],
+                Below: conductances[i + 1],
+                InertiaPerCapacity: thickness[i] / _seconds,
+                Counted: shareBelowTarget,
+                AmongObserved: Between.Of(centre, _depths),
+                AmongDrivers: Between.Of(centre, _waterDepths)
+            );
         }
 
-        Array.ForEach(results, Centre);
-        return results;
-    }
-
-    private static bool Read(double[][] series, int step, double[] into)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < into.Length; i++)
+        var observed = new double[_depths.Length][];
+        for (var i = 0; i < observed.Length; i++)
         {
-            into[i] = series[i][step];
-            sum += into[i];
+            observed[i] = SensorSmoothing.Apply(_temperatures[i], SensorSmoothing.Reach(_depths[i], _seconds));
         }
 
-        return double.IsFinite(sum);
+        var sensorsAmongNodes = Array.ConvertAll(_depths[1..^1], depth => Between.Of(depth, nodes));
+        return new(layers, sensorsAmongNodes, observed, _waters);
     }
 }

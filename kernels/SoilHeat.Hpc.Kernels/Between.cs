@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace SoilHeat.Hpc;
 
 /// <summary>A depth's place between two of a rising list of depths. Beyond the list, the nearest value holds.</summary>
@@ -28,6 +26,4 @@ internal readonly record struct Between(int Upper, int Lower, double Share)
     public double Mix(double upper, double lower) => upper + Share * (lower - upper);
 
     public double In(ReadOnlySpan<double> values) => Mix(values[Upper], values[Lower]);
-
-    public Vector<double> In(Vector<double>[] values) => values[Upper] + Share * (values[Lower] - values[Upper]);
 }
