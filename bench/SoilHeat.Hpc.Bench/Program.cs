@@ -7,9 +7,9 @@ using Perfolizer.Horology;
 using SoilHeat.Hpc.Bench.Comparing;
 using SoilHeat.Hpc.Bench.Suites;
 
-if (args is ["compare", var tool, var python, .. var part] && part is [] or ["archives"])
+if (args is ["compare", var tool, var python, .. var part] && part is [] or ["archives" or "soil-sweeps"])
 {
-    return Comparison.Run(tool, python, onlyArchives: part.Length > 0);
+    return Comparison.Run(tool, python, part.FirstOrDefault());
 }
 
 // Short iterations, so that some hundred cases take minutes.

@@ -12,18 +12,26 @@ internal sealed class Comparison(string tool, string python)
 {
     private readonly ArchiveComparison _archives = new(tool, python);
 
-    public static int Run(string tool, string python, bool onlyArchives)
+    /// <summary>Runs one part, or with null all of them.</summary>
+    public static int Run(string tool, string python, string? part)
     {
         var comparison = new Comparison(tool, python);
         try
         {
-            if (!onlyArchives)
+            using var soilSweeps = part is null or "soil-sweeps" ? new SoilSweeps(tool, python) : null;
+            if (part is null)
             {
                 comparison.OnAllCores();
             }
 
+            soilSweeps?.OnTwoCores();
             Timing.StayOnOneCore();
-            comparison.AgainstBaseline(onlyArchives);
+            if (part is null or "archives")
+            {
+                comparison.AgainstBaseline(onlyArchives: part is not null);
+            }
+
+            soilSweeps?.OnOneCore();
             return 0;
         }
         catch (Exception failure) when (failure is IOException or System.ComponentModel.Win32Exception)
