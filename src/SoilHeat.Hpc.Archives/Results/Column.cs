@@ -35,6 +35,9 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
     /// <summary>Counts and flags, which Parquet stores as integers.</summary>
     public bool IsWhole { get; init; }
 
+    /// <summary>What the CF conventions would say of it, each a text or an array of doubles.</summary>
+    public Dictionary<string, object> Attributes { get; init; } = [];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
     {
@@ -101,6 +104,8 @@ internal sealed class StampColumn(string name, TimeAxis time, int offset) : Colu
         (time.Start.Ticks % TimeSpan.TicksPerMinute | time.Step.Ticks % TimeSpan.TicksPerMinute) != 0;
     private readonly long _first = (time.Start.Ticks + offset * time.Step.Ticks) / TimeSpan.TicksPerSecond;
     private readonly long _step = time.Step.Ticks / TimeSpan.TicksPerSecond;
+
+    public TimeAxis Time => time;
 
     public static Column[] Both(TimeAxis time) =>
         [new StampColumn("TIMESTAMP_START", time, 0), new StampColumn("TIMESTAMP_END", time, 1)];

@@ -12,6 +12,7 @@ internal static class TableWriter
     [
         new(".csv", (stream, parts, cancellation) => CsvWriter.Write(stream.Write, parts, cancellation)),
         new(".parquet", (stream, parts, cancellation) => ParquetTableWriter.Write(stream, parts, cancellation)),
+        new(".nc", (stream, parts, cancellation) => NetCdfWriter.Write(stream, parts, cancellation)),
     ];
 
     public static bool NamesFile(string path) => FormatOf(path) is not null;

@@ -65,6 +65,13 @@ internal sealed class SettingsPlan
     {
         var config = Config.Sites.GetValueOrDefault(site) ?? new();
         var histories = _heights is null ? null : HistoriesOf(_heights[site]);
+
+        // The usual run has one period, and so need not compile a sorted set of times at start-up.
+        if (config.Periods.Count == 0 && histories is null)
+        {
+            return [PeriodFrom(DateTime.MinValue, config, null)];
+        }
+
         return [.. Changes(config, histories ?? []).Select(time => PeriodFrom(time, config, histories))];
     }
 

@@ -10,6 +10,21 @@ internal sealed record ColumnHeader(string Name, string Unit = "")
 
     /// <summary>The sensor's depth, positive downward, if the file states it.</summary>
     public double? DepthMetres { get; init; }
+
+    /// <summary>Its name in the CF conventions' table.</summary>
+    public string StandardName { get; init; } = "";
+
+    /// <summary>The direction that counts as positive, up or down, if the file states it.</summary>
+    public string Positive { get; init; } = "";
+
+    /// <summary>The instrument that the file is from, such as ARM's sgp30ebbrE13.b1.</summary>
+    public string Instrument { get; init; } = "";
+
+    /// <summary>The column that this one holds the quality flags of, if the file says so.</summary>
+    public string? FlagOf { get; init; }
+
+    /// <summary>The bits of those flags that mark a value as bad; null if the file assesses no bits.</summary>
+    public long? BadBits { get; init; }
 }
 
 /// <summary>One column of numbers, with NaN for missing. Whoever holds it may change the values.</summary>

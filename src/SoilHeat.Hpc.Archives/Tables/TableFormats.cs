@@ -16,7 +16,13 @@ internal static class TableFormats
     private static readonly TableFormat[] All =
     [
         new([".xlsx", ".xls"], [], (file, request) => WorkbookRows.Read(file, request)),
-        new([".parquet"], [], (file, request) => ColumnTable.Read(new ParquetColumns(file), request)),
+        new([".parquet"], [], (file, request) =>
+            ColumnTable.Read(new ParquetFiles.ParquetColumns(file, request), request)
+        ),
+        new([".nc", ".nc4", ".cdf"], ["CDF\u0001", "CDF\u0002", "CDF\u0005", "\u0089HDF\r\n"], (file, request) =>
+            NetCdf.NetCdfColumns.Read(file, request)
+        ),
+        new([], ["\"TOB1\",", "\"TOB2\",", "\"TOB3\","], (file, request) => Campbell.TobColumns.Read(file, request)),
     ];
 
     public static string[] Extensions { get; } =

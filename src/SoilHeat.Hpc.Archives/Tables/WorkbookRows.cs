@@ -1,12 +1,18 @@
 using System.IO.Compression;
 using System.Text;
+using System.Xml;
 using ExcelDataReader;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
 /// <summary>One sheet of an Excel workbook.</summary>
-internal sealed class WorkbookRows(IExcelDataReader reader) : TableRows
+/// <param name="reader">Of the whole workbook.</param>
+/// <param name="daysBehind">What the reader's dates lack, where it does not see that they count from 1904.</param>
+internal sealed class WorkbookRows(IExcelDataReader reader, int daysBehind) : TableRows
 {
+    /// <summary>Where the reader puts day 0 of each of Excel's two systems. A time of day alone falls on it.</summary>
+    private static readonly DateTime[] DaysZero = [new(1899, 12, 31), new(1904, 1, 1)];
+
     private long _line;
 
     static WorkbookRows() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -19,8 +25,16 @@ internal sealed class WorkbookRows(IExcelDataReader reader) : TableRows
     {
         var source = file.ToString();
         using var stream = file.OpenSeekable();
-        RequireModestSize(source, stream);
-        using var rows = new WorkbookRows(ExcelReaderFactory.CreateReader(stream));
+        var daysBehind = 0;
+        if (stream.ReadByte() == 'P')
+        {
+            using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+            RequireModestSize(source, zip);
+            daysBehind = Says1904InWords(zip) ? 1462 : 0;
+        }
+
+        stream.Position = 0;
+        using var rows = new WorkbookRows(ExcelReaderFactory.CreateReader(stream), daysBehind);
         var (sheet, layout) = rows.ChooseSheet(source, request.Settings);
         rows.GoTo(sheet, layout.RowsAbove);
         using var table = new RowTable(source, layout, request);
@@ -39,29 +53,60 @@ internal sealed class WorkbookRows(IExcelDataReader reader) : TableRows
 
     public override double? NumberAt(int column) => reader.GetValue(column) as double?;
 
-    // A time of day alone is a date in 1899 to a spreadsheet.
     public override long? TicksAt(int column) =>
         reader.GetValue(column) switch
         {
-            DateTime { Year: < 1900 } time => StampParser.ToWholeSecond(time.Ticks) % TimeSpan.TicksPerDay,
-            DateTime time => time.Ticks,
+            DateTime time => TimeOfDay(time) ?? time.AddDays(daysBehind).Ticks,
+            TimeSpan { TotalDays: >= 0 and <= 1 } span => StampParser.ToWholeSecond(span.Ticks),
             _ => null,
         };
 
     public override void Dispose() => reader.Dispose();
 
-    private static void RequireModestSize(string source, Stream stream)
+    /// <summary>From 00:00 to 24:00; null for a date.</summary>
+    private static long? TimeOfDay(DateTime time)
     {
-        if (stream.ReadByte() == 'P')
+        foreach (var dayZero in DaysZero)
         {
-            using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-            if (zip.Entries.Sum(entry => (double)entry.Length) > Limits.BytesInMemory)
+            var ticks = StampParser.ToWholeSecond(time.Ticks) - dayZero.Ticks;
+            if (ticks is >= 0 and <= TimeSpan.TicksPerDay)
             {
-                throw Limits.Exceeded(source, "bytes unpacked", Limits.BytesInMemory);
+                return ticks;
             }
         }
 
-        stream.Position = 0;
+        return null;
+    }
+
+    private static void RequireModestSize(string source, ZipArchive zip)
+    {
+        if (zip.Entries.Sum(entry => (double)entry.Length) > Limits.BytesInMemory)
+        {
+            throw Limits.Exceeded(source, "bytes unpacked", Limits.BytesInMemory);
+        }
+    }
+
+    /// <summary>ExcelDataReader 3.6 knows date1904="1", but LibreOffice and others write "true".</summary>
+    private static bool Says1904InWords(ZipArchive zip)
+    {
+        var entry = zip.Entries.FirstOrDefault(entry =>
+            entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)
+        );
+        if (entry is null)
+        {
+            return false;
+        }
+
+        using var xml = XmlReader.Create(entry.Open(), new() { CloseInput = true });
+        while (xml.Read())
+        {
+            if (xml.LocalName == "workbookPr")
+            {
+                return xml.GetAttribute("date1904")?.Trim() == "true";
+            }
+        }
+
+        return false;
     }
 
     private (string Sheet, TableLayout Layout) ChooseSheet(string source, SiteSettings settings)

@@ -5,23 +5,28 @@ using System.Runtime.CompilerServices;
 using Parquet;
 using Parquet.Schema;
 
-namespace SoilHeat.Hpc.Archives.Tables;
+namespace SoilHeat.Hpc.Archives.Tables.ParquetFiles;
 
 /// <summary>A Parquet file. A column is unpacked only when it is asked for.</summary>
 internal sealed class ParquetColumns : ColumnSource
 {
-    private readonly Stream _stream;
+    private readonly BoundedStream _stream;
     private readonly ParquetReader _reader;
     private readonly DataField[] _fields;
     private readonly int _rows;
+    private readonly Notes _notes;
+    private readonly Dictionary<Parquet.Meta.SchemaElement, ParquetTimes?> _times;
 
-    public ParquetColumns(InputFile file)
+    public ParquetColumns(InputFile file, TableRequest request)
         : base(file.ToString())
     {
-        _stream = file.OpenSeekable();
+        _notes = request.Notes;
+        _stream = new(file.OpenSeekable(), Source, request.Cancellation);
         try
         {
-            _reader = ParquetReader.CreateAsync(_stream).GetAwaiter().GetResult();
+            ParquetSizes.CheckFooter(_stream, Source);
+            _reader = OpenReader();
+            _times = _reader.Metadata!.Schema.ToDictionary(column => column, ParquetTimes.TakeFrom);
             _fields = [.. _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
             Headers = Array.ConvertAll(_fields, field => new ColumnHeader(field.Name.Trim()));
             _rows = CountRows();
@@ -40,11 +45,19 @@ internal sealed class ParquetColumns : ColumnSource
 
     public override ColumnHeader[] Headers { get; }
 
-    public override int LikelyTimeColumn => Array.FindIndex(_fields, one => one.ClrType == typeof(DateTime));
+    public override int LikelyTimeColumn =>
+        Array.FindIndex(_fields, one => one.ClrType == typeof(DateTime) || TimesOf(one) is { IsTimeOfDay: false });
 
     public override Cells Read(int column)
     {
         var field = _fields[column];
+        CheckPages(field);
+        if (TimesOf(field) is { } times)
+        {
+            return Times(field, times);
+        }
+
+        // What is left of the times is the INT96 of older writers.
         return field.ClrType.Name switch
         {
             nameof(Double) => Numbers<double>(field),
@@ -59,9 +72,6 @@ internal sealed class ParquetColumns : ColumnSource
             nameof(UInt16) => Numbers<ushort>(field),
             nameof(Byte) => Numbers<byte>(field),
             nameof(DateTime) => new TimeCells(Load(field, Each((DateTime time) => time.Ticks), 0)),
-            nameof(DateOnly) => new TimeCells(Load(field, Each((DateOnly day) => day.ToDateTime(default).Ticks), 0)),
-            nameof(TimeOnly) => new ClockCells(Load(field, Each((TimeOnly time) => time.Ticks), -1)),
-            nameof(TimeSpan) => new ClockCells(Load(field, Each((TimeSpan time) => time.Ticks), -1)),
             _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) => Texts(field),
             _ => Other(field),
         };
@@ -130,6 +140,76 @@ internal sealed class ParquetColumns : ColumnSource
         return (int)rows;
     }
 
+    private ParquetReader OpenReader()
+    {
+        try
+        {
+            return ParquetReader.CreateAsync(_stream).GetAwaiter().GetResult();
+        }
+        catch (OutOfMemoryException) when (Damage.ExplainsLackOfMemory(_stream.Length))
+        {
+            // The library takes each field as the type that belongs there, whichever type the footer gives it.
+            throw Damage.In(Source, "its footer holds an impossible size");
+        }
+    }
+
+    private void CheckPages(DataField field)
+    {
+        _stream.StartTask();
+        foreach (var (group, _, rows) in Groups())
+        {
+            ParquetSizes.CheckPages(_stream, Source, group.GetMetadata(field)?.MetaData, rows);
+        }
+    }
+
+    private ParquetTimes? TimesOf(DataField field) => _times[field.SchemaElement!];
+
+    private Cells Times(DataField field, ParquetTimes times)
+    {
+        var ticks =
+            field.ClrType == typeof(int)
+                ? Load(field, Each((int count) => (long)count), ParquetTimes.Missing)
+                : Load<long, long>(field, (stored, cells) => stored.CopyTo(cells), ParquetTimes.Missing);
+        var wrongRow = times.ToTicks(ticks);
+        if (wrongRow >= 0)
+        {
+            throw CellErrors.NotATime(Source, wrongRow + 1, field.Name, Invariant($"{ticks[wrongRow]}"));
+        }
+
+        if (times.IsTimeOfDay)
+        {
+            return new ClockCells(ticks);
+        }
+
+        return times.IsUtc ? OnStationClock(field, ticks) : new TimeCells(ticks);
+    }
+
+    private TimeCells OnStationClock(DataField field, long[] utc)
+    {
+        var schema = _reader.CustomMetadata.GetValueOrDefault(ArrowZone.SchemaKey);
+        var zone = schema is null ? null : ArrowZone.Of(schema, field.Name);
+        var year = new DateTime(Array.Find(utc, ticks => ticks > 0)).Year;
+        var offset = zone is null ? TimeSpan.Zero : ArrowZone.StandardOffset(zone, year);
+        if (offset is null)
+        {
+            _notes.AddOnce(
+                new(
+                    true,
+                    $"The time zone {Wording.Quote(zone)} is not known here, so the times are in UTC. --utc-offset puts them on the station's clock."
+                )
+            );
+        }
+
+        if (offset is null || offset == TimeSpan.Zero)
+        {
+            return new(utc, TimeSpan.Zero);
+        }
+
+        var hours = Invariant($"{offset.Value.TotalHours:+0.##;-0.##}");
+        _notes.AddOnce(new(false, $"The times were put on the standard time of {Wording.Plain(zone!)}, UTC{hours}."));
+        return new(Array.ConvertAll(utc, ticks => ticks == 0 ? 0 : ticks + offset.Value.Ticks), offset);
+    }
+
     private NumberCells Numbers<T>(DataField field)
         where T : struct, INumberBase<T> => new(Load<T, double>(field, ToDoubles, double.NaN));
 
@@ -137,7 +217,7 @@ internal sealed class ParquetColumns : ColumnSource
         where TStored : struct
     {
         var cells = GC.AllocateUninitializedArray<TCell>(_rows);
-        foreach (var (group, first, rows) in GroupsOf(field))
+        foreach (var (group, first, rows) in Groups())
         {
             var stored = ArrayPool<TStored>.Shared.Rent(rows);
             var isPresent = ArrayPool<int>.Shared.Rent(rows);
@@ -164,7 +244,7 @@ internal sealed class ParquetColumns : ColumnSource
     private TextCells Texts(DataField field)
     {
         var texts = new string?[_rows];
-        foreach (var (group, first, rows) in GroupsOf(field))
+        foreach (var (group, first, rows) in Groups())
         {
             group.ReadAsync(field, texts.AsMemory(first, rows)).AsTask().GetAwaiter().GetResult();
         }
@@ -184,17 +264,12 @@ internal sealed class ParquetColumns : ColumnSource
     private TextCells Spell<T>(DataField field)
         where T : struct => new(Load(field, Each<T, string?>(value => Invariant($"{value}")), null));
 
-    private IEnumerable<(ParquetRowGroupReader Group, int First, int Rows)> GroupsOf(DataField field)
+    private IEnumerable<(ParquetRowGroupReader Group, int First, int Rows)> Groups()
     {
         var first = 0;
         for (var index = 0; index < _reader.RowGroupCount; index++)
         {
             using var group = _reader.OpenRowGroupReader(index);
-            if (group.GetMetadata(field)?.MetaData?.TotalUncompressedSize > Limits.BytesInMemory)
-            {
-                throw Limits.Exceeded($"A column of {Source}", "bytes unpacked", Limits.BytesInMemory);
-            }
-
             if (group.RowCount > 0)
             {
                 yield return (group, first, (int)group.RowCount);

@@ -1,0 +1,99 @@
+using System.Buffers.Binary;
+using Parquet.Meta;
+
+namespace SoilHeat.Hpc.Archives.Tables.ParquetFiles;
+
+/// <summary>Parquet.Net allocates whatever a header asks for, so the sizes are first held against the file.</summary>
+internal static class ParquetSizes
+{
+    // The numbers of a page header's fields.
+    private const int PageType = 1;
+    private const int UnpackedBytes = 2;
+    private const int PackedBytes = 3;
+    private const int ValuesOfVersion1 = 501;
+    private const int ValuesOfDictionary = 701;
+    private const int ValuesOfVersion2 = 801;
+
+    /// <summary>The file ends with its footer, the footer's length and the signature.</summary>
+    public static void CheckFooter(Stream stream, string source)
+    {
+        Span<byte> tail = stackalloc byte[8];
+        if (stream.Length >= 12)
+        {
+            stream.Position = stream.Length - tail.Length;
+            stream.ReadExactly(tail);
+        }
+
+        if (!tail.EndsWith("PAR1"u8))
+        {
+            throw new InputException(
+                $"{source} cannot be read: it does not end as a Parquet file does. "
+                    + "Check that it is whole and not encrypted, and is what its name says."
+            );
+        }
+
+        var end = stream.Length - tail.Length;
+        stream.Position = end - BinaryPrimitives.ReadUInt32LittleEndian(tail);
+        new ThriftWalker(stream, end, source).Walk();
+        stream.Position = 0;
+    }
+
+    /// <summary>The pages of one column in one row group must lie within it, and add up to its rows.</summary>
+    public static void CheckPages(Stream stream, string source, ColumnMetaData? chunk, long rows)
+    {
+        InputException Unsound() => Damage.In(source, "the sizes of a column's pages do not fit together");
+        if (chunk is null || chunk.NumValues != rows)
+        {
+            throw Unsound();
+        }
+
+        if (chunk.TotalUncompressedSize > Limits.BytesInMemory)
+        {
+            throw Limits.Exceeded($"A column of {source}", "bytes unpacked", Limits.BytesInMemory);
+        }
+
+        var start = chunk.DataPageOffset;
+        if (chunk.DictionaryPageOffset > 0)
+        {
+            start = start > 0 ? Math.Min(start, chunk.DictionaryPageOffset.Value) : chunk.DictionaryPageOffset.Value;
+        }
+
+        // Some writers leave the dictionary's header out of the column's size, so the file's end is the bound.
+        var walker = new ThriftWalker(stream, stream.Length, source);
+        var left = rows;
+        while (left > 0)
+        {
+            stream.Position = start;
+            var page = walker.Walk();
+            var packed = page.GetValueOrDefault(PackedBytes, -1);
+            var unpacked = page.GetValueOrDefault(UnpackedBytes, -1);
+            var values = page.GetValueOrDefault(ValuesOfVersion1) + page.GetValueOrDefault(ValuesOfVersion2);
+            start = stream.Position + packed;
+            if (
+                !IsWithin(packed, stream.Length - stream.Position)
+                || !IsWithin(unpacked, chunk.TotalUncompressedSize)
+                || !IsWithin(values, left)
+                || !IsWithin(page.GetValueOrDefault(ValuesOfDictionary), 8 * unpacked)
+            )
+            {
+                throw Unsound();
+            }
+
+            // Snappy's data starts with its unpacked size once more.
+            var isAllPacked = page.GetValueOrDefault(PageType) != (int)Parquet.Meta.PageType.DATA_PAGE_V2;
+            if (
+                chunk.Codec == CompressionCodec.SNAPPY
+                && isAllPacked
+                && packed > 0
+                && walker.Unsigned() != (ulong)unpacked
+            )
+            {
+                throw Unsound();
+            }
+
+            left -= values;
+        }
+    }
+
+    private static bool IsWithin(long size, long most) => size >= 0 && size <= most;
+}

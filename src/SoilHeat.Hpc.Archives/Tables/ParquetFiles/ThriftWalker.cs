@@ -1,0 +1,126 @@
+namespace SoilHeat.Hpc.Archives.Tables.ParquetFiles;
+
+/// <summary>Walks a structure in Thrift's compact protocol, and refuses any length that reaches past its end.</summary>
+/// <param name="stream">At the start of the structure.</param>
+/// <param name="end">The position that it may not pass.</param>
+/// <param name="source">The file, for messages.</param>
+internal sealed class ThriftWalker(Stream stream, long end, string source)
+{
+    private const int MaxDepth = 32;
+
+    private enum Kind
+    {
+        True = 1,
+        False = 2,
+        Byte = 3,
+        Int16 = 4,
+        Int32 = 5,
+        Int64 = 6,
+        Double = 7,
+        Binary = 8,
+        List = 9,
+        Structure = 12,
+    }
+
+    /// <returns>Its integers by field number. Field 1 of a structure in field 5 has the number 501.</returns>
+    public Dictionary<int, long> Walk()
+    {
+        var integers = new Dictionary<int, long>();
+        WalkStructure(integers, 0, 0);
+        return integers;
+    }
+
+    /// <summary>Seven bits in each byte, the lowest first, until one lacks the eighth.</summary>
+    public ulong Unsigned()
+    {
+        var value = 0UL;
+        for (var shift = 0; shift < 64; shift += 7)
+        {
+            var next = Byte();
+            value |= (ulong)(next & 0x7F) << shift;
+            if (next < 0x80)
+            {
+                return value;
+            }
+        }
+
+        throw Unsound();
+    }
+
+    private void WalkStructure(Dictionary<int, long>? integers, int outerField, int depth)
+    {
+        var field = 0;
+        for (var head = Byte(); head != 0; head = Byte())
+        {
+            // The high half is the step from the last field's number, or 0 if the number follows.
+            field = head >> 4 == 0 ? (int)Signed() : field + (head >> 4);
+            var kind = (Kind)(head & 0xF);
+            if (kind is Kind.Int32 or Kind.Int64 && integers is not null)
+            {
+                integers[100 * outerField + field] = Signed();
+            }
+            else if (kind == Kind.Structure && depth == 0)
+            {
+                WalkStructure(integers, field, 1);
+            }
+            else if (kind is not (Kind.True or Kind.False))
+            {
+                Skip(kind, depth + 1);
+            }
+        }
+    }
+
+    private void Skip(Kind kind, int depth)
+    {
+        switch (kind)
+        {
+            case Kind.True or Kind.False or Kind.Byte:
+                Byte();
+                break;
+            case Kind.Int16 or Kind.Int32 or Kind.Int64:
+                Unsigned();
+                break;
+            case Kind.Double or Kind.Binary:
+                stream.Seek(Within(kind == Kind.Double ? 8 : Unsigned()), SeekOrigin.Current);
+                break;
+            case Kind.List when depth < MaxDepth:
+                var head = Byte();
+                for (var left = Within(head >> 4 == 15 ? Unsigned() : (ulong)(head >> 4)); left > 0; left--)
+                {
+                    Skip((Kind)(head & 0xF), depth + 1);
+                }
+
+                break;
+            case Kind.Structure when depth < MaxDepth:
+                WalkStructure(null, 0, depth);
+                break;
+            default:
+                throw Unsound();
+        }
+    }
+
+    private long Signed()
+    {
+        var zigzag = Unsigned();
+        return (long)(zigzag >> 1) ^ -(long)(zigzag & 1);
+    }
+
+    private int Byte()
+    {
+        Within(1);
+        return stream.ReadByte();
+    }
+
+    private long Within(ulong length)
+    {
+        if ((double)length > end - stream.Position)
+        {
+            throw Unsound();
+        }
+
+        return (long)length;
+    }
+
+    private InputException Unsound() =>
+        Damage.In(source, Invariant($"the header before byte {stream.Position:N0} is not sound"));
+}

@@ -1,0 +1,193 @@
+"""Writes the made-up netCDF files of this folder with the netCDF library itself (python3-netcdf4).
+
+Every file has half-hours from 2020-02-28 00:00, and flux(n) = 40 sin(2 pi n / 48) in step n, to two decimals.
+"""
+
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+
+FOLDER = Path(__file__).parent
+STEPS = np.arange(144)
+STARTS = [datetime(2020, 2, 28) + timedelta(minutes=30 * int(n)) for n in STEPS]
+FLUX = np.round(40 * np.sin(2 * np.pi * STEPS / 48), 2)
+SECONDS = "seconds since 2020-02-28 00:00:00"
+
+
+def create(name: str, kind: str, dimensions: dict[str, int | None], **attributes: object) -> netCDF4.Dataset:
+    file = netCDF4.Dataset(FOLDER / name, "w", format=kind)
+    file.setncatts(attributes)
+    for dimension, length in dimensions.items():
+        file.createDimension(dimension, length)
+    return file
+
+
+def add(file: netCDF4.Dataset, name: str, kind: str, dimensions: str, values: object, **attributes: object) -> None:
+    """Stores the values as they are given, with no masking or packing."""
+    fill = attributes.pop("_FillValue", None)
+    variable = file.createVariable(name, kind, dimensions.split(), fill_value=fill, zlib=bool(dimensions))
+    variable.set_auto_maskandscale(False)
+    variable.setncatts(attributes)
+    values = np.asarray(values)
+    if dimensions:
+        variable[: len(values)] = values.reshape(len(values), *variable.shape[1:])
+    else:
+        variable[...] = values
+
+
+def with_gap(values: np.ndarray, code: float) -> np.ndarray:
+    return np.where(STEPS == 5, code, values)
+
+
+def profile(depths: list[float]) -> np.ndarray:
+    """Temperatures that tell their depth: 20 + flux / 10 - depth in metres."""
+    return 20 + FLUX[:, None] / 10 - np.array(depths)
+
+
+def conventions(name: str, kind: str) -> None:
+    """The same flux in each of CF's spellings. Step 5 is missing, or for `unwritten` all from step 100."""
+    with create(name, kind, {"time": None, "bound": 2, "y": 1, "x": 1, "level": 3, "plot": 2, "letters": 3}) as file:
+        add(file, "time", "f8", "time", 1800 * STEPS + 900, units=SECONDS, bounds="edges")
+        add(file, "edges", "f8", "time bound", 1800 * (STEPS[:, None] + [0, 1]))
+        add(file, "G", "f4", "time y x", with_gap(FLUX, -1e30), _FillValue=-1e30, units="W m-2")
+        packed = with_gap(np.round(100 * FLUX) - 1000, -32000)
+        add(file, "packed", "i2", "time", packed, _FillValue=-32000, scale_factor=np.float32(0.01), add_offset=10.0)
+        add(file, "coded", "f4", "time", with_gap(FLUX, 77.7), missing_value=np.float32([55.5, 77.7]))
+        add(file, "ranged", "f8", "time", with_gap(FLUX, 41), valid_range=[-40.0, 40.0])
+        add(file, "unwritten", "f4", "time", FLUX[:100])
+        add(file, "unsigned", "i1", "time", (STEPS + 100).astype("u1").view("i1"), _Unsigned="true")
+        add(file, "level", "f4", "level", [-25, -50, -100], units="mm", positive="up")
+        add(file, "TS", "f4", "time level", profile([0.025, 0.05, 0.1]) + 273.15, units="K")
+        add(file, "shf", "f4", "time plot", FLUX[:, None] * [1, 2])
+        add(file, "site", "S1", "letters", list("abc"))
+
+
+def clocks() -> None:
+    """The same times in many units. The library's own calendars work them out."""
+    spellings = {
+        "days_1800": ("f8", "days since 1800-01-01 00:00:00.0", "gregorian"),
+        "julian_origin": ("f8", "hours since 1-1-1 00:00:0.0", "standard"),
+        "proleptic_origin": ("f8", "days since 0001-01-01", "proleptic_gregorian"),
+        "single_days": ("f4", "days since 2019-01-01", "standard"),
+        "minutes": ("i4", "minutes since 2020-02-28T06:30:00Z", "standard"),
+        "milliseconds": ("i8", "milliseconds since 1970-01-01", "standard"),
+    }
+    with create("clocks.nc", "NETCDF3_64BIT_DATA", {"n": len(STEPS), "bound": 2}) as file:
+        for name, (kind, units, calendar) in spellings.items():
+            add(file, name, kind, "n", netCDF4.date2num(STARTS, units, calendar), units=units, calendar=calendar)
+        add(file, "zoned", "i4", "n", 1800 * STEPS, units=SECONDS + " -6:00")
+        days = 365 * 20 + 58 + STEPS / 48
+        add(file, "noleap", "f8", "n", days, units="days since 2000-01-01", calendar="noleap", bounds="noleap_edges")
+        add(file, "noleap_edges", "f8", "n bound", days[:, None] + [0, 1 / 48])
+        add(file, "model", "f8", "n", days, units="days since 2000-01-01", calendar="360_day")
+        add(file, "months", "f8", "n", STEPS, units="months since 2000-01-01")
+        add(file, "G", "f4", "n", FLUX)
+
+
+def text_stamps(name: str, kind: str) -> None:
+    """No CF time, and a profile with time as its last dimension."""
+    with create(name, kind, {"row": len(STEPS), "letters": 19, "depth": 2}) as file:
+        add(file, "TIMESTAMP_START", "S1", "row letters", [list(f"{time}") for time in STARTS])
+        add(file, "G", "f8", "row", FLUX)
+        add(file, "depth", "f8", "depth", [0.05, 0.1], units="m")
+        add(file, "TS", "f8", "depth row", profile([0.05, 0.1]).T)
+
+
+def arm(day: int) -> None:
+    """A day of a Bowen ratio station, whose fluxes count as positive towards the surface."""
+    steps = STEPS[48 * day : 48 * day + 48]
+    flux = FLUX[steps]
+    start = STARTS[steps[0]]
+    assessments = {"qc_bit_1_assessment": "Bad", "qc_bit_2_assessment": "Indeterminate", "qc_bit_3_assessment": "Bad"}
+    name = f"sgp30ebbrE99.b1.{start:%Y%m%d}.000000.nc"
+    with create(name, "NETCDF3_CLASSIC", {"time": None, "bound": 2}, datastream=name[:15], **assessments) as file:
+        ends = 1800 * (STEPS[:48] + 1)
+        add(file, "base_time", "i4", "", 1582848000 + 86400 * day, units="seconds since 1970-1-1 0:00:00 0:00")
+        add(file, "time_offset", "f8", "time", ends, units=f"seconds since {start} 0:00")
+        add(file, "time", "f8", "time", ends, units=f"seconds since {start} 0:00", bounds="time_bounds")
+        add(file, "time_bounds", "f8", "time bound", ends[:, None] + [-1800, 0])
+        series = {
+            "soil_heat_flow_1": -flux,
+            "surface_soil_heat_flux_1": -2 * flux,
+            "net_radiation": 11 * flux,
+            "latent_heat_flux": -6 * flux,
+            "sensible_heat_flux": -4 * flux,
+        }
+        for variable, values in series.items():
+            add(file, variable, "f4", "time", values, units="W/m^2", missing_value=np.float32(-9999))
+            add(file, f"qc_{variable}", "i4", "time", 0 * steps, flag_method="bit")
+
+
+def arm_profile() -> None:
+    with create("arm_profile.nc", "NETCDF3_CLASSIC", {"time": None, "depth": 2}, datastream="sgpstampE99.b1") as file:
+        add(file, "time", "f8", "time", 1800 * (STEPS + 1), units=SECONDS + " 0:00")
+        add(file, "depth", "i4", "depth", [5, 10], units="cm")
+        for side in ("west", "east"):
+            name = f"soil_temperature_{side}"
+            add(file, name, "f4", "time depth", profile([0.05, 0.1]), units="degC")
+            add(file, f"qc_{name}", "i4", "time depth", np.zeros((len(STEPS), 2)), bit_2_assessment="Bad")
+            add(file, f"soil_specific_water_content_{side}", "f4", "time depth", profile([1, 2]), units="%")
+
+
+def ozflux(name: str, with_plates: bool) -> None:
+    """Stamps mark the end. Fg has the storage above the plates added."""
+    with create(name, "NETCDF4", {"time": len(STEPS), "latitude": 1, "longitude": 1}) as file:
+        units = "days since 1800-01-01 00:00:00.0"
+        add(file, "time", "f8", "time", netCDF4.date2num(STARTS, units) + 1 / 48, units=units, calendar="gregorian")
+        series = {"Fg": 2 * FLUX, "Fn": 11 * FLUX, "Fh": 4 * FLUX, "Fe": 6 * FLUX}
+        if with_plates:
+            series |= {"Fg_8cma": FLUX - 1, "Fg_8cmb": FLUX + 1}
+        for variable, values in series.items():
+            height = "-0.08m" if variable.startswith("Fg") else "2 m"
+            add(file, variable, "f8", "time latitude longitude", values, height=height, valid_range="-1e+35,1e+35")
+            add(file, f"{variable}_QCFlag", "i4", "time latitude longitude", 0 * STEPS)
+
+
+def plumber2() -> None:
+    """Stamps mark the start."""
+    with create("plumber2.nc", "NETCDF4", {"x": 1, "y": 1, "time": len(STEPS)}) as file:
+        add(file, "time", "f8", "time", 1800 * STEPS, units=SECONDS, calendar="standard")
+        series = {"Qg": ("G_F_MDS", 1), "Rnet": ("NETRAD", 11), "Qh": ("H_F_MDS", 4), "Qle": ("LE_F_MDS", 6)}
+        for variable, (origin, factor) in series.items():
+            add(file, variable, "f4", "time y x", factor * FLUX, units="W/m2", Fluxnet_name=origin, _FillValue=-9999)
+            add(file, f"{variable}_qc", "f4", "time y x", 0 * STEPS)
+
+
+def surface_flux() -> None:
+    with create("surface_flux.nc", "NETCDF3_CLASSIC", {"time": len(STEPS)}) as file:
+        add(file, "time", "i4", "time", 1800 * STEPS, units=SECONDS)
+        add(file, "G", "f4", "time", FLUX, standard_name="downward_heat_flux_at_ground_level_in_soil")
+
+
+def one_record_variable() -> None:
+    """Only then are records not padded to four bytes."""
+    with create("one_record_variable.nc", "NETCDF3_CLASSIC", {"time": None}) as file:
+        add(file, "time", "i2", "time", 30 * STEPS, units="minutes since 2020-02-28")
+
+
+def unreadable() -> None:
+    with create("big_endian.nc", "NETCDF4", {"time": len(STEPS)}) as file:
+        add(file, "time", "i4", "time", 1800 * STEPS, units=SECONDS)
+        file.createVariable("G", ">f4", ["time"], endian="big")[:] = FLUX
+    with create("grouped.nc", "NETCDF4", {"time": len(STEPS)}) as file:
+        add(file.createGroup("soil"), "time", "i4", "time", 1800 * STEPS, units=SECONDS)
+
+
+conventions("classic.nc", "NETCDF3_CLASSIC")
+conventions("offset64.nc", "NETCDF3_64BIT_OFFSET")
+conventions("data64.nc", "NETCDF3_64BIT_DATA")
+conventions("netcdf4.nc", "NETCDF4")
+clocks()
+text_stamps("text_classic.nc", "NETCDF3_CLASSIC")
+text_stamps("text_netcdf4.nc", "NETCDF4")
+for number in range(3):
+    arm(number)
+arm_profile()
+ozflux("ozflux.nc", with_plates=True)
+ozflux("ozflux_without_plates.nc", with_plates=False)
+plumber2()
+surface_flux()
+one_record_variable()
+unreadable()
