@@ -21,22 +21,31 @@ public sealed record Finding(string Column, string Reason, string Advice = "")
     /// <summary>End of the last step concerned.</summary>
     public DateTime Until { get; init; }
 
-    /// <summary>The reason and the advice as one message.</summary>
-    public string Text
-    {
-        get
-        {
-            if (Advice.Length == 0)
-            {
-                return Reason;
-            }
+    /// <summary>The methods whose results it concerns; empty if it is not about particular ones.</summary>
+    public IReadOnlyList<string> Methods { get; init; } = [];
 
-            return Reason.EndsWith('.') ? $"{Reason} {Advice}" : $"{Reason}; {Advice}";
-        }
-    }
+    /// <summary>A period for the config file that would mend it, as lines of TOML; empty if there is none.</summary>
+    public string ConfigPeriod { get; init; } = "";
+
+    /// <summary>The reason and the advice as one message.</summary>
+    public string Text => Advice.Length == 0 ? Reason : $"{Reason} {Advice}";
 
     /// <summary>The steps concerned, in order, counted within the period. None stands for the whole period.</summary>
     internal IReadOnlyList<Stretch> Stretches { get; init; } = [];
+
+    /// <summary>The columns that the action applies to, if these are not just <see cref="Column"/>.</summary>
+    internal IReadOnlyList<string>? ActsOn { get; init; }
+
+    /// <summary>Which methods it can concern.</summary>
+    internal Concern Concern { get; init; }
+}
+
+/// <summary>The methods that a finding about a sensor concerns.</summary>
+internal enum Concern
+{
+    AllMethods,
+    ReadersOfPlate,
+    ReadersOfSurfaceTemperature,
 }
 
 /// <summary>How much attention a finding asks for.</summary>
@@ -66,4 +75,10 @@ public enum FindingAction
 
     /// <summary>The results have <see cref="Quality.Frozen"/>.</summary>
     FlaggedFrozen,
+
+    /// <summary>
+    /// The values are kept, and their results have <see cref="Quality.Doubtful"/>. A sound replicate is used instead,
+    /// where there is one.
+    /// </summary>
+    FlaggedDoubtful,
 }

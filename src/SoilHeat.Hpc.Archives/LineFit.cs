@@ -29,6 +29,8 @@ internal readonly record struct LineFit(double Count, double X, double Y, double
     public static LineFit operator +(LineFit a, LineFit b) =>
         new(a.Count + b.Count, a.X + b.X, a.Y + b.Y, a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);
 
+    public double At(double x) => Intercept + Slope * x;
+
     public static LineFit Of(double x, double y) => new(1, x, y, x * x, x * y, y * y);
 
     /// <summary>Over the steps at which both are present.</summary>

@@ -14,4 +14,7 @@ public enum Quality : byte
 
     /// <summary>In frozen soil, where no method holds.</summary>
     Frozen = 3,
+
+    /// <summary>A check doubts the input or the result. The value is kept, and a <see cref="Finding"/> says why.</summary>
+    Doubtful = 4,
 }

@@ -24,5 +24,27 @@ internal sealed record Stretch(int From, int To)
         return stretches;
     }
 
+    /// <summary>In order, with those that touch or overlap made one.</summary>
+    public static List<Stretch> Joined(IEnumerable<Stretch> stretches)
+    {
+        var joined = new List<Stretch>();
+        foreach (var stretch in stretches.OrderBy(stretch => stretch.From))
+        {
+            if (joined is [.., var last] && stretch.From <= last.To)
+            {
+                joined[^1] = last with { To = Math.Max(last.To, stretch.To) };
+            }
+            else
+            {
+                joined.Add(stretch);
+            }
+        }
+
+        return joined;
+    }
+
+    /// <summary>The part that lies within a record of so many steps.</summary>
+    public Stretch Within(int count) => new(Math.Clamp(From, 0, count), Math.Clamp(To, 0, count));
+
     public Span<T> Of<T>(T[] values) => values.AsSpan(From, Length);
 }

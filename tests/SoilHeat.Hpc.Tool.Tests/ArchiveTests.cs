@@ -132,7 +132,7 @@ public sealed class ArchiveTests : Workspace
         Run($"process ~/odd {Soil} --out ~/deep/out").Succeeds();
         Run($"process ~/in/a.csv {Soil} --site ../../up --out ~/deep/other").Succeeds();
         Assert.Equal(["'=cmd(1)", "summary"], new Table(Read("deep/out/summary.csv")).Texts("site"));
-        Assert.Equal((6, 4, 16), (Snapshot("deep/out").Count, Snapshot("deep/other").Count, Snapshot().Count));
+        Assert.Equal((8, 6, 20), (Snapshot("deep/out").Count, Snapshot("deep/other").Count, Snapshot().Count));
     }
 
     [Theory]

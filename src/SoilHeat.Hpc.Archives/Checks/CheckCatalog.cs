@@ -7,15 +7,47 @@ internal static class CheckCatalog
 {
     /// <summary>Of every column that is used, as the file has it.</summary>
     public static Check<SensorSeries>[] OfSensors { get; } =
-    [new ImpossibleValues(), Spikes.OfOtherSensors, new Units(), new GapFilling()];
+    [
+        new ImpossibleValues(),
+        new Units(),
+        new GapFilling(),
+        new ProviderFlags(),
+        new MissingCodes(),
+        new StuckValues(),
+        Spikes.OfOtherSensors,
+    ];
 
     /// <summary>Of each plate, once it is positive downward and without its storage.</summary>
-    public static Check<SensorSeries>[] OfPlates { get; } = [new PlateRange(), Spikes.OfPlates];
-
-    /// <summary>Of the plates at one depth, together.</summary>
-    public static Check<PlateGroup>[] OfPlateGroups { get; } =
-    [new ReversedSign(), new Replicates(), new IncludedStorage(), new HeightComments()];
+    public static Check<SensorSeries>[] OfPlates { get; } = [new SelfCalibration(), new PlateRange(), Spikes.OfPlates];
 
     /// <summary>Of each soil temperature.</summary>
     public static Check<SensorSeries>[] OfThermometers { get; } = [new Frost()];
+
+    /// <summary>Of all the sensors of a period.</summary>
+    public static Check<PeriodSensors>[] OfPeriods { get; } =
+    [new UnusedPlates(), new HeavyRain(), new FrozenSurface(), new SensorDepths()];
+
+    /// <summary>Of the plates at one depth, together.</summary>
+    public static Check<PlateGroup>[] OfPlateGroups { get; } =
+    [
+        new DeadPlates(),
+        new ReversedSign(),
+        new ClockShift(),
+        new ScaleJump(),
+        new Jumps(),
+        new Replicates(),
+        new IncludedStorage(),
+        new HeightComments(),
+    ];
+
+    /// <summary>Of each method's result. A sweep runs none of these, so they cannot change what it scores.</summary>
+    public static Check<PeriodResult>[] OfResults { get; } =
+    [new SoilSlips(), new WaterAbovePorosity(), new WorseClosure(), new ImplausibleFlux(), new DoubleStorage()];
+
+    /// <summary>Those that can be turned off.</summary>
+    public static string[] Names { get; } =
+    [.. All.Where(check => check.CanBeSkipped).Select(check => check.Name).Append(Dropouts.Name).Distinct()];
+
+    private static Check[] All =>
+        [.. OfSensors, .. OfPlates, .. OfThermometers, .. OfPeriods, .. OfPlateGroups, .. OfResults];
 }

@@ -6,6 +6,8 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>Finds the steps of a gap-filled column that its provider filled.</summary>
 internal sealed class GapFilling() : Check<SensorSeries>("gap-filling")
 {
+    public override bool CanBeSkipped => false;
+
     public override IEnumerable<Finding> Examine(SensorSeries sensor)
     {
         if (!sensor.Column.Parts.IsFilled)

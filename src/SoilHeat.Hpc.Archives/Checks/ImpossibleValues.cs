@@ -5,6 +5,8 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>Reports the values that the quantity cannot take, which became gaps when the files were joined.</summary>
 internal sealed class ImpossibleValues() : Check<SensorSeries>("impossible-values")
 {
+    public override bool CanBeSkipped => false;
+
     public override IEnumerable<Finding> Examine(SensorSeries sensor)
     {
         if (sensor.Column.Impossible == 0)
@@ -17,6 +19,7 @@ internal sealed class ImpossibleValues() : Check<SensorSeries>("impossible-value
         var range = Invariant($"{quantity.Low} to {quantity.High} {quantity.Unit}");
         yield return new(sensor.Name, $"{sensor.Name}: {values} outside {range} screened out.")
         {
+            Severity = Evidence.SeverityOf(sensor.Column.Impossible, sensor.Period.Table.Time),
             Action = FindingAction.Removed,
         };
     }

@@ -4,17 +4,22 @@ using SoilHeat.Hpc.Archives.Sites;
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>Storage is far rougher than a buried plate's flux, so taking it off smooths a column that holds it.</summary>
-internal sealed class IncludedStorage() : Check<PlateGroup>("included-storage")
+internal sealed class IncludedStorage() : Check<PlateGroup>(CheckName)
 {
+    public const string CheckName = "included-storage";
+
     public override IEnumerable<Finding> Examine(PlateGroup group)
     {
-        if (group.UnusedStorage is not { } storage)
+        var terms = group.Sensors[Role.Storage];
+        if (terms.Count == 0 || group.Period.Settings.MinusStorage.Count > 0)
         {
             yield break;
         }
 
+        var storage = ReplicateMean.Of([.. terms.Select(term => term.ToMeasurement())], group.Period.Time, false).Mean;
+
         // Adding the storage back leaves both series with the same gaps.
-        var plate = group.Mean;
+        var plate = group.Mean();
         var without = new double[plate.Values.Length];
         var with = new double[plate.Values.Length];
         TensorPrimitives.Subtract(plate.Values, storage.Values, without);

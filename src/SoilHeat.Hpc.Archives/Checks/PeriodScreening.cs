@@ -4,17 +4,22 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
 
-/// <summary>Takes one period's columns through the checks, and acts on the findings.</summary>
+/// <summary>Takes one period's columns through the checks, acts on the findings, and averages the replicates.</summary>
 internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLog log)
 {
     private readonly ColumnPicker _picker = new(period);
-    private readonly Dictionary<Role, Measurement> _singles = new(ReferenceEqualityComparer.Instance);
-    private readonly bool[] _frozen = new bool[period.Time.Count];
+    private readonly PeriodSensors _sensors = new(period);
 
     private SiteSettings Settings => period.Settings;
 
     /// <summary>Screens each period that has steps.</summary>
-    public static SiteRecord OfSite(SiteTable table, IReadOnlyList<Period> periods, Role[] roles, FindingLog log)
+    public static SiteRecord OfSite(
+        string site,
+        SiteTable table,
+        IReadOnlyList<Period> periods,
+        Role[] roles,
+        FindingLog log
+    )
     {
         int[] edges = [.. periods.Select(period => table.Time.IndexFrom(period.From)), table.Time.Count];
         var screened = new List<SiteData>();
@@ -23,7 +28,7 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
             var steps = new Stretch(edges[i], edges[i + 1]);
             if (steps.Length > 0)
             {
-                var period = new SitePeriod(table, steps, periods[i].Settings);
+                var period = new SitePeriod(site, table, steps, periods[i].Settings);
                 screened.Add(new PeriodScreening(period, roles, log).Run());
             }
         }
@@ -33,41 +38,97 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
 
     private SiteData Run()
     {
-        foreach (var role in roles.Except([Role.Plate, Role.Storage, Role.SoilTemperature, Role.SoilWater]))
+        Role[] singleRoles = [.. roles.Except([Role.Plate, Role.Storage, Role.SoilTemperature, Role.SoilWater])];
+        foreach (var role in singleRoles)
         {
-            if (_picker.PickTop(role) is [var first, ..])
-            {
-                _singles[role] = Screened(first, role).ToMeasurement();
-            }
+            Take(_picker.PickOne(role), role);
         }
 
-        return new(period, _singles)
+        TakeThermometers();
+        var plates = TakePlates();
+        TakeWaterProbes();
+        Examine(CheckCatalog.OfPeriods, _sensors, _sensors.All);
+        ExamineTogether(plates);
+
+        var singles = new Dictionary<Role, Measurement>(ReferenceEqualityComparer.Instance);
+        foreach (var role in singleRoles.Where(role => _sensors[role].Count > 0))
         {
-            Plate = roles.Contains(Role.Plate) ? Plate() : null,
-            Temperatures = roles.Contains(Role.SoilTemperature) ? Temperatures() : [],
-            Waters = roles.Contains(Role.SoilWater) ? Waters() : [],
-            Frozen = _frozen,
+            singles[role] = Mean(_sensors[role]);
+        }
+
+        return new(period, singles)
+        {
+            Plates = [.. plates.Select(RecordOf)],
+            Temperatures = ByDepth(Role.SoilTemperature),
+            Waters = ByDepth(Role.SoilWater),
+            Frozen = _sensors.Frozen,
         };
     }
 
-    private static Measurement Mean(IEnumerable<SensorSeries> replicates) =>
-        Measurement.Mean([.. replicates.Select(sensor => sensor.ToMeasurement())]);
-
-    private static DepthSeries[] ByDepth(List<BuriedColumn> buried, Func<SiteColumn, SensorSeries> sensorOf)
+    private SensorSeries[] Take(IEnumerable<SiteColumn> columns, Role role)
     {
-        var levels = buried.GroupBy(sensor => sensor.Depth, sensor => sensor.Column).OrderBy(level => level.Key);
-        return [.. levels.Select(level => new DepthSeries(level.Key, Mean(level.Select(sensorOf))))];
-    }
-
-    private PlateRecord? Plate()
-    {
-        var (columns, depth) = _picker.PickPlates(log.Notes);
-        if (columns.Length == 0)
+        SensorSeries[] sensors = [.. columns.Select(column => period.Sensor(column, role))];
+        _sensors.All.AddRange(sensors);
+        foreach (var sensor in role.Quantity.IsOptional ? [] : sensors)
         {
-            return null;
+            Examine(CheckCatalog.OfSensors, sensor);
         }
 
-        var storage = Array.ConvertAll(_picker.Pick(Role.Storage), column => Screened(column, Role.Storage));
+        return sensors;
+    }
+
+    private void TakeThermometers()
+    {
+        if (!roles.Contains(Role.SoilTemperature))
+        {
+            return;
+        }
+
+        // Unless some are named, those of unknown depth show frost too.
+        var buried = _picker.PickBuried(Role.SoilTemperature, Settings.SoilTemperature);
+        var others = Settings.SoilTemperature.Count == 0 ? _picker.PickEvery(Role.SoilTemperature) : [];
+        TakeBuried(buried, Role.SoilTemperature);
+        Take(others.Except(buried.Select(sensor => sensor.Column)), Role.SoilTemperature);
+        foreach (var thermometer in _sensors[Role.SoilTemperature])
+        {
+            Examine(CheckCatalog.OfThermometers, thermometer);
+        }
+    }
+
+    private void TakeWaterProbes()
+    {
+        if (!roles.Contains(Role.SoilWater))
+        {
+            return;
+        }
+
+        var buried = _picker.PickBuried(Role.SoilWater, Settings.SoilWater);
+        var top = buried.Count == 0 ? _picker.PickTop(Role.SoilWater) : [];
+        TakeBuried([.. buried, .. top.Select(column => new BuriedColumn(column, 0))], Role.SoilWater);
+        if (top.Length > 0)
+        {
+            var names = Wording.List(Array.ConvertAll(top, column => column.Name));
+            log.Notes.Say($"{names} stands for the water content at all depths; --soil-water gives a profile.");
+        }
+    }
+
+    private void TakeBuried(List<BuriedColumn> buried, Role role)
+    {
+        foreach (var (column, depth) in buried.OrderBy(sensor => sensor.Depth))
+        {
+            _sensors.Depths[Take([column], role)[0]] = depth;
+        }
+    }
+
+    private List<PlateLevel> TakePlates()
+    {
+        var chosen = roles.Contains(Role.Plate) ? _picker.PickPlates(log.Notes) : [];
+        if (chosen.Count == 0)
+        {
+            return [];
+        }
+
+        var storage = Take(_picker.Pick(Role.Storage), Role.Storage);
         if (storage.Length < Settings.MinusStorage.Count)
         {
             throw new InputException(
@@ -76,93 +137,87 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
             );
         }
 
-        var holdsStorage = Settings.MinusStorage.Count > 0;
-        var meanStorage = storage.Length > 0 ? Mean(storage) : null;
-        var plates = Array.ConvertAll(columns, column => Screened(column, Role.Plate));
-        for (var i = 0; i < plates.Length; i++)
+        var levels = chosen.ConvertAll(level => new PlateLevel(level, Take(level.Columns, Role.Plate)));
+        var plates = _sensors[Role.Plate];
+        if (Settings.MinusStorage.Count > 0)
         {
-            var flux = plates[i].Values;
-            if (holdsStorage)
-            {
-                var stored = storage.Length == plates.Length ? storage[i].Values : meanStorage!.Values;
-                TensorPrimitives.Subtract(flux, stored, flux);
-            }
+            SubtractStorage(plates, storage);
+        }
 
+        foreach (var plate in plates)
+        {
             if (Settings.PlateSign == PlateSign.Up)
             {
-                TensorPrimitives.Negate<double>(flux, flux);
+                TensorPrimitives.Negate<double>(plate.Values, plate.Values);
             }
 
-            Examine(CheckCatalog.OfPlates, plates[i]);
+            Examine(CheckCatalog.OfPlates, plate);
         }
 
-        var netRadiation = _singles.GetValueOrDefault(Role.NetRadiation);
-        var group = new PlateGroup(plates, Mean(plates), netRadiation, holdsStorage ? null : meanStorage);
-        log.Run(CheckCatalog.OfPlateGroups, group, period.Time);
-        return new(group.Mean, depth);
+        return levels;
     }
 
-    private DepthSeries[] Temperatures()
+    private void ExamineTogether(List<PlateLevel> levels)
     {
-        var thermometers = period
-            .Table.Columns.Where(column => column.Quantity == Quantity.SoilTemperature)
-            .ToDictionary(column => column.Name, column => Screened(column, Role.SoilTemperature));
-        var buried = _picker.PickBuried(Role.SoilTemperature, Settings.SoilTemperature);
-        foreach (var thermometer in thermometers.Values)
+        Witnesses? witnesses = null;
+        foreach (var level in levels)
         {
-            Examine(CheckCatalog.OfThermometers, thermometer);
+            witnesses ??= new(_sensors);
+            Examine(CheckCatalog.OfPlateGroups, new PlateGroup(level.Sensors, _sensors, witnesses), level.Sensors);
         }
-
-        return ByDepth(buried, column => thermometers[column.Name]);
     }
 
-    private DepthSeries[] Waters()
+    /// <summary>As many storage columns as plates pair up in the order named. Otherwise each plate holds their mean.</summary>
+    private void SubtractStorage(List<SensorSeries> plates, SensorSeries[] storage)
     {
-        SensorSeries Water(SiteColumn column) => Screened(column, Role.SoilWater);
-        var buried = _picker.PickBuried(Role.SoilWater, Settings.SoilWater);
-        if (buried.Count > 0)
+        var mean = storage.Length == plates.Count ? null : Mean(storage).Values;
+        for (var i = 0; i < plates.Count; i++)
         {
-            return ByDepth(buried, Water);
+            TensorPrimitives.Subtract(plates[i].Values, mean ?? storage[i].Values, plates[i].Values);
         }
-
-        var top = _picker.PickTop(Role.SoilWater);
-        if (top.Length == 0)
-        {
-            return [];
-        }
-
-        var water = Mean(top.Select(Water));
-        log.Notes.Say($"{water.Source} stands for the water content at all depths; --soil-water gives a profile.");
-        return [new(0, water)];
     }
 
-    private SensorSeries Screened(SiteColumn column, Role role)
+    private PlateRecord RecordOf(PlateLevel level) =>
+        new(Mean(level.Sensors), level.Columns.StatedDepth)
+        {
+            OwnDepth = level.Columns.OwnDepth,
+            Replicates = Array.ConvertAll(level.Sensors, plate => plate.ToMeasurement()),
+        };
+
+    private DepthSeries[] ByDepth(Role role)
     {
-        var sensor = period.Sensor(column, role);
-        Examine(CheckCatalog.OfSensors, sensor);
-        return sensor;
+        var levels = _sensors[role].Where(_sensors.Depths.ContainsKey).GroupBy(sensor => _sensors.Depths[sensor]);
+        return [.. levels.Select(level => new DepthSeries(level.Key, Mean([.. level])))];
     }
 
-    private void Examine(Check<SensorSeries>[] checks, SensorSeries sensor) =>
-        log.Run(checks, sensor, period.Time, finding => Act(finding, sensor));
-
-    private void Act(Finding finding, SensorSeries sensor)
+    private Measurement Mean(IReadOnlyList<SensorSeries> replicates)
     {
-        foreach (var stretch in finding.Stretches)
+        Measurement[] series = [.. replicates.Select(sensor => sensor.ToMeasurement())];
+        var (mean, dropouts) = ReplicateMean.Of(series, period.Time, Check.IsOn(Dropouts.Name, Settings));
+        if (dropouts.Count > 0)
         {
-            switch (finding.Action)
-            {
-                case FindingAction.Removed:
-                    stretch.Of(sensor.Values).Fill(double.NaN);
-                    break;
-                case FindingAction.FlaggedFilled:
-                    sensor.Filled ??= new bool[sensor.Values.Length];
-                    stretch.Of(sensor.Filled).Fill(true);
-                    break;
-                case FindingAction.FlaggedFrozen:
-                    stretch.Of(_frozen).Fill(true);
-                    break;
-            }
+            log.Add(Dropouts.Of(mean, dropouts, period.Time), Dropouts.Name, period.Time);
         }
+
+        return mean;
     }
+
+    private void Examine(Check<SensorSeries>[] checks, SensorSeries sensor) => Examine(checks, sensor, [sensor]);
+
+    /// <summary>A finding acts on the sensors that were examined, unless it names others.</summary>
+    private void Examine<T>(Check<T>[] checks, T subject, IReadOnlyList<SensorSeries> examined)
+    {
+        Finding Act(Finding finding)
+        {
+            var named = finding.ActsOn is null ? null : _sensors.All.FindAll(one => finding.ActsOn.Contains(one.Name));
+            var targets = named ?? examined;
+            _sensors.Act(finding, targets);
+            var isOfPlates = targets.Count > 0 && targets.All(sensor => sensor.Role == Role.Plate);
+            return isOfPlates ? finding with { Concern = Concern.ReadersOfPlate } : finding;
+        }
+
+        log.Run(checks, subject, period.Time, Settings, Act);
+    }
+
+    private sealed record PlateLevel(PlateColumns Columns, SensorSeries[] Sensors);
 }

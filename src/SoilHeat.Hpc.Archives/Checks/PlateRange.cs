@@ -16,11 +16,7 @@ internal sealed class PlateRange() : Check<SensorSeries>("plate-range")
 
         var values = Wording.Count(Stretch.StepsIn(outside), "value");
         var range = Invariant($"{settings.PlateMin} to {settings.PlateMax} W/m²");
-        var reason = $"{plate.Name}: {values} outside {range} screened out";
-        yield return new(plate.Name, reason, "--plate-min and --plate-max set the range.")
-        {
-            Action = FindingAction.Removed,
-            Stretches = outside,
-        };
+        var reason = $"{plate.Name}: {values} outside {range} screened out, {Evidence.Dates(outside, plate.Time)}.";
+        yield return Evidence.Removal(plate, outside, reason, "Set the range with --plate-min and --plate-max.");
     }
 }

@@ -1,43 +1,147 @@
+using System.Runtime.CompilerServices;
+using SoilHeat.Hpc.Archives.Sites;
+
 namespace SoilHeat.Hpc.Archives.Checks;
 
-/// <summary>A plate that falls as net radiation rises or, without that, is lowest in the afternoon.</summary>
-internal sealed class ReversedSign() : Check<PlateGroup>("sign")
+/// <summary>
+/// A plate whose daily wave is upside down: it falls as net radiation rises or, without that, is lowest in the afternoon.
+/// </summary>
+internal sealed class ReversedSign() : WindowCheck("sign")
 {
+    // When a sound plate peaks: after net radiation, after the top thermometer warms fastest, and by the clock.
+    private const double HoursAfterRadiation = 2;
+    private const double HoursAfterWarming = 4.5;
     private const double PeakHour = 14;
+
+    // W/m². A smaller wave may be the weather's.
+    private const double MinAmplitude = 4;
+
+    private const string AgainstRadiation = "falls as net radiation rises";
+    private const string AgainstClock = "is lowest in the afternoon, if the clock is local";
 
     public override IEnumerable<Finding> Examine(PlateGroup group)
     {
+        var byWindows = base.Examine(group).ToList();
         var time = group.Period.Time;
-        var plate = group.Mean;
-        var line = group.NetRadiation is null ? default : LineFit.Of(group.NetRadiation.Values, plate.Values);
-        var isByRadiation = line.Count >= time.PerDay * 0.8;
-        if (!isByRadiation && time.PerDay >= 8)
-        {
-            line = LineFit.Of(AfternoonWave(time), plate.Values);
-        }
+        var isShort = group.Witnesses.Windows.Count < 10 * DayWindows.PerDay;
+        return byWindows.Count == 0 && isShort ? OverWholeRecord(group, time) : byWindows;
+    }
 
-        if (line.Count >= Math.Max(12, time.PerDay * 0.8) && line.Correlation < -0.25)
+    protected override IEnumerable<Episode> EpisodesOf(DailyWave plate, PlateGroup group)
+    {
+        var radiation = group.Witnesses.Radiation;
+        var scores = Scores(plate.Without(group.Sensors.Frozen), group.Witnesses, !group.Period.Table.IsUtc);
+        foreach (var run in RunsOf(scores, enough: 2.5))
         {
-            var evidence = isByRadiation
-                ? "falls as net radiation rises"
-                : "is lowest in the afternoon, if the clock is local";
-            var otherSign = group.Period.Settings.PlateSign == PlateSign.Up ? "down" : "up";
-            var reason = Invariant(
-                $"{plate.Source} {evidence} (r = {line.Correlation:F2}), so its sign looks reversed."
-            );
-            yield return new(plate.Source, reason, $"If so, pass --plate-sign {otherSign}.");
+            var byRadiation = radiation is not null && Screening.CountPresent(run.Of(radiation.PeakHour)) > 0;
+            yield return new(run, byRadiation ? AgainstRadiation : AgainstClock);
         }
     }
 
-    private static double[] AfternoonWave(TimeAxis time)
+    protected override Finding Describe(string plates, string evidence, Stretch steps, PlateGroup group)
     {
-        var wave = new double[time.Count];
-        var day = time.PerDay;
-        for (var n = 0; n < wave.Length; n++)
+        var period = group.Period;
+        var sign = period.Settings.PlateSign == PlateSign.Up ? "down" : "up";
+        var isThroughout = steps.Length == period.Time.Count;
+        var dates = isThroughout ? "throughout" : Evidence.Dates([steps], period.Time);
+        var reason = $"{plates} {evidence}, so its sign looks reversed {dates}.";
+        if (plates.Split(", ").Length < group.Plates.Length)
         {
-            wave[n] = n < day ? Math.Cos((time.HourOf(n) - PeakHour) / 24 * Math.Tau) : wave[n - day];
+            return new(plates, reason, "The other plates were used there; --plate names those to keep.");
         }
 
-        return wave;
+        if (steps.Length == period.Table.Time.Count)
+        {
+            return new(plates, reason, $"Its results have QC 4. If it is reversed, pass --plate-sign {sign}.");
+        }
+
+        var setting = $"plate-sign = \"{sign}\"";
+        return new(
+            plates,
+            reason,
+            $"Those steps have QC 4. If it is reversed, give them a config period with {setting}."
+        )
+        {
+            ConfigPeriod = ConfigPeriod(period, steps, setting),
+        };
+    }
+
+    private static string ConfigPeriod(SitePeriod period, Stretch steps, string setting)
+    {
+        var from = period.Time.StartOf(steps.From);
+        var until = period.Time.StartOf(steps.To);
+        var lines = new List<string> { $"[[sites.{Settings.TomlText.Quoted(period.Site)}.periods]]" };
+        if (from > period.Table.Time.Start)
+        {
+            lines.Add(Invariant($"from = {from:s}"));
+        }
+
+        if (until < period.Table.Time.End)
+        {
+            lines.Add(Invariant($"until = {until:s}"));
+        }
+
+        lines.Add(setting);
+        return string.Join('\n', lines);
+    }
+
+    /// <summary>From −1 where the wave is as it should be to 1 where it is upside down. Any witness can clear it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Scores(DailyWave plate, Witnesses witnesses, bool isClockLocal)
+    {
+        // The hour alone is weaker evidence, since a cold front can turn a day's wave over.
+        const double WeightOfClock = 0.4;
+        var least = Math.Log(MinAmplitude);
+        var scores = new double[plate.PeakHour.Length];
+        for (var w = 0; w < scores.Length; w++)
+        {
+            var peak = plate.LogAmplitude[w] >= least ? plate.PeakHour[w] : double.NaN;
+            var score = Opposition(peak - (witnesses.Radiation?.PeakHour[w] ?? double.NaN) - HoursAfterRadiation);
+            if (double.IsNaN(score) && isClockLocal)
+            {
+                score = Opposition(peak - PeakHour);
+                score *= score > 0 ? WeightOfClock : 1;
+            }
+
+            var byWarming = Opposition(peak - (witnesses.Temperature?.PeakHour[w] ?? double.NaN) - HoursAfterWarming);
+            scores[w] = byWarming < -0.5 && score > 0 ? byWarming : score;
+        }
+
+        return scores;
+    }
+
+    /// <summary>−1 within 5.5 hours of the right peak, 1 within 2.5 of the opposite, and a line between.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Opposition(double hoursOff)
+    {
+        var hours = Math.Abs(DailyWave.Wrapped(hoursOff));
+        return Math.Max(-1, Math.Min(1, (hours - 7.5) / 2));
+    }
+
+    /// <summary>For a record with too few windows, such as one day, or daily means.</summary>
+    private IEnumerable<Finding> OverWholeRecord(PlateGroup group, TimeAxis time)
+    {
+        var plate = group.Mean();
+        var radiometer = group.Sensors[Role.NetRadiation].FirstOrDefault();
+        var line = radiometer is null ? default : LineFit.Of(radiometer.Values, plate.Values);
+        var isByRadiation = line.Count >= time.PerDay * 0.8;
+        if (!isByRadiation && time.PerDay >= 8 && !group.Period.Table.IsUtc)
+        {
+            var hours = Enumerable.Range(0, time.Count).Select(time.HourOf);
+            line = LineFit.Of([.. hours.Select(hour => double.CosPi((hour - PeakHour) / 12))], plate.Values);
+        }
+
+        if (line.Count < Math.Max(12, time.PerDay * 0.8) || !(line.Correlation < -0.25))
+        {
+            yield break;
+        }
+
+        var evidence = Invariant($"{(isByRadiation ? AgainstRadiation : AgainstClock)} (r = {line.Correlation:F2})");
+        var whole = new Stretch(0, time.Count);
+        yield return Describe(plate.Source, evidence, whole, group) with
+        {
+            Action = FindingAction.FlaggedDoubtful,
+            Stretches = [whole],
+        };
     }
 }

@@ -27,12 +27,9 @@ internal sealed class Spikes(Func<SensorSeries, double> floorOf) : Check<SensorS
         var spikes = Find(sensor.Values, floor);
         if (spikes.Count > 0)
         {
-            var reason = $"{sensor.Name}: {Wording.Count(spikes.Count, "spike")} screened out";
-            yield return new(sensor.Name, reason, "--spike-limit 0 keeps them.")
-            {
-                Action = FindingAction.Removed,
-                Stretches = spikes,
-            };
+            var count = Wording.Count(spikes.Count, "spike");
+            var reason = $"{sensor.Name}: {count} screened out, {Evidence.Dates(spikes, sensor.Time)}.";
+            yield return Evidence.Removal(sensor, spikes, reason, "To keep all spikes, pass --spike-limit 0.");
         }
     }
 

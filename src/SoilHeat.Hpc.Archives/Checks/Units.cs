@@ -5,6 +5,8 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>Says which unit a column was taken to be in, where that was inferred.</summary>
 internal sealed class Units() : Check<SensorSeries>("units")
 {
+    public override bool CanBeSkipped => false;
+
     public override IEnumerable<Finding> Examine(SensorSeries sensor)
     {
         var column = sensor.Column;

@@ -13,6 +13,9 @@ public sealed record MethodResult(string Method, double[] Flux, Quality[] Qualit
 /// <param name="Notes">What the methods assumed or fitted, and why any was left out.</param>
 public sealed record StationResult(IReadOnlyList<MethodResult> Methods, IReadOnlyList<Note> Notes)
 {
+    /// <summary>What is doubtful about the results, each with its methods. Their messages are among the notes.</summary>
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
     /// <summary>What each of <see cref="Methods"/> rested on, in the same order.</summary>
     internal IReadOnlyList<MethodRun> Runs { get; init; } = [];
 

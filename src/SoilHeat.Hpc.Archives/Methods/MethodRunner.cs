@@ -13,16 +13,19 @@ internal static class MethodRunner
     )
     {
         var (runs, refusals) = Attempt(site, names, engine, cancellation);
-        var leftOut = Reasons(refusals);
         if (runs.Count == 0)
         {
-            throw new InputException($"No method can run. {string.Join(' ', leftOut)}");
+            throw new InputException($"No method can run. {string.Join(' ', Reasons(refusals))}");
         }
 
+        // A lacking sensor is no surprise, but a failed fit takes away methods that the user counts on.
         Note[] notes =
         [
             .. runs.SelectMany(run => run.Notes).Distinct(),
-            .. leftOut.Select(reason => new Note(false, $"Left out {reason}")),
+            .. Reasons(refusals.FindAll(refusal => refusal.IsFailedFit))
+                .Select(why => new Note(true, $"Left out {why}")),
+            .. Reasons(refusals.FindAll(refusal => !refusal.IsFailedFit))
+                .Select(why => new Note(false, $"Left out {why}")),
         ];
         return new(runs.ConvertAll(run => run.Result), notes) { Runs = runs, Refusals = refusals };
     }

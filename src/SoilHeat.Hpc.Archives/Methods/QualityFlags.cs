@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Archives.Sites;
 
@@ -31,6 +30,8 @@ internal sealed class QualityFlags(SiteData data)
         }
     }
 
+    public bool Includes(byte[] flags) => _inputs.Contains(flags);
+
     /// <summary>Whether both flag the same steps, but for how far they look <see cref="Ahead"/>.</summary>
     public bool IsLike(QualityFlags other) =>
         Behind == other.Behind
@@ -52,7 +53,8 @@ internal sealed class QualityFlags(SiteData data)
                 flux[n] = double.NaN;
             }
 
-            quality[n] = frozen[n] ? Quality.Frozen : (Quality)Math.Min(flags[n], StepFlag.Edge);
+            var flag = flags[n] == StepFlag.Missing ? StepFlag.Edge : flags[n];
+            quality[n] = (Quality)Math.Max(flag, frozen[n] ? (byte)Quality.Frozen : default);
         }
 
         return quality;
@@ -82,7 +84,18 @@ internal sealed class QualityFlags(SiteData data)
         var highest = new byte[data.Time.Count];
         foreach (var flags in _inputs)
         {
-            TensorPrimitives.Max<byte>(highest, flags, highest);
+            // Few steps have a flag, so the search skips most of the record.
+            var n = flags.AsSpan().IndexOfAnyExcept((byte)0);
+            while (n >= 0)
+            {
+                for (; n < flags.Length && flags[n] != 0; n++)
+                {
+                    highest[n] = Math.Max(highest[n], flags[n]);
+                }
+
+                var skip = flags.AsSpan(n).IndexOfAnyExcept((byte)0);
+                n = skip < 0 ? -1 : n + skip;
+            }
         }
 
         return highest;
@@ -106,6 +119,13 @@ internal sealed class QualityFlags(SiteData data)
             if (level == StepFlag.Missing && Settles)
             {
                 behind = Math.Max(behind, from == 0 ? day : Math.Min(to - from, day));
+            }
+
+            if (level == StepFlag.Doubtful)
+            {
+                // A wrong reading can be far larger than a bridged one, so its echo lasts longer.
+                Raise(flags, from - ahead, to + behind, level);
+                behind = Settles ? Math.Max(behind, Math.Min(3 * (to - from), day)) : behind;
             }
 
             if (level != 0)

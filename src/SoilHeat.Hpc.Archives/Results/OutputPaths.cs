@@ -38,11 +38,11 @@ internal static class OutputPaths
     private static bool IsSafe(char letter, int position) =>
         char.IsLetterOrDigit(letter) || letter == '_' || (position > 0 && letter is '-' or '.' or ' ');
 
-    // The summary's own name, and Windows' devices.
+    // The names of a run's own tables, and Windows' devices.
     private static bool IsReserved(string name)
     {
         var stem = name.Split('.')[0].ToUpperInvariant();
         var isPort = stem is ['C', 'O', 'M', <= '9'] or ['L', 'P', 'T', <= '9'];
-        return isPort || stem is "" or "SUMMARY" or "CON" or "PRN" or "AUX" or "NUL";
+        return isPort || stem is "" or "SUMMARY" or "FINDINGS" or "CON" or "PRN" or "AUX" or "NUL";
     }
 }

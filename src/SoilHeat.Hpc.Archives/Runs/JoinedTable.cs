@@ -36,6 +36,9 @@ internal static class JoinedTable
         new ShardFile(AtomicFile.HashText(everything), run, [.. parts]).Save(shard.PathFor(path));
     }
 
+    public static bool HasShards(string path) =>
+        ShardsIn(Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFileName(path)).Count > 0;
+
     /// <returns>The parts, in order.</returns>
     public static List<TablePart> Merge(string path, CancellationToken cancellation)
     {

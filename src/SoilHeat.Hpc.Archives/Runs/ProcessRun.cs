@@ -8,6 +8,7 @@ namespace SoilHeat.Hpc.Archives.Runs;
 internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 {
     public const string SummaryName = "summary.csv";
+    public const string FindingsName = "findings.csv";
 
     /// <summary>The extension of the files in an output folder.</summary>
     public string Extension { get; init; } = ".csv";
@@ -21,6 +22,8 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
     public bool IsOneFile => Options.ToStandardOutput || TableWriter.NamesFile(Options.Out);
 
     public string SummaryPath => Path.Join(Options.Out, SummaryName);
+
+    public string FindingsPath => Path.Join(Options.Out, FindingsName);
 
     public string PathOf(SiteJob site) =>
         IsOneFile ? Options.Out : Path.Join(Options.Out, OutputPaths.SafeName(site.Name) + Extension);
@@ -53,7 +56,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         var tables = Job.Sites.Select(PathOf).ToList();
         if (!IsOneFile)
         {
-            tables.Add(SummaryPath);
+            tables.AddRange(SummaryPath, FindingsPath);
         }
 
         var records = tables.Where(table => table != "-").Select(RunRecord.PathFor);
@@ -65,6 +68,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
     public SiteSummary[] Run(Action<SiteSummary, bool> onSite, CancellationToken cancellation)
     {
         JoinedTable.Begin(SummaryPath, Job);
+        JoinedTable.Begin(FindingsPath, Job);
         var summaries = new SiteSummary[Job.Mine.Length];
         var hasMany = summaries.Length > 1;
         var engine = Options.Engine with { Backend = Options.Engine.Backend.OnAtMost(hasMany ? 1 : Options.Threads) };
@@ -98,6 +102,9 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 
         if (!IsOneFile)
         {
+            // The summary comes last, since a merge takes it as the sign that a shard has finished.
+            var findings = Job.Mine.Zip(summaries, FindingsOf);
+            JoinedTable.Save(FindingsPath, Job, Options.ToJson("process"), findings, cancellation);
             var parts = Job.Mine.Zip(summaries, PartOf);
             JoinedTable.Save(SummaryPath, Job, Options.ToJson("process"), parts, cancellation);
         }
@@ -117,6 +124,9 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 
         return new(name + "_QC", flags, 0) { IsWhole = true };
     }
+
+    private static TablePart FindingsOf(SiteJob site, SiteSummary summary) =>
+        new(site.Order, SiteFindings.ToRows(site.Name, summary.Findings), new() { ["site"] = site.Name });
 
     private (SiteSummary Summary, bool WasCurrent) RunSite(
         SiteJob site,

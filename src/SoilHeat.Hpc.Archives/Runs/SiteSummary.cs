@@ -26,10 +26,16 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
 
     public Note[] Notes { get; init; } = [];
 
+    public Finding[] Findings { get; init; } = [];
+
     public static SiteSummary Of(Station station, StationResult result)
     {
         var closure = Closure.Of(station.Record);
-        var plates = station.Periods.Select(period => period.Plate?.Flux.Source).OfType<string>().Distinct().ToArray();
+        var plates = station
+            .Periods.Select(period => period.PlateNames)
+            .Where(names => names != "")
+            .Distinct()
+            .ToArray();
         var series = new List<SeriesSummary>();
         if (plates.Length > 0)
         {
@@ -52,6 +58,7 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             Diffusivity = string.Join(" then ", result.Diffusivities),
             Series = [.. series],
             Notes = [.. station.Notes, .. result.Notes],
+            Findings = SiteFindings.Of(station, result),
         };
     }
 
@@ -75,6 +82,7 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
                 Diffusivity = $"{json["diffusivity_m2_s"]}",
                 Series = [.. series.Select(SeriesFromJson)],
                 Notes = [.. notes.Select(note => new Note((bool?)note?["warning"] ?? false, $"{note?["text"]}"))],
+                Findings = [.. (json["checks"]?.AsArray() ?? []).Select(SiteFindings.FromJson)],
             };
         }
         catch (Exception failure) when (failure is InvalidOperationException or FormatException)
@@ -99,6 +107,7 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             ["diffusivity_m2_s"] = Diffusivity,
             ["series"] = new JsonArray([.. Series.Select(SeriesToJson)]),
             ["notes"] = JsonNotes(Notes),
+            ["checks"] = new JsonArray([.. Findings.Select(SiteFindings.ToJson)]),
         };
 
     /// <summary>This site's rows of summary.csv: one per method, or one for a failure.</summary>
@@ -107,15 +116,15 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
         var methods = Failure is null
             ? Array.FindAll(Series, series => series.Name != PlateName)
             : [new("", double.NaN, double.NaN, double.NaN, double.NaN, double.NaN)];
-        var warnings = Notes.Where(note => note.IsWarning).Select(note => note.Text).ToArray();
-        var status = warnings.Length > 0 ? "warning" : "ok";
+        var messages = Array.ConvertAll(methods, method => Failure ?? string.Join(' ', WarningsOn(method.Name)));
+        var statuses = Array.ConvertAll(messages, message => message.Length > 0 ? "warning" : "ok");
         var plateSlope = Series is [{ Name: PlateName } plate, ..] ? plate.Slope : double.NaN;
         TextColumn Text(string name, string text) => new(name, Array.ConvertAll(methods, _ => text));
         NumberColumn Number(string name, Func<SeriesSummary, double> value) => new(name, [.. methods.Select(value)]);
         return
         [
             Text("site", Site),
-            Text("status", Failure is null ? status : "failed"),
+            new TextColumn("status", Failure is null ? statuses : ["failed"]),
             new TextColumn("method", Array.ConvertAll(methods, method => method.Name)),
             Text("start", Start),
             Text("end", End),
@@ -129,8 +138,14 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             Number("closure_slope_plate", _ => plateSlope),
             Number("closure_slope", method => method.Slope),
             Number("closure_r2", method => method.RSquared),
-            Text("message", Failure ?? string.Join(' ', warnings)),
+            new TextColumn("message", messages),
         ];
+    }
+
+    private IEnumerable<string> WarningsOn(string method)
+    {
+        var texts = Findings.Where(finding => finding.Concerns(method)).Select(finding => finding.Text).ToHashSet();
+        return Notes.Where(note => note.IsWarning).Select(note => note.Text).Where(texts.Contains);
     }
 
     private static JsonObject SeriesToJson(SeriesSummary series) =>

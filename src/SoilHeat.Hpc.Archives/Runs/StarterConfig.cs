@@ -1,6 +1,7 @@
 using System.Text;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Sites;
+using static SoilHeat.Hpc.Archives.Settings.TomlText;
 
 namespace SoilHeat.Hpc.Archives.Runs;
 
@@ -29,16 +30,7 @@ internal sealed class StarterConfig
     {
         var data = station.Periods[0];
         Line($"\n[sites.{Quoted(station.Name)}]");
-        Line($"# plate = {List(data.Plate?.Flux.Source.Split(", ") ?? ["COLUMN"])}");
-        if (data.Plate?.TableDepth is { } depth)
-        {
-            Line(Invariant($"plate-depth = {depth}"));
-        }
-        else if (data.Settings.PlateDepthMetres is null)
-        {
-            Line("# plate-depth = DEPTH");
-        }
-
+        AddPlates(station, data);
         AddSensors(station, Role.SoilTemperature, data.Temperatures);
         AddSensors(station, Role.SoilWater, data.Waters);
         foreach (var warning in station.Notes.Where(note => note.IsWarning))
@@ -49,10 +41,33 @@ internal sealed class StarterConfig
 
     public override string ToString() => _text.ToString();
 
-    private static string Quoted(string text) =>
-        $"\"{Wording.Plain(text).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+    /// <summary>A depth in a column's name is offered, not taken, since a name is no measurement.</summary>
+    private static string AtDepth(SiteColumn column) =>
+        column.Parts.DepthMetres is { } depth ? Invariant($"{column.Name}@{depth}") : $"{column.Name}@DEPTH";
 
-    private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items.Select(Quoted))}]";
+    private void AddPlates(Station station, SiteData data)
+    {
+        if (data.Plates.Length > 1)
+        {
+            var located = data.Plates.SelectMany(level =>
+                level.Replicates.Select(plate => Invariant($"{plate.Source}@{level.DepthWith(data.Settings)}"))
+            );
+            Line($"# plate = {List(located)}");
+            return;
+        }
+
+        var names = data.Plate?.Replicates.Select(plate => plate.Source).ToList() ?? ["COLUMN"];
+        Line($"# plate = {List(names)}");
+        if (data.Plate?.TableDepth is { } depth)
+        {
+            Line(Invariant($"plate-depth = {depth}"));
+        }
+        else if (data.Plate?.OwnDepth is null && data.Settings.PlateDepthMetres is null)
+        {
+            var inName = station.Table.Find(names[0])?.Parts.DepthMetres;
+            Line(inName is null ? "# plate-depth = DEPTH" : Invariant($"# plate-depth = {inName}  # from its name"));
+        }
+    }
 
     private void AddSensors(Station station, Role role, DepthSeries[] levels)
     {
@@ -69,9 +84,10 @@ internal sealed class StarterConfig
         }
 
         var found = station.Table.Columns.Where(column => column.Quantity == role.Quantity).ToList();
+        found.RemoveAll(column => new StandardColumns(station.Table).WhyNot(role, column) is not null);
         if (found.Count > 0)
         {
-            Line($"# {role.Option} = {List(found.Select(column => $"{column.Name}@DEPTH"))}");
+            Line($"# {role.Option} = {List(found.Select(AtDepth))}");
         }
     }
 

@@ -15,8 +15,15 @@ public sealed class Station
     {
         var wanted = new WantedColumns(roles, periods);
         Name = site.Name;
+        foreach (var (older, newer) in site.Superseded)
+        {
+            _log.Notes.Say(
+                $"{Wording.Plain(older.Name)} was left out for its later release, {Wording.Plain(newer.Name)}."
+            );
+        }
+
         Table = SiteTable.Read(site, periods[0].Settings, wanted.QuantityOf, _log.Notes, cancellation);
-        Record = PeriodScreening.OfSite(Table, periods, roles, _log);
+        Record = PeriodScreening.OfSite(Name, Table, periods, roles, _log);
     }
 
     /// <summary>The site, as the first file's name gives it.</summary>
@@ -58,7 +65,10 @@ public sealed class Station
             throw new SettingsException("There are no inputs. Give at least one file.");
         }
 
-        var site = new SiteFiles(sites[0].Name, [.. sites.SelectMany(part => part.Files)], IsNamed: true);
+        var site = new SiteFiles(sites[0].Name, [.. sites.SelectMany(part => part.Files)], IsNamed: true)
+        {
+            Superseded = [.. sites.SelectMany(part => part.Superseded)],
+        };
         return new(site, periods, RolesFor(periods, referenceColumn), cancellation);
     }
 
@@ -82,12 +92,16 @@ public sealed class Station
         return new(site, periods, RolesFor(periods, referenceColumn), cancellation);
     }
 
-    /// <summary>Runs the settings' methods.</summary>
+    /// <summary>Runs the settings' methods, and checks their results.</summary>
     /// <param name="options">Backend and tolerance.</param>
     /// <param name="cancellation">Stops the run.</param>
     /// <exception cref="InputException">A method that was asked for by name lacks a column or a setting.</exception>
-    public StationResult Process(EngineOptions? options = null, CancellationToken cancellation = default) =>
-        MethodRunner.Run(Record, Periods[0].Settings.Methods, options ?? EngineOptions.Default, cancellation);
+    public StationResult Process(EngineOptions? options = null, CancellationToken cancellation = default)
+    {
+        var methods = Periods[0].Settings.Methods;
+        var result = MethodRunner.Run(Record, methods, options ?? EngineOptions.Default, cancellation);
+        return ResultReview.Of(result, Findings);
+    }
 
     /// <summary>Scores the settings' one method for every set of a design, on the steps with no flag.</summary>
     /// <param name="design">The sets, whose values replace the station's settings.</param>

@@ -22,5 +22,17 @@ internal static class ColumnSettings
             new("latent-heat", "COL", "W/m², positive upward [default: LE]", (s, t) => s with { LatentHeat = t }),
             new("longwave-in", "COL", "W/m² [default: LW_IN]", (s, t) => s with { LongwaveIn = t }),
             new("longwave-out", "COL", "W/m² [default: LW_OUT]", (s, t) => s with { LongwaveOut = t }),
+            new("precipitation", "COL", "mm per step, to flag heavy rain [default: P]", (s, t) =>
+                s with
+                {
+                    Precipitation = t,
+                }
+            ),
+            new("snow-depth", "COL", "cm, to flag a surface under snow [default: D_SNOW]", (s, t) =>
+                s with
+                {
+                    SnowDepth = t,
+                }
+            ),
         ];
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SoilHeat.Hpc.Archives.Settings;
 
 /// <summary>Where the plates are, and what is done to their readings.</summary>
@@ -8,13 +10,18 @@ internal static class PlateSettings
         Hint = " Give THICKNESS,DIAMETER,CONDUCTIVITY in m, m and W/m/K.",
     };
 
+    private static readonly NumberRule OwnDepth = NumberRule.Between(0, 1, "m") with
+    {
+        Hint = " For a plate at 8 cm, give COLUMN@0.08.",
+    };
+
     public static Setting[] Position =>
         [
             new(
                 "plate",
-                "COL,...",
-                "Plate columns, W/m²; replicates are averaged [default: by standard names]",
-                (s, t) => s with { Plates = Setting.Split(t) }
+                "COL[@M],...",
+                "Plate columns, W/m², which are averaged; @ gives one its own depth in m [default: by standard names]",
+                WithPlates
             ),
             Setting.Of(
                 "plate-depth",
@@ -56,6 +63,37 @@ internal static class PlateSettings
         {
             throw new SettingsException("philip takes the thickness first, then the diameter.");
         }
+
+        if (settings.PlatesAtDepth.FirstOrDefault(sensor => !OwnDepth.Allows(sensor.DepthMetres)) is { } wrong)
+        {
+            throw new SettingsException($"The depth of {wrong.Column} {OwnDepth.Demand}");
+        }
+    }
+
+    private static SiteSettings WithPlates(SiteSettings settings, string text)
+    {
+        var names = new List<string>();
+        var atDepth = new List<Sensor>();
+        foreach (var item in Setting.Split(text))
+        {
+            // An @ that no number follows is part of the column's name.
+            var at = item.LastIndexOf('@');
+            var depth = item[(at + 1)..];
+            if (at > 0 && double.TryParse(depth, CultureInfo.InvariantCulture, out _))
+            {
+                atDepth.Add(new(item[..at].Trim(), OwnDepth.Parse(depth)));
+            }
+            else
+            {
+                names.Add(item);
+            }
+        }
+
+        return settings with
+        {
+            Plates = names,
+            PlatesAtDepth = atDepth,
+        };
     }
 
     private static FluxPlate ParsePlate(string text)

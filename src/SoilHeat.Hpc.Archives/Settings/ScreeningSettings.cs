@@ -29,5 +29,25 @@ internal static class ScreeningSettings
                 "Smallest one-step jump of a plate that can be a spike, W/m²; 0 keeps all spikes [default: 60]",
                 new(0, 1500, "W/m²", s => s.SpikeLimit, (s, v) => s with { SpikeLimit = v })
             ),
+            new(
+                "flag-column",
+                "[SENSOR=]COL,...",
+                "Columns that are not 0 where a sensor, or else the plate, is bad [default: G_QC, qc_G and the like]",
+                (s, t) => s with { FlagColumns = Array.ConvertAll(Setting.Split(t), ParseFlag) }
+            ),
         ];
+
+    public static Setting SkipChecks(NameList checks) =>
+        new("skip-checks", "A,B", $"Checks to turn off: {checks}, or all", (s, t) =>
+            s with
+            {
+                SkipChecks = t.Trim().Length == 0 ? [] : checks.Parse(t),
+            }
+        );
+
+    private static FlagColumn ParseFlag(string text)
+    {
+        var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        return parts.Length == 2 ? new(parts[1], parts[0]) : new(text);
+    }
 }

@@ -4,10 +4,12 @@ namespace SoilHeat.Hpc.Archives.Settings;
 internal sealed class SettingCatalog
 {
     private readonly Setting _method;
+    private readonly Setting _skipChecks;
 
-    public SettingCatalog(IReadOnlyList<string> methodNames)
+    public SettingCatalog(IReadOnlyList<string> methodNames, IReadOnlyList<string> checkNames)
     {
         _method = MethodSettings.Method(new NameList(methodNames));
+        _skipChecks = ScreeningSettings.SkipChecks(new NameList(checkNames));
         All =
         [
             _method,
@@ -18,6 +20,7 @@ internal sealed class SettingCatalog
             .. SoilSettings.Properties,
             .. MethodSettings.Tuning,
             .. ScreeningSettings.All,
+            _skipChecks,
             .. ColumnSettings.All,
             .. ReadingSettings.All.Select(setting => setting with { IsForReading = true }),
         ];
@@ -43,6 +46,9 @@ internal sealed class SettingCatalog
         SoilSettings.Check(settings);
         PlateSettings.Check(settings);
         ReadingSettings.Check(settings);
+        settings = new Assignment(_skipChecks, string.Join(',', settings.SkipChecks), _skipChecks.Name).ApplyTo(
+            settings
+        );
         return new Assignment(_method, string.Join(',', settings.Methods), _method.Name).ApplyTo(settings);
     }
 }

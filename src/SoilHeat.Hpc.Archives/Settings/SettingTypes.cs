@@ -5,6 +5,11 @@ namespace SoilHeat.Hpc.Archives;
 /// <param name="DepthMetres">Its depth, from 0 to 10.</param>
 public sealed record Sensor(string Column, double DepthMetres);
 
+/// <summary>A column that is not 0 where a sensor's reading is bad.</summary>
+/// <param name="Column">Its name in the file.</param>
+/// <param name="Sensor">The column that it flags; null for every plate.</param>
+public sealed record FlagColumn(string Column, string? Sensor = null);
+
 /// <summary>Where the thermal diffusivity comes from.</summary>
 public enum DiffusivitySource
 {

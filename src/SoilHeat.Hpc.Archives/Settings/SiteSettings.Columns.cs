@@ -25,4 +25,10 @@ public sealed partial record SiteSettings
 
     /// <summary>Outgoing long-wave radiation's column, W/m².</summary>
     public string? LongwaveOut { get; init; }
+
+    /// <summary>Precipitation's column, mm per step, which shows heavy rain.</summary>
+    public string? Precipitation { get; init; }
+
+    /// <summary>Snow depth's column, cm.</summary>
+    public string? SnowDepth { get; init; }
 }

@@ -7,6 +7,12 @@ public sealed partial record SiteSettings
     /// <summary>Plate columns, which are averaged. When empty they are found by their standard names.</summary>
     public IReadOnlyList<string> Plates { get; init; } = [];
 
+    /// <summary>
+    /// Plates with a depth of their own, from 0 to 1, which <see cref="PlateDepthMetres"/> does not change. Each depth is
+    /// carried to the target before they are averaged.
+    /// </summary>
+    public IReadOnlyList<Sensor> PlatesAtDepth { get; init; } = [];
+
     /// <summary>Depth of the plates, from 0 to 1. It is never guessed.</summary>
     public double? PlateDepthMetres { get; init; }
 

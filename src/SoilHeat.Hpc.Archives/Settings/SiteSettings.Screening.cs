@@ -17,4 +17,10 @@ public sealed partial record SiteSettings
     /// The smallest one-step jump of a plate that can count as a spike, W/m²; 0 keeps all spikes in all sensors.
     /// </summary>
     public double SpikeLimit { get; init; } = 60;
+
+    /// <summary>Columns that are not 0 where a sensor is bad, beside those that are found by their names.</summary>
+    public IReadOnlyList<FlagColumn> FlagColumns { get; init; } = [];
+
+    /// <summary>Checks that do not run, by name, or <c>all</c>.</summary>
+    public IReadOnlyList<string> SkipChecks { get; init; } = [];
 }

@@ -22,7 +22,8 @@ internal sealed record BridgedSeries(double[] Values, byte[] Flags)
         if (Stretch.StepsIn(gaps) == known.Length)
         {
             throw new InputException(
-                $"{series.Source} has no value left after screening. Check its unit, and --plate-min and --plate-max."
+                $"{series.Source} has no value left after screening. Check its unit, and --plate-min and --plate-max; "
+                    + "`soilheat inspect` shows what was screened out."
             );
         }
 
@@ -32,6 +33,11 @@ internal sealed record BridgedSeries(double[] Values, byte[] Flags)
             filled.Of(flags).Fill(StepFlag.Interpolated);
         }
 
+        foreach (var doubtful in Stretch.Where(series.Doubtful))
+        {
+            doubtful.Of(flags).Fill(StepFlag.Doubtful);
+        }
+
         var values = (double[])known.Clone();
         foreach (var gap in gaps)
         {
@@ -39,7 +45,8 @@ internal sealed record BridgedSeries(double[] Values, byte[] Flags)
             if (isInner && gap.Length * time.Step.TotalHours <= maxGapHours + 1e-9)
             {
                 DrawLine(values, gap);
-                gap.Of(flags).Fill(StepFlag.Interpolated);
+                var isDoubtful = flags[gap.From - 1] == StepFlag.Doubtful || flags[gap.To] == StepFlag.Doubtful;
+                gap.Of(flags).Fill(isDoubtful ? StepFlag.Doubtful : StepFlag.Interpolated);
             }
             else
             {

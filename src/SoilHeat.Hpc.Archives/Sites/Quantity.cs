@@ -8,9 +8,14 @@ internal sealed record Quantity(string Unit, double Low, double High, double Spi
     public static readonly Quantity Temperature = new("°C", -80, 90);
     public static readonly Quantity SoilTemperature = new("°C", -60, 80, 5);
     public static readonly Quantity Water = new("m³/m³", 0, 1, 0.1);
-    public static readonly Quantity Flag = new("", double.MinValue, double.MaxValue);
+    public static readonly Quantity Flag = new("", double.MinValue, double.MaxValue) { IsOptional = true };
+    public static readonly Quantity Rain = Flag with { Unit = "mm" };
+    public static readonly Quantity Snow = Flag with { Unit = "cm" };
 
     private static readonly string[] OtherFluxUnits = ["MJ", "KJ", "KW", "MV", "UV", "CAL"];
+
+    /// <summary>It only serves the checks, so no result needs it.</summary>
+    public bool IsOptional { get; init; }
 
     /// <summary>Brings one file's column into this unit, and returns the unit that it was in.</summary>
     public string Convert(Span<double> values, string statedUnit, SiteSettings settings, string place)

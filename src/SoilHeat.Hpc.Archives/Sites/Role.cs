@@ -20,8 +20,8 @@ internal sealed record Role(
         "plate",
         "plate",
         Quantity.Flux,
-        ["G_PLATE", "SHF_PLATE", "G", "SHF", "SOIL_HEAT_FLOW", "SOIL_HEAT_FLUX"],
-        s => s.Plates
+        ["G_PLATE", "SHF_PLATE", "G", "SHF", "SOIL_HEAT_FLOW", "SOIL_HEAT_FLUX", "GHF", "SHFMEAN", "FG"],
+        s => s.Plates.Union(s.PlatesAtDepth.Select(plate => plate.Column))
     );
     public static readonly Role Storage = new("storage", "minus-storage", Quantity.Flux, ["SG"], s => s.MinusStorage);
 
@@ -29,12 +29,16 @@ internal sealed record Role(
         "soil temperature",
         "soil-temperature",
         Quantity.SoilTemperature,
-        ["TS", "TSOIL", "T_SOIL", "SOIL_TEMP"],
+        ["TS", "TSOIL", "T_SOIL", "SOIL_TEMP", "SOILTEMP", "SOIL_TEMPERATURE", "SOILTEMPMEAN"],
         s => s.SoilTemperature.Select(sensor => sensor.Column)
     );
 
-    public static readonly Role SoilWater = new("water content", "soil-water", Quantity.Water, ["SWC", "VWC"], s =>
-        s.SoilWater.Select(sensor => sensor.Column)
+    public static readonly Role SoilWater = new(
+        "water content",
+        "soil-water",
+        Quantity.Water,
+        ["SWC", "VWC", "VSWCMEAN", "SWS"],
+        s => s.SoilWater.Select(sensor => sensor.Column)
     );
 
     public static readonly Role Surface = new(
@@ -59,10 +63,10 @@ internal sealed record Role(
         ["NETRAD", "RN", "RNET", "NET_RADIATION", "NR_WM2"],
         s => [s.NetRadiation]
     );
-    public static readonly Role SensibleHeat = new("sensible heat", "sensible-heat", Quantity.Flux, ["H"], s =>
+    public static readonly Role SensibleHeat = new("sensible heat", "sensible-heat", Quantity.Flux, ["H", "SHF"], s =>
         [s.SensibleHeat]
     );
-    public static readonly Role LatentHeat = new("latent heat", "latent-heat", Quantity.Flux, ["LE"], s =>
+    public static readonly Role LatentHeat = new("latent heat", "latent-heat", Quantity.Flux, ["LE", "LHF"], s =>
         [s.LatentHeat]
     );
     public static readonly Role LongwaveIn = new("incoming long-wave", "longwave-in", Quantity.Longwave, ["LW_IN"], s =>
@@ -76,10 +80,29 @@ internal sealed record Role(
         s => [s.LongwaveOut]
     );
 
-    /// <summary>What every run reads: the plate, what checks it, what shows frost, and the energy balance.</summary>
-    public static readonly Role[] Basic = [Plate, Storage, SoilTemperature, NetRadiation, SensibleHeat, LatentHeat];
+    public static readonly Role Rain = new(
+        "precipitation",
+        "precipitation",
+        Quantity.Rain,
+        ["P", "P_RAIN", "PRECIP", "PRECIPITATION", "RAIN", "RAIN_MM_TOT", "RAIN_TOT", "PRECIP_TOT"],
+        s => [s.Precipitation]
+    );
 
-    public static readonly Role[] All = [.. Basic, SoilWater, Surface, Air, LongwaveIn, LongwaveOut];
+    public static readonly Role Snow = new("snow depth", "snow-depth", Quantity.Snow, ["D_SNOW"], s => [s.SnowDepth]);
+
+    /// <summary>What every run reads: the plate, what checks it, what shows frost, and the energy balance.</summary>
+    public static readonly Role[] Basic =
+    [
+        Plate,
+        Storage,
+        SoilTemperature,
+        NetRadiation,
+        SensibleHeat,
+        LatentHeat,
+        Rain,
+    ];
+
+    public static readonly Role[] All = [.. Basic, SoilWater, Surface, Air, LongwaveIn, LongwaveOut, Snow];
 
     /// <summary>A flux column that a command asks for by name.</summary>
     public static Role Extra(string option, string column) =>
@@ -89,13 +112,13 @@ internal sealed record Role(
 
     public bool IsStandard(string column) => Variables.Contains(ColumnName.Parse(column).Variable);
 
-    /// <summary>Whether a column must be read for this role. Every soil temperature is, since any can show frost.</summary>
+    /// <summary>Whether a column must be read for this role.</summary>
     public bool Wants(string column, SiteSettings settings)
     {
         var named = NamedIn(settings);
-        if ((named.Length == 0 || this == SoilTemperature) && IsStandard(column))
+        if (named.Length == 0)
         {
-            return true;
+            return IsStandard(column);
         }
 
         return named.Any(name =>

@@ -23,6 +23,23 @@ internal static class Screening
         return removed;
     }
 
+    /// <summary>The values with gaps at the marked steps. It is a copy only if there are marks.</summary>
+    public static double[] Without(double[] values, bool[]? marks)
+    {
+        if (marks is null)
+        {
+            return values;
+        }
+
+        var copy = (double[])values.Clone();
+        foreach (var stretch in Stretch.Where(marks))
+        {
+            stretch.Of(copy).Fill(double.NaN);
+        }
+
+        return copy;
+    }
+
     /// <summary>The runs of values outside a range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<Stretch> Outside(ReadOnlySpan<double> values, double low, double high)

@@ -18,5 +18,13 @@ internal sealed class SensorSeries(SiteColumn column, Role role, SitePeriod peri
     /// <summary>True where the data's provider gap-filled the value; null when none was.</summary>
     public bool[]? Filled { get; set; }
 
-    public Measurement ToMeasurement() => new(Name, Values, Filled);
+    /// <summary>True where a check doubts the value; null when none does.</summary>
+    public bool[]? Doubtful { get; set; }
+
+    public TimeAxis Time => period.Time;
+
+    /// <summary>The values, with NaN for the doubtful ones. It is a copy only if there are any.</summary>
+    public double[] Undoubted() => Screening.Without(Values, Doubtful);
+
+    public Measurement ToMeasurement() => new(Name, Values, Filled) { Doubtful = Doubtful };
 }

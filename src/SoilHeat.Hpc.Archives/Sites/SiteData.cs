@@ -19,7 +19,14 @@ internal sealed class SiteData(SitePeriod period, IReadOnlyDictionary<Role, Meas
 
     public SiteSettings Settings => period.Settings;
 
-    public required PlateRecord? Plate { get; init; }
+    /// <summary>From shallow to deep, one per depth.</summary>
+    public required PlateRecord[] Plates { get; init; }
+
+    /// <summary>The shallowest plates; null if there are none.</summary>
+    public PlateRecord? Plate => Plates.FirstOrDefault();
+
+    /// <summary>Of the plates at all depths, for messages.</summary>
+    public string PlateNames => string.Join(", ", Plates.Select(plate => plate.Flux.Source));
 
     /// <summary>°C, from shallow to deep, one per depth.</summary>
     public required DepthSeries[] Temperatures { get; init; }

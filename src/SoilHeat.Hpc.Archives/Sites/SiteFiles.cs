@@ -19,6 +19,9 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
     /// <summary>A table in memory that stands in place of files.</summary>
     public ColumnSource? Arrays { get; init; }
 
+    /// <summary>Files that were passed over for a later release.</summary>
+    public IReadOnlyList<Superseded> Superseded { get; init; } = [];
+
     /// <summary>Sorts files into sites by --site, by the config's patterns, or else by their names.</summary>
     public static List<SiteFiles> Group(IEnumerable<InputFile> files, string? onlySite, ConfigFile config)
     {
@@ -39,7 +42,10 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
         foreach (var site in named.GroupBy(SiteOf, StringComparer.OrdinalIgnoreCase))
         {
             var finest = FinestOnly([.. site.Select(entry => entry.File)]);
-            sites.Add(new(Wording.Plain(site.Key), finest, site.All(entry => entry.Given is not null)));
+            var superseded = Releases.In(finest);
+            InputFile[] current = [.. finest.Except(superseded.Select(pair => pair.Older))];
+            var isNamed = site.All(entry => entry.Given is not null);
+            sites.Add(new(Wording.Plain(site.Key), current, isNamed) { Superseded = superseded });
         }
 
         return [.. sites.OrderBy(site => site.Name, StringComparer.Ordinal)];

@@ -1,11 +1,14 @@
+using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
 /// <summary>A stretch of a site's table that has one set of settings.</summary>
-internal sealed class SitePeriod(SiteTable table, Stretch steps, SiteSettings settings)
+internal sealed class SitePeriod(string site, SiteTable table, Stretch steps, SiteSettings settings)
 {
+    public string Site => site;
+
     public SiteTable Table => table;
 
     /// <summary>Position of the first step in the site's record.</summary>
@@ -20,8 +23,34 @@ internal sealed class SitePeriod(SiteTable table, Stretch steps, SiteSettings se
     public bool HasData(SiteColumn column) =>
         Array.FindIndex(column.Values, steps.From, steps.Length, double.IsFinite) >= 0;
 
+    /// <summary>The stretches in which one column has values and none of some others has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public List<Stretch> CoveredOnlyBy(SiteColumn column, SiteColumn[] others)
+    {
+        var isAlone = new bool[steps.Length];
+        var values = ValuesOf(column);
+        for (var n = 0; n < isAlone.Length; n++)
+        {
+            isAlone[n] = !double.IsNaN(values[n]);
+        }
+
+        foreach (var other in others)
+        {
+            values = ValuesOf(other);
+            for (var n = 0; n < isAlone.Length; n++)
+            {
+                isAlone[n] &= double.IsNaN(values[n]);
+            }
+        }
+
+        return Stretch.Where(isAlone);
+    }
+
     public HeightEntry? HeightOf(SiteColumn column) =>
         settings.Heights?.FirstOrDefault(entry => ColumnName.Matches(column.Name, entry.Column));
+
+    /// <summary>In metres, from the height table or else from the file; null if neither gives a depth.</summary>
+    public double? StatedDepthOf(SiteColumn column) => HeightOf(column)?.Depth ?? column.Header.DepthMetres;
 
     /// <summary>
     /// A column that covers the whole record is not copied, so what is screened out goes from the table too. A plate is

@@ -25,11 +25,15 @@ internal sealed class SiteTable
     {
         _columns = join.Columns;
         Time = join.Time;
+        IsUtc = tables[0].Times.UtcOffset == TimeSpan.Zero;
         Names = [.. tables.SelectMany(table => table.Names).Distinct(StringComparer.OrdinalIgnoreCase)];
         Formats = tables.ConvertAll(table => $"{table.Source}: {table.Format}; {Wording.Count(table.RowCount, "row")}");
     }
 
     public TimeAxis Time { get; }
+
+    /// <summary>The stamps say that they are in UTC, so the hour of day tells nothing.</summary>
+    public bool IsUtc { get; }
 
     /// <summary>Every column in the files, read or not.</summary>
     public string[] Names { get; }

@@ -5,5 +5,6 @@ internal static class StepFlag
 {
     public const byte Interpolated = (byte)Quality.Interpolated;
     public const byte Edge = (byte)Quality.Edge;
+    public const byte Doubtful = (byte)Quality.Doubtful;
     public const byte Missing = byte.MaxValue;
 }

@@ -24,8 +24,14 @@ internal sealed class WantedColumns(Role[] roles, IReadOnlyList<Period> periods)
     private Role? RoleOf(string column) =>
         Array.Find(roles, role => periods.Any(period => role.Wants(column, period.Settings)));
 
-    private bool IsFlag(string column) =>
-        column.EndsWith("_QC", StringComparison.OrdinalIgnoreCase)
-        && ColumnName.Parse(column[..^3]).IsFilled
-        && QuantityOf(column[..^3]) is not null;
+    private bool IsFlag(string column)
+    {
+        var named = periods.SelectMany(period => period.Settings.FlagColumns);
+        if (named.Any(flag => ColumnName.Matches(column, flag.Column)))
+        {
+            return true;
+        }
+
+        return ProviderFlag.Parse(column) is { } flag && (flag.Sensor is null || RoleOf(flag.Sensor) is not null);
+    }
 }

@@ -26,6 +26,14 @@ internal static class MergeCommand
     {
         var path = TableWriter.NamesFile(output) ? output : Path.Join(output, ProcessRun.SummaryName);
         var parts = JoinedTable.Merge(path, terminal.Cancellation);
+
+        // Shards of the first release have no findings.
+        var findings = Path.Join(output, ProcessRun.FindingsName);
+        if (JoinedTable.HasShards(findings))
+        {
+            JoinedTable.Merge(findings, terminal.Cancellation);
+        }
+
         var failures = parts.FindAll(part => part.Record["failure"] is not null);
         foreach (var part in failures)
         {

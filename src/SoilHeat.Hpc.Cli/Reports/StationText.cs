@@ -13,7 +13,10 @@ internal static class StationText
         var table = station.Table;
         var (usable, leftOut) = MethodRunner.Try(station.Record, cancellation);
         var others = table.Names.Where(name => name.Length > 0 && table.Find(name) is null).ToArray();
-        var plates = station.Periods.Select(period => period.Plate?.Flux.Source ?? "none").Distinct().ToArray();
+        var plates = station
+            .Periods.Select(period => period.Plate is null ? "none" : period.PlateNames)
+            .Distinct()
+            .ToArray();
         string[] header = ["column", "read as", "unit", "present", "gaps", "longest h", "range"];
         return $"{station.Name}: {Wording.Count(time.Count, "step")} of {Wording.Step(time.Step)}, "
             + $"{Wording.Time(time.Start)} to {Wording.Time(time.End)}\n"
@@ -23,24 +26,34 @@ internal static class StationText
             + $"  Plate: {Wording.List(plates)}\n"
             + $"  Usable methods: {(usable.Count > 0 ? string.Join(", ", usable) : "none yet")}\n"
             + string.Concat(leftOut.Select(reason => $"  Not {reason}\n"))
-            + Terminal.Lines(station.Notes);
+            + Terminal.Lines(station.Notes)
+            + SummaryText.ConfigPeriods(station.Findings);
     }
 
     private static string[] Cells(SiteColumn column, Station station)
     {
-        bool Takes(Role role) => station.Periods.Any(period => role.Wants(column.Name, period.Settings));
         var (gaps, longest) = Gaps(column.Values);
         var present = Array.FindAll(column.Values, double.IsFinite);
         return
         [
             Wording.Plain(column.Name),
-            Array.Find(Role.All, Takes)?.Title ?? "flag",
+            RoleOf(column, station),
             column.FileUnit,
             Terminal.Number((double)present.Length / column.Values.Length, "0.0%"),
             $"{gaps}",
             Terminal.Number(longest * station.Time.Step.TotalHours, "0.#"),
             present.Length == 0 ? "-" : Invariant($"{present.Min():G4} to {present.Max():G4} {column.Quantity.Unit}"),
         ];
+    }
+
+    private static string RoleOf(SiteColumn column, Station station)
+    {
+        var standard = new StandardColumns(station.Table);
+        bool Takes(Role role, SiteSettings settings) =>
+            role.Wants(column.Name, settings)
+            && (role.NamedIn(settings).Length > 0 || standard.WhyNot(role, column) is null);
+        var role = Array.Find(Role.All, role => station.Periods.Any(period => Takes(role, period.Settings)));
+        return role?.Title ?? (column.Quantity == Quantity.Flag ? "flag" : "not used");
     }
 
     private static (int Count, int LongestSteps) Gaps(double[] values)

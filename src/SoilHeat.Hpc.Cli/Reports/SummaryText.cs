@@ -14,9 +14,17 @@ internal static class SummaryText
         }
 
         var headline = $"{summary.Site}: {Headline(summary)}{(wasCurrent ? " (up to date; --force redoes it)" : "")}\n";
-        return inFull
-            ? headline + Terminal.Table(Figures(summary), "  ") + Terminal.Lines(summary.Notes)
-            : headline + Terminal.Lines(summary.Notes.Where(note => note.IsWarning), $"{summary.Site}: ");
+        var body = inFull
+            ? Terminal.Table(Figures(summary), "  ") + Terminal.Lines(summary.Notes)
+            : Terminal.Lines(summary.Notes.Where(note => note.IsWarning), $"{summary.Site}: ");
+        return headline + body + ConfigPeriods(summary.Findings);
+    }
+
+    /// <summary>The periods that would mend findings, on lines of their own so that they can be pasted.</summary>
+    public static string ConfigPeriods(IEnumerable<Finding> findings)
+    {
+        string[] periods = [.. findings.Select(finding => finding.ConfigPeriod).Where(text => text != "").Distinct()];
+        return periods.Length == 0 ? "" : $"For the config (--config):\n\n{string.Join("\n\n", periods)}\n\n";
     }
 
     public static string Headline(SiteSummary summary)

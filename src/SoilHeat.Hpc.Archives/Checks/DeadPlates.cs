@@ -1,0 +1,37 @@
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Checks;
+
+/// <summary>
+/// A plate with one value throughout. That is sound only over soil that has no daily wave either. Its values stay, since
+/// a gap would leave nothing.
+/// </summary>
+internal sealed class DeadPlates() : Check<PlateGroup>(StuckValues.CheckName)
+{
+    public override IEnumerable<Finding> Examine(PlateGroup group)
+    {
+        var time = group.Period.Time;
+        if (time.PerDay < 8 || group.Witnesses.IsSoilStill)
+        {
+            yield break;
+        }
+
+        foreach (var plate in group.Plates)
+        {
+            var value = Array.Find(plate.Values, double.IsFinite);
+            var isConstant = Readings.FirstOutside(plate.Values, value, value) < 0;
+            if (isConstant && Screening.CountPresent(plate.Values) >= time.PerDay)
+            {
+                var reason = Invariant(
+                    $"{plate.Name} is stuck at {value:G6} W/m² throughout, so it is doubtful (QC 4)."
+                );
+                yield return new(plate.Name, reason, "Name a sound plate with --plate.")
+                {
+                    Action = FindingAction.FlaggedDoubtful,
+                    Stretches = [new(0, time.Count)],
+                    ActsOn = [plate.Name],
+                };
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Checks;
+
+/// <summary>Every sensor that one period uses, as the checks have left them so far.</summary>
+internal sealed class PeriodSensors(SitePeriod period)
+{
+    public SitePeriod Period => period;
+
+    public List<SensorSeries> All { get; } = [];
+
+    /// <summary>The stated depth of each thermometer and water probe that has one, m.</summary>
+    public Dictionary<SensorSeries, double> Depths { get; } = [];
+
+    /// <summary>Some soil temperature is at or below 0 °C.</summary>
+    public bool[] Frozen { get; } = new bool[period.Time.Count];
+
+    public List<SensorSeries> this[Role role] => All.FindAll(sensor => sensor.Role == role);
+
+    /// <summary>Carries out a finding's action.</summary>
+    public void Act(Finding finding, IEnumerable<SensorSeries> sensors)
+    {
+        foreach (var sensor in sensors)
+        {
+            foreach (var stretch in finding.Stretches)
+            {
+                Act(finding.Action, sensor, stretch);
+            }
+        }
+    }
+
+    private void Act(FindingAction action, SensorSeries sensor, Stretch stretch)
+    {
+        switch (action)
+        {
+            case FindingAction.Removed:
+                stretch.Of(sensor.Values).Fill(double.NaN);
+                break;
+            case FindingAction.FlaggedFilled:
+                sensor.Filled ??= new bool[sensor.Values.Length];
+                stretch.Of(sensor.Filled).Fill(true);
+                break;
+            case FindingAction.FlaggedDoubtful:
+                sensor.Doubtful ??= new bool[sensor.Values.Length];
+                stretch.Of(sensor.Doubtful).Fill(true);
+                break;
+            case FindingAction.FlaggedFrozen:
+                stretch.Of(Frozen).Fill(true);
+                break;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+
+namespace SoilHeat.Hpc.Archives.Checks;
+
+/// <summary>The median of a window that slides along a series with no gaps.</summary>
+internal static class RunningMedian
+{
+    /// <summary>Near an end the window keeps its length, and so lies to one side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] Of(double[] values, int length)
+    {
+        length = Math.Min(length, values.Length);
+        var sorted = values[..length];
+        Array.Sort(sorted);
+        var medians = new double[values.Length];
+        for (var i = 0; i < values.Length; i++)
+        {
+            var first = i - length / 2;
+            if (first > 0 && first + length <= values.Length)
+            {
+                Replace(sorted, values[first - 1], values[first + length - 1]);
+            }
+
+            medians[i] = (sorted[(length - 1) / 2] + sorted[length / 2]) / 2;
+        }
+
+        return medians;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Replace(double[] sorted, double leaving, double entering)
+    {
+        var at = 0;
+        foreach (var value in sorted)
+        {
+            at += value < leaving ? 1 : 0;
+        }
+
+        for (; at > 0 && sorted[at - 1] > entering; at--)
+        {
+            sorted[at] = sorted[at - 1];
+        }
+
+        for (; at + 1 < sorted.Length && sorted[at + 1] < entering; at++)
+        {
+            sorted[at] = sorted[at + 1];
+        }
+
+        sorted[at] = entering;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Checks;
+
+/// <summary>
+/// A stretch in which a plate's daily wave is a multiple of its usual size, as after a wrong calibration factor, while
+/// the waves of the top thermometer and of net radiation are not.
+/// </summary>
+internal sealed class ScaleJump() : WindowCheck("scale")
+{
+    // The smallest factors, by the number of witnesses. Rain and harvests change a sound plate's wave too, and only a
+    // witness can tell. They do not end abruptly, so a change that lasts must be larger.
+    private static readonly double[] MinFactors = [2.7, 1.4, 1.3];
+    private static readonly double[] MinLastingFactors = [4, 1.8, 1.45];
+
+    private const int LastingDays = 30;
+
+    protected override IEnumerable<Episode> EpisodesOf(DailyWave plate, PlateGroup group)
+    {
+        var witnesses = group.Witnesses;
+        plate = plate.Without(group.Sensors.Frozen);
+        DailyWave[] waves = [.. new[] { witnesses.Temperature, witnesses.Radiation }.OfType<DailyWave>()];
+        var floor = Math.Log(MinFactors[waves.Length]);
+        Departure Own() => Departure.Of(plate.LogAmplitude, floor);
+        var gains = Array.ConvertAll(waves, wave =>
+            Departure.Of(Difference(plate.LogAmplitude, wave.LogAmplitude), floor)
+        );
+        var lead = gains.Length > 0 ? FirstKnown(gains) : Own();
+        foreach (var direction in (int[])[1, -1])
+        {
+            foreach (var run in RunsOf(Scores(lead, floor, direction), enough: 3))
+            {
+                var size = lead.During(run);
+                double[] seen = [.. gains.Select(gain => gain.During(run)).Where(double.IsFinite)];
+                var isLasting =
+                    run.Length > LastingDays * DayWindows.PerDay || run.From == 0 || run.To == lead.Size.Length;
+                var least = Math.Log((isLasting ? MinLastingFactors : MinFactors)[seen.Length]);
+                if (Math.Abs(size) < least || seen.Any(other => other / size < 0.5))
+                {
+                    continue;
+                }
+
+                // A lone witness may itself be at fault, and cannot tell a fault from snow.
+                if (seen.Length == 2 || (Own().During(run) / size > 0.4 && KeepsShape(plate, lead, run)))
+                {
+                    yield return new(AtHalfSize(run, lead.Size, size), EvidenceOf(size, witnesses));
+                }
+            }
+        }
+    }
+
+    protected override Finding Describe(string plates, string evidence, Stretch steps, PlateGroup group) =>
+        new(
+            plates,
+            $"{plates} {evidence} {Evidence.Dates([steps], group.Period.Time)}, so its scale seems to jump.",
+            "Those steps have QC 4 unless another plate is sound. Check the calibration factor; if the plate was moved, "
+                + "give that stretch a config period with its plate-depth."
+        );
+
+    /// <summary>A wrong factor keeps one size and leaves the hour of the peak alone. Snow and leaves do neither.</summary>
+    private static bool KeepsShape(DailyWave plate, Departure lead, Stretch run)
+    {
+        const int Fortnight = 14 * DayWindows.PerDay;
+        const double MaxHours = 0.8;
+        const double MaxScatter = 0.2;
+        var peaks = plate.PeakHour;
+        var before = new Stretch(run.From - Fortnight, run.From).Within(peaks.Length);
+        var after = new Stretch(run.To, run.To + Fortnight).Within(peaks.Length);
+        double[] outside = [.. before.Of(peaks), .. after.Of(peaks)];
+        var usual = DailyWave.MedianHour(outside);
+        double[] shifts = [.. run.Of(peaks).ToArray().Select(hour => Math.Abs(DailyWave.Wrapped(hour - usual)))];
+        var scatter = Evidence.MedianDeviation(run.Of(lead.Size));
+        return Evidence.Median(shifts) < MaxHours && scatter < MaxScatter && lead.IsSteadyDuring(run);
+    }
+
+    private static string EvidenceOf(double size, Witnesses witnesses)
+    {
+        string[] names = [.. new[] { witnesses.ThermometerName, witnesses.RadiationName }.Where(name => name != "")];
+        var beside = names.Length > 0 ? $" beside {string.Join(" and ", names)}" : "";
+        return Invariant($"has {Math.Exp(size):G2} times its usual daily wave{beside}");
+    }
+
+    /// <summary>Each window from the first track that knows it.</summary>
+    private static Departure FirstKnown(Departure[] tracks)
+    {
+        var merged = new Departure([.. tracks[0].Size], [.. tracks[0].Scatter]);
+        foreach (var other in tracks.Skip(1))
+        {
+            foreach (var gap in Screening.Gaps(merged.Size))
+            {
+                gap.Of(other.Size).CopyTo(gap.Of(merged.Size));
+                gap.Of(other.Scatter).CopyTo(gap.Of(merged.Scatter));
+            }
+        }
+
+        return merged;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Scores(Departure lead, double floor, int direction)
+    {
+        var scores = new double[lead.Size.Length];
+        for (var w = 0; w < scores.Length; w++)
+        {
+            scores[w] = direction * lead.Size[w] < 0 ? -1 : lead.ScoreAt(w, floor);
+        }
+
+        return scores;
+    }
+}

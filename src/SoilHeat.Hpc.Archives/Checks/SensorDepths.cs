@@ -1,0 +1,47 @@
+using SoilHeat.Hpc.Archives.Sites;
+
+namespace SoilHeat.Hpc.Archives.Checks;
+
+/// <summary>A depth in centimetres that was taken for metres.</summary>
+internal sealed class SensorDepths() : Check<PeriodSensors>("sensor-depths")
+{
+    private const double SuspectMetres = 0.5;
+
+    // Even in wet sand the daily wave falls by e in this many metres, and no surface swings by more kelvin than this.
+    private const double LongestDampingDepth = 0.2;
+    private const double LargestSurfaceAmplitude = 30;
+
+    public override IEnumerable<Finding> Examine(PeriodSensors sensors)
+    {
+        foreach (var (sensor, depth) in sensors.Depths.Where(pair => pair.Value >= SuspectMetres))
+        {
+            if (Doubt(sensor, depth, sensors) is { } doubt)
+            {
+                yield return new(
+                    sensor.Name,
+                    Invariant($"{sensor.Name} is stated at {depth} m, {doubt}."),
+                    Invariant($"Depths are in metres. For {depth} cm, give {depth / 100:G6}.")
+                );
+            }
+        }
+    }
+
+    private static string? Doubt(SensorSeries sensor, double depth, PeriodSensors sensors)
+    {
+        if (sensor.Role == Role.SoilTemperature)
+        {
+            var wave = DailyWave.OfRate(sensor.Values, new(sensor.Time));
+            var amplitude = Math.Exp(Evidence.Median(wave.LogAmplitude));
+
+            // Below a fifth of a kelvin the wave may be the logger's own.
+            if (amplitude > 0.2 && amplitude * Math.Exp(depth / LongestDampingDepth) > LargestSurfaceAmplitude)
+            {
+                return Invariant($"but has a daily wave of {amplitude:0.0} K, which does not reach so deep");
+            }
+        }
+
+        var buried = sensors.Depths.Where(pair => pair.Key.Role == sensor.Role && pair.Value > 0);
+        var isTop = depth == buried.Min(pair => pair.Value);
+        return isTop && depth >= 1 ? "and no sensor of its kind lies above it" : null;
+    }
+}
