@@ -31,6 +31,11 @@ internal sealed class Comparison(string tool, string python)
                 comparison.AgainstBaseline(onlyArchives: part is not null);
             }
 
+            if (part is "formats")
+            {
+                FormatComparison.Print(python);
+            }
+
             soilSweeps?.OnOneCore();
             return 0;
         }
