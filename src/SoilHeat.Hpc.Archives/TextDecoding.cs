@@ -45,7 +45,7 @@ internal static class TextDecoding
         {
             throw new InputException(
                 $"{file} is binary, not a text table. "
-                    + "Export it as CSV, TOA5, .xlsx or Parquet, with the matching extension."
+                    + "Export it as CSV, TOA5, netCDF, .xlsx or Parquet, with the matching extension."
             );
         }
 

@@ -96,7 +96,10 @@ def text_stamps(name: str, kind: str) -> None:
 
 
 def arm(day: int) -> None:
-    """A day of a Bowen ratio station, whose fluxes count as positive towards the surface."""
+    """A day of a Bowen ratio station, whose fluxes count as positive towards the surface.
+
+    The plate is flagged as bad in step 60, and as indeterminate in step 70.
+    """
     steps = STEPS[48 * day : 48 * day + 48]
     flux = FLUX[steps]
     start = STARTS[steps[0]]
@@ -117,7 +120,8 @@ def arm(day: int) -> None:
         }
         for variable, values in series.items():
             add(file, variable, "f4", "time", values, units="W/m^2", missing_value=np.float32(-9999))
-            add(file, f"qc_{variable}", "i4", "time", 0 * steps, flag_method="bit")
+            flags = np.select([steps == 60, steps == 70], [4, 2]) * (variable == "soil_heat_flow_1")
+            add(file, f"qc_{variable}", "i4", "time", flags, flag_method="bit")
 
 
 def arm_profile() -> None:
@@ -146,19 +150,30 @@ def ozflux(name: str, with_plates: bool) -> None:
 
 
 def plumber2() -> None:
-    """Stamps mark the start."""
+    """Stamps mark the start. Step 70 is gap-filled."""
     with create("plumber2.nc", "NETCDF4", {"x": 1, "y": 1, "time": len(STEPS)}) as file:
         add(file, "time", "f8", "time", 1800 * STEPS, units=SECONDS, calendar="standard")
         series = {"Qg": ("G_F_MDS", 1), "Rnet": ("NETRAD", 11), "Qh": ("H_F_MDS", 4), "Qle": ("LE_F_MDS", 6)}
         for variable, (origin, factor) in series.items():
             add(file, variable, "f4", "time y x", factor * FLUX, units="W/m2", Fluxnet_name=origin, _FillValue=-9999)
-            add(file, f"{variable}_qc", "f4", "time y x", 0 * STEPS)
+            add(file, f"{variable}_qc", "f4", "time y x", 3 * (STEPS == 70))
 
 
 def surface_flux() -> None:
     with create("surface_flux.nc", "NETCDF3_CLASSIC", {"time": len(STEPS)}) as file:
         add(file, "time", "i4", "time", 1800 * STEPS, units=SECONDS)
         add(file, "G", "f4", "time", FLUX, standard_name="downward_heat_flux_at_ground_level_in_soil")
+
+
+def standard_names() -> None:
+    """Only the attributes tell what is what."""
+    with create("standard_names.nc", "NETCDF3_CLASSIC", {"time": len(STEPS)}) as file:
+        add(file, "time", "i4", "time", 1800 * (STEPS + 1), units=SECONDS)
+        add(file, "z", "f4", "", 6, units="cm", positive="down")
+        add(file, "a", "f4", "time", FLUX, standard_name="downward_heat_flux_in_soil", coordinates="z")
+        add(file, "upward", "f4", "time", -FLUX, units="W m-2", positive="up")
+        add(file, "b", "f4", "time", 20 + FLUX / 10, standard_name="soil_temperature")
+        add(file, "c", "f4", "time", FLUX / 100, standard_name="soil_temperature", cell_methods="time: variance")
 
 
 def one_record_variable() -> None:
@@ -189,5 +204,6 @@ ozflux("ozflux.nc", with_plates=True)
 ozflux("ozflux_without_plates.nc", with_plates=False)
 plumber2()
 surface_flux()
+standard_names()
 one_record_variable()
 unreadable()

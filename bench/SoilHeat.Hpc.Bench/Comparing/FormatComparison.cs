@@ -9,21 +9,30 @@ internal static class FormatComparison
     private const int Columns = 10;
     private const int Rows = 17_520;
 
-    private static readonly string[] Files = ["table.csv", "classic.nc", "netcdf4.nc", "deflated.nc", "tob1.dat", "tob3.dat"];
+    private static readonly string[] Files =
+    [
+        "table.csv",
+        "classic.nc",
+        "netcdf4.nc",
+        "deflated.nc",
+        "tob1.dat",
+        "tob3.dat",
+    ];
 
     public static void Print(string python)
     {
         var year = SecondsToRead(python, Rows);
         var decade = SecondsToRead(python, 10 * Rows);
         string[] header = ["file", "ns per value", "times as fast as CSV", "ten times the rows cost"];
-        var rows = Files.Select((file, i) =>
-            new[]
-            {
-                file,
-                $"{1e9 * decade[i] / (10 * Rows * Columns):F1}",
-                $"{decade[0] / decade[i]:F2}",
-                $"{decade[i] / year[i]:F1}",
-            }
+        var rows = Files.Select(
+            (file, i) =>
+                new[]
+                {
+                    file,
+                    $"{1e9 * decade[i] / (10 * Rows * Columns):F1}",
+                    $"{decade[0] / decade[i]:F2}",
+                    $"{decade[i] / year[i]:F1}",
+                }
         );
         Console.WriteLine(Terminal.Table([header, .. rows]));
     }
@@ -34,7 +43,12 @@ internal static class FormatComparison
         try
         {
             Timing.Run(python, Path.Join(AppContext.BaseDirectory, "write_formats.py"), folder.FullName, $"{rows}");
-            var request = new TableRequest(new(), header => header.Name.StartsWith("TS_", StringComparison.Ordinal), [], default);
+            var request = new TableRequest(
+                new(),
+                header => header.Name.StartsWith("TS_", StringComparison.Ordinal),
+                [],
+                default
+            );
             Action Reading(string file) => () => TableFormats.ReadAll([new(Path.Join(folder.FullName, file))], request);
             return Timing.Best(30, [.. Files.Select(Reading)]);
         }

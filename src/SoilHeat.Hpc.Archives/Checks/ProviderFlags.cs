@@ -19,7 +19,7 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
                 continue;
             }
 
-            var bad = Marked(sensor, flags, IsBad(scheme, flags, sensor.Role));
+            var bad = Marked(sensor, flags, IsBad(scheme, flags, sensor.Role, column.Header));
             if (bad.Count > 0 && scheme == FlagScheme.Grades && !flags.Contains(0))
             {
                 var reason = $"{name} is never 0, so its meaning is unclear, and it was not applied to {sensor.Name}.";
@@ -42,7 +42,9 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
 
             // Whatever is not 0 and not bad is second-rate. EddyPro's 1 is sound enough for an energy balance.
             var fair = Marked(sensor, flags, flag => flag != 0);
-            if (scheme is FlagScheme.Grades or FlagScheme.Tens && Stretch.StepsIn(fair) > Stretch.StepsIn(bad))
+            var hasSecondRate =
+                scheme is FlagScheme.Grades or FlagScheme.Tens or FlagScheme.AssessedBits or FlagScheme.Filling;
+            if (hasSecondRate && Stretch.StepsIn(fair) > Stretch.StepsIn(bad))
             {
                 var steps = Wording.Count(Stretch.StepsIn(fair) - Stretch.StepsIn(bad), "step");
                 yield return new(sensor.Name, $"{sensor.Name}: {name} marks {steps} as filled or second-rate (QC 1).")
@@ -75,7 +77,7 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
             var isFillingFlag =
                 sensor.Column.Parts.IsFilled && ColumnName.Matches(column.Name, sensor.Column.Name + "_QC");
             var isNamed = found.Exists(flag => flag.Column == column);
-            if (!isFillingFlag && !isNamed && ProviderFlag.Parse(column.Name) is { } flag && flag.Flags(sensor))
+            if (!isFillingFlag && !isNamed && ProviderFlag.Of(column.Header) is { } flag && flag.Flags(sensor))
             {
                 found.Add(new(column, flag.Scheme));
             }
@@ -96,7 +98,7 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
             $"--flag-column names {Wording.Quote(name)}, but there is no such column.{Wording.Suggest(name, table.Names)}"
         );
 
-    private static Func<double, bool> IsBad(FlagScheme scheme, double[] flags, Role role)
+    private static Func<double, bool> IsBad(FlagScheme scheme, double[] flags, Role role, ColumnHeader header)
     {
         var isTurbulent = role == Role.SensibleHeat || role == Role.LatentHeat;
         var hasMiddleGrade = flags.Contains(2);
@@ -104,6 +106,8 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
         {
             FlagScheme.BitsOrGrades when isTurbulent => flag => flag >= 2,
             FlagScheme.Grades when hasMiddleGrade => flag => flag >= 2,
+            FlagScheme.AssessedBits => flag => ((long)flag & header.BadBits) != 0,
+            FlagScheme.Filling => _ => false,
             FlagScheme.Tens => flag => flag % 10 != 0,
             _ => flag => flag != 0,
         };

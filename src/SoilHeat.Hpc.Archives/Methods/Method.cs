@@ -33,6 +33,10 @@ internal abstract record Method(string Name, Needs Needs)
         return null;
     }
 
+    /// <summary>The same, where files that state depths stand in for a height table.</summary>
+    public string? MissingSetting(SiteSettings settings, bool filesStateDepths) =>
+        MissingSetting(filesStateDepths ? settings with { Heights = [] } : settings);
+
     public MethodResult Run(MethodInput input)
     {
         var flux = Flux(input);
@@ -49,7 +53,7 @@ internal abstract record Method(string Name, Needs Needs)
             throw input.Data.Lacks(Role.Plate);
         }
 
-        if (MissingSetting(input.Settings) is { } missing)
+        if (MissingSetting(input.Settings, input.Data.FilesStateDepths) is { } missing)
         {
             throw new InputException(missing);
         }

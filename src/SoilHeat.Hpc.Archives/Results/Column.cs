@@ -35,9 +35,6 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
     /// <summary>Counts and flags, which Parquet stores as integers.</summary>
     public bool IsWhole { get; init; }
 
-    /// <summary>What the CF conventions would say of it, each a text or an array of doubles.</summary>
-    public Dictionary<string, object> Attributes { get; init; } = [];
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
     {

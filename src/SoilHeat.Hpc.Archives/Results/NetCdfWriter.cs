@@ -30,7 +30,12 @@ internal static class NetCdfWriter
             if (column is NumberColumn numbers)
             {
                 variables.Add(
-                    NumberVariable(numbers, rows, tables.Select(table => ((NumberColumn)table[index]).Values))
+                    NumberVariable(
+                        numbers,
+                        rows,
+                        tables[0],
+                        tables.Select(table => ((NumberColumn)table[index]).Values)
+                    )
                 );
             }
             else if (column is TextColumn)
@@ -80,15 +85,16 @@ internal static class NetCdfWriter
         ];
     }
 
-    private static Variable NumberVariable(NumberColumn column, Dimension rows, IEnumerable<double[]> parts)
+    private static Variable NumberVariable(
+        NumberColumn column,
+        Dimension rows,
+        Column[] table,
+        IEnumerable<double[]> parts
+    )
     {
         var type = column.IsWhole ? NcType.Int : NcType.Double;
-        Dictionary<string, object> attributes = new() { ["_FillValue"] = new double[] { Fill } };
-        foreach (var (name, value) in column.Attributes)
-        {
-            attributes[name] = value;
-        }
-
+        var attributes = CfAttributes.Of(column.Name, table);
+        attributes["_FillValue"] = new double[] { Fill };
         return new(column.Name, type, [rows], attributes, stream => WriteNumbers(stream, type, parts));
     }
 

@@ -48,7 +48,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         {
             throw new SettingsException(
                 $"--out {Wording.Quote(Options.Out)} cannot be a folder. "
-                    + "End the name in .csv or .parquet for one file, or choose another."
+                    + "End the name in .csv, .parquet or .nc for one file, or choose another."
             );
         }
 

@@ -16,9 +16,12 @@ internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
     /// <summary>A setting that no period has although a method needs it.</summary>
     public string? MissingSetting()
     {
+        var mayStateDepths = Array.Exists(Files.Files, TableFormats.MayStateDepths);
         foreach (var name in Periods[0].Settings.Methods.Where(name => name != NameList.Everything))
         {
-            var missing = Periods.ConvertAll(period => MethodCatalog.Get(name).MissingSetting(period.Settings));
+            var missing = Periods.ConvertAll(period =>
+                MethodCatalog.Get(name).MissingSetting(period.Settings, mayStateDepths)
+            );
             if (!missing.Contains(null))
             {
                 return $"{name}: {missing[0]}";

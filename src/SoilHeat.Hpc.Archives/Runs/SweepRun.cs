@@ -24,7 +24,7 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
     {
         if (!Options.ToStandardOutput && !TableWriter.NamesFile(Options.Out))
         {
-            throw new SettingsException("--out must end in .csv or .parquet, or be - for standard output.");
+            throw new SettingsException("--out must end in .csv, .parquet or .nc, or be - for standard output.");
         }
 
         if (Options.ToStandardOutput && (Job.Shard is not null || Design.IsSampled))

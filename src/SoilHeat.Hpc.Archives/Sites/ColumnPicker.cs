@@ -95,6 +95,16 @@ internal sealed class ColumnPicker(SitePeriod period)
             notes.Say($"{Wording.List(others)} left out, as not at the shallowest plate's depth; --plate chooses.");
         }
 
+        foreach (
+            var column in all.Where(column => StatedMeaning.IsAtSurface(column.Header) && Settings.PlateDepthMetres > 0)
+        )
+        {
+            notes.Warn(
+                $"{Wording.Plain(column.Name)} is the surface flux already, so its storage would count twice. "
+                    + "Name a plate's own column with --plate."
+            );
+        }
+
         if (levels is [{ Columns: [{ Parts.IsFilled: true } filled, ..] }, ..] && Role.Plate.NamedIn(Settings) is [])
         {
             notes.Say($"There is no measured plate column, so the gap-filled {Wording.Plain(filled.Name)} was used.");
@@ -106,7 +116,7 @@ internal sealed class ColumnPicker(SitePeriod period)
     /// <summary>Why a role has no column, and the way out.</summary>
     public string WhyNone(Role role)
     {
-        var wanted = Table.Columns.Where(column => role.Wants(column.Name, Settings)).ToList();
+        var wanted = Table.Columns.Where(column => role.Wants(column.Header, Settings)).ToList();
         foreach (var column in role.NamedIn(Settings).Length == 0 ? wanted : [])
         {
             if (_standard.WhyNot(role, column) is { } why)

@@ -19,6 +19,12 @@ internal enum FlagScheme
 
     /// <summary>OzFlux's QCFlag: multiples of ten mark gap-filled values, and anything else is bad.</summary>
     Tens,
+
+    /// <summary>The file says which bits are bad. The others mark a reading as second-rate.</summary>
+    AssessedBits,
+
+    /// <summary>PLUMBER2's _qc: anything else says how a gap was filled.</summary>
+    Filling,
 }
 
 /// <summary>A column that flags another, as its name tells.</summary>
@@ -27,6 +33,18 @@ internal enum FlagScheme
 internal sealed record ProviderFlag(FlagScheme Scheme, string? Sensor)
 {
     private const string NeonSuffix = "FinalQF";
+
+    /// <summary>By what the file says of a column, or else by its name. Null if it is no flag.</summary>
+    public static ProviderFlag? Of(ColumnHeader column) =>
+        column switch
+        {
+            { FlagOf: { } sensor, BadBits: not null } => new(FlagScheme.AssessedBits, sensor.Name),
+            { FlagOf: { Origin.Length: > 0 } sensor } when column.Name == sensor.Name + "_qc" => new(
+                FlagScheme.Filling,
+                sensor.Name
+            ),
+            _ => Parse(column.Name),
+        };
 
     /// <summary>Null if the name is no flag's.</summary>
     public static ProviderFlag? Parse(string column)

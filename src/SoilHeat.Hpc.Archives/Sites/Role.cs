@@ -20,7 +20,7 @@ internal sealed record Role(
         "plate",
         "plate",
         Quantity.Flux,
-        ["G_PLATE", "SHF_PLATE", "G", "SHF", "SOIL_HEAT_FLOW", "SOIL_HEAT_FLUX", "GHF", "SHFMEAN", "FG"],
+        ["G_PLATE", "SHF_PLATE", "G", "SHF", "SOIL_HEAT_FLOW", "SOIL_HEAT_FLUX", "GHF", "SHFMEAN", "FG", "QG"],
         s => s.Plates.Union(s.PlatesAtDepth.Select(plate => plate.Column))
     );
     public static readonly Role Storage = new("storage", "minus-storage", Quantity.Flux, ["SG"], s => s.MinusStorage);
@@ -60,23 +60,35 @@ internal sealed record Role(
         "net radiation",
         "net-radiation",
         Quantity.Flux,
-        ["NETRAD", "RN", "RNET", "NET_RADIATION", "NR_WM2"],
+        ["NETRAD", "RN", "RNET", "NET_RADIATION", "NR_WM2", "FN"],
         s => [s.NetRadiation]
     );
-    public static readonly Role SensibleHeat = new("sensible heat", "sensible-heat", Quantity.Flux, ["H", "SHF"], s =>
-        [s.SensibleHeat]
+    public static readonly Role SensibleHeat = new(
+        "sensible heat",
+        "sensible-heat",
+        Quantity.Flux,
+        ["H", "SHF", "QH", "FH"],
+        s => [s.SensibleHeat]
     );
-    public static readonly Role LatentHeat = new("latent heat", "latent-heat", Quantity.Flux, ["LE", "LHF"], s =>
-        [s.LatentHeat]
+    public static readonly Role LatentHeat = new(
+        "latent heat",
+        "latent-heat",
+        Quantity.Flux,
+        ["LE", "LHF", "QLE", "FE"],
+        s => [s.LatentHeat]
     );
-    public static readonly Role LongwaveIn = new("incoming long-wave", "longwave-in", Quantity.Longwave, ["LW_IN"], s =>
-        [s.LongwaveIn]
+    public static readonly Role LongwaveIn = new(
+        "incoming long-wave",
+        "longwave-in",
+        Quantity.Longwave,
+        ["LW_IN", "LWDOWN", "FLD"],
+        s => [s.LongwaveIn]
     );
     public static readonly Role LongwaveOut = new(
         "outgoing long-wave",
         "longwave-out",
         Quantity.Longwave,
-        ["LW_OUT"],
+        ["LW_OUT", "LWUP", "FLU"],
         s => [s.LongwaveOut]
     );
 
@@ -110,10 +122,12 @@ internal sealed record Role(
 
     public string[] NamedIn(SiteSettings settings) => [.. Named(settings).OfType<string>()];
 
-    public bool IsStandard(string column) => Variables.Contains(ColumnName.Parse(column).Variable);
+    public bool IsStandard(ColumnHeader column) =>
+        Variables.Contains(ColumnName.Parse(column.Name).Variable)
+        || ReferenceEquals(StatedMeaning.RoleOf(column), this);
 
     /// <summary>Whether a column must be read for this role.</summary>
-    public bool Wants(string column, SiteSettings settings)
+    public bool Wants(ColumnHeader column, SiteSettings settings)
     {
         var named = NamedIn(settings);
         if (named.Length == 0)
@@ -122,7 +136,7 @@ internal sealed record Role(
         }
 
         return named.Any(name =>
-            ColumnName.Matches(column, name) || ColumnName.Matches(column, ColumnName.Unfilled(name))
+            ColumnName.Matches(column.Name, name) || ColumnName.Matches(column.Name, ColumnName.Unfilled(name))
         );
     }
 }

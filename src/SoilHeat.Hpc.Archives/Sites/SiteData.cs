@@ -12,6 +12,8 @@ internal sealed class SiteData(SitePeriod period, IReadOnlyDictionary<Role, Meas
 
     private readonly ConcurrentDictionary<Measurement, Lazy<BridgedSeries>> _bridged = new();
 
+    public bool FilesStateDepths { get; } = period.Table.Columns.Any(column => column.Header.DepthMetres is not null);
+
     /// <summary>Position of the period's first step in the site's record.</summary>
     public int Offset => period.Offset;
 

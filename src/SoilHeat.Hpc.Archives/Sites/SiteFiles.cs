@@ -104,8 +104,10 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
         return Array.FindAll(files, file => Coarseness(file) == finest);
     }
 
-    /// <summary>A network's site code, or a logger's serial number at the start.</summary>
-    [GeneratedRegex("(?<=^|_)[A-Z]{2}-[A-Za-z0-9]{3}(?=_|$)|^[0-9]{5}(?=_)")]
+    /// <summary>A network's site code; or, at the start, a logger's serial number or ARM's datastream.</summary>
+    [GeneratedRegex(
+        @"(?<=^|_)[A-Z]{2}-[A-Za-z0-9]{3}(?=_|$)|^[0-9]{5}(?=_)|^[a-z0-9]+[A-Z][0-9]+\.[a-z0-9][0-9](?=\.[0-9]{8}\.)"
+    )]
     private static partial Regex SiteCode();
 
     [GeneratedRegex("((^|[-_ .])(19|20)[0-9]{2}([-_]?[01][0-9]([-_]?[0-3][0-9])?)?)+$")]

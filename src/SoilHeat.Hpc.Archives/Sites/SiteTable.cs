@@ -44,13 +44,13 @@ internal sealed class SiteTable
 
     /// <param name="site">The files, or the arrays that stand for them.</param>
     /// <param name="settings">How to read them.</param>
-    /// <param name="quantityOf">What a column measures, by its name; null if the run does not need it.</param>
+    /// <param name="quantityOf">What a column measures; null if the run does not need it.</param>
     /// <param name="notes">Receives what was assumed or left out.</param>
     /// <param name="cancellation">Stops the reading.</param>
     public static SiteTable Read(
         SiteFiles site,
         SiteSettings settings,
-        Func<string, Quantity?> quantityOf,
+        Func<ColumnHeader, Quantity?> quantityOf,
         Notes notes,
         CancellationToken cancellation
     )
@@ -61,14 +61,16 @@ internal sealed class SiteTable
         {
             if (!quantities.TryGetValue(header.Name, out var quantity))
             {
-                quantity = quantityOf(header.Name);
+                quantity = quantityOf(header);
                 quantities.Add(header.Name, quantity);
             }
 
             return quantity;
         }
 
-        var tables = site.ReadTables(new(settings, header => QuantityOf(header) is not null, notes, cancellation));
+        var request = new TableRequest(settings, header => QuantityOf(header) is not null, notes, cancellation);
+        var tables = site.ReadTables(request);
+        tables.ForEach(table => StatedMeaning.ApplySigns(table, request));
         var join = TableJoin.Of(tables, settings, header => QuantityOf(header)!, notes);
         join.Report(site, notes);
         return new(tables, join);

@@ -34,13 +34,18 @@ internal sealed class StandardColumns(SiteTable table)
             return "has no depth in its name, so by OzFlux's rules it is the surface flux already";
         }
 
+        if (role == Role.Plate && StatedMeaning.IsAtSurface(column.Header))
+        {
+            return "is the surface flux already, as the file says";
+        }
+
         return role == Role.SoilTemperature && IsSonic(column) ? "is taken for a sonic anemometer's" : null;
     }
 
     public List<StandardColumn> Of(Role role)
     {
         var columns = table
-            .Columns.Where(column => role.IsStandard(column.Name) && WhyNot(role, column) is null)
+            .Columns.Where(column => role.IsStandard(column.Header) && WhyNot(role, column) is null)
             .ToList();
         var countsLayers = CountsLayers(columns);
         return columns.ConvertAll(column => Place(role, column, countsLayers));
@@ -51,7 +56,10 @@ internal sealed class StandardColumns(SiteTable table)
         var name = column.Parts;
         var isLayer = name.Indices.Length == 1 && (name.IsLayer || (countsLayers && name.Variable == "G"));
         var isBare = name.Indices.Length == 0 && name.DepthMetres is null;
-        var rank = (name.IsFilled ? 1000 : 0) + 2 * Array.IndexOf(role.Variables, name.Variable) + (isBare ? 1 : 0);
+
+        // What only the file's description gives to the role comes after all of the role's names.
+        var namesBefore = role.Variables.TakeWhile(variable => variable != name.Variable).Count();
+        var rank = (name.IsFilled ? 1000 : 0) + 2 * namesBefore + (isBare ? 1 : 0);
         if (isLayer)
         {
             return new(column, rank, name.Indices[0], 2);

@@ -3,35 +3,36 @@ using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
-/// <summary>Decides by its name whether a column is read, and as what.</summary>
+/// <summary>Decides by its header whether a column is read, and as what.</summary>
 internal sealed class WantedColumns(Role[] roles, IReadOnlyList<Period> periods)
 {
     // A site of daily files asks about the same names thousands of times.
     private readonly Dictionary<string, Quantity?> _known = [];
 
     /// <summary>Null for a column that no role wants.</summary>
-    public Quantity? QuantityOf(string column)
+    public Quantity? QuantityOf(ColumnHeader column)
     {
-        if (!_known.TryGetValue(column, out var quantity))
+        if (!_known.TryGetValue(column.Name, out var quantity))
         {
             quantity = RoleOf(column)?.Quantity ?? (IsFlag(column) ? Quantity.Flag : null);
-            _known[column] = quantity;
+            _known[column.Name] = quantity;
         }
 
         return quantity;
     }
 
-    private Role? RoleOf(string column) =>
+    private Role? RoleOf(ColumnHeader column) =>
         Array.Find(roles, role => periods.Any(period => role.Wants(column, period.Settings)));
 
-    private bool IsFlag(string column)
+    private bool IsFlag(ColumnHeader column)
     {
         var named = periods.SelectMany(period => period.Settings.FlagColumns);
-        if (named.Any(flag => ColumnName.Matches(column, flag.Column)))
+        if (named.Any(flag => ColumnName.Matches(column.Name, flag.Column)))
         {
             return true;
         }
 
-        return ProviderFlag.Parse(column) is { } flag && (flag.Sensor is null || RoleOf(flag.Sensor) is not null);
+        return ProviderFlag.Of(column) is { } flag
+            && (flag.Sensor is null || RoleOf(column.FlagOf ?? new(flag.Sensor)) is not null);
     }
 }

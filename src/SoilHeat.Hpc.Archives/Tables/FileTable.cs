@@ -17,11 +17,11 @@ internal sealed record ColumnHeader(string Name, string Unit = "")
     /// <summary>The direction that counts as positive, up or down, if the file states it.</summary>
     public string Positive { get; init; } = "";
 
-    /// <summary>The instrument that the file is from, such as ARM's sgp30ebbrE13.b1.</summary>
-    public string Instrument { get; init; } = "";
+    /// <summary>Where it is from: ARM's datastream, or the variable that PLUMBER2 took it from.</summary>
+    public string Origin { get; init; } = "";
 
     /// <summary>The column that this one holds the quality flags of, if the file says so.</summary>
-    public string? FlagOf { get; init; }
+    public ColumnHeader? FlagOf { get; init; }
 
     /// <summary>The bits of those flags that mark a value as bad; null if the file assesses no bits.</summary>
     public long? BadBits { get; init; }

@@ -30,13 +30,18 @@ internal sealed record StoredType(StoredKind Kind, int Size, bool IsBigEndian = 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(ReadOnlySpan<byte> bytes, int stride, Span<double> values)
     {
+        if (Kind == StoredKind.Float && Size == 4)
+        {
+            DecodeSingles(bytes, stride, values);
+            return;
+        }
+
         var unusedBits = 64 - 8 * Size;
         for (var i = 0; i < values.Length; i++)
         {
             var bits = BitsOf(bytes[(i * stride)..]);
             values[i] = Kind switch
             {
-                StoredKind.Float when Size == 4 => Singles.Widen(BitConverter.UInt32BitsToSingle((uint)bits)),
                 StoredKind.Float => BitConverter.UInt64BitsToDouble(bits),
                 StoredKind.Signed => (long)(bits << unusedBits) >> unusedBits,
                 _ => bits,
@@ -56,5 +61,18 @@ internal sealed record StoredType(StoredKind Kind, int Size, bool IsBigEndian = 
             _ => bytes[0],
         };
         return IsBigEndian ? BinaryPrimitives.ReverseEndianness(bits) >> (64 - 8 * Size) : bits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DecodeSingles(ReadOnlySpan<byte> bytes, int stride, Span<double> values)
+    {
+        var isBigEndian = IsBigEndian;
+        for (var i = 0; i < values.Length; i++)
+        {
+            var bits = BinaryPrimitives.ReadInt32LittleEndian(bytes[(i * stride)..]);
+            values[i] = BitConverter.Int32BitsToSingle(isBigEndian ? BinaryPrimitives.ReverseEndianness(bits) : bits);
+        }
+
+        Singles.Shorten(values);
     }
 }

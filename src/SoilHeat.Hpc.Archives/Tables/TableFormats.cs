@@ -13,13 +13,15 @@ internal sealed record TableFormat(
 /// <summary>The list of formats, and the way from a file to its table.</summary>
 internal static class TableFormats
 {
+    private static readonly string[] NetCdfExtensions = [".nc", ".nc4", ".cdf"];
+
     private static readonly TableFormat[] All =
     [
         new([".xlsx", ".xls"], [], (file, request) => WorkbookRows.Read(file, request)),
         new([".parquet"], [], (file, request) =>
             ColumnTable.Read(new ParquetFiles.ParquetColumns(file, request), request)
         ),
-        new([".nc", ".nc4", ".cdf"], ["CDF\u0001", "CDF\u0002", "CDF\u0005", "\u0089HDF\r\n"], (file, request) =>
+        new(NetCdfExtensions, ["CDF\u0001", "CDF\u0002", "CDF\u0005", "\u0089HDF\r\n"], (file, request) =>
             NetCdf.NetCdfColumns.Read(file, request)
         ),
         new([], ["\"TOB1\",", "\"TOB2\",", "\"TOB3\","], (file, request) => Campbell.TobColumns.Read(file, request)),
@@ -27,6 +29,10 @@ internal static class TableFormats
 
     public static string[] Extensions { get; } =
     [".csv", ".tsv", ".dat", ".txt", .. All.SelectMany(format => format.Extensions)];
+
+    /// <summary>Whether the depths of sensors may be in a file, as far as its name tells.</summary>
+    public static bool MayStateDepths(InputFile file) =>
+        Array.Exists(NetCdfExtensions, extension => Paths.HasExtension(file.Name, extension));
 
     /// <summary>The tables of one site's files, in their order.</summary>
     public static List<FileTable> ReadAll(InputFile[] files, TableRequest request) =>

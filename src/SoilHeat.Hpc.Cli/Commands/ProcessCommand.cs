@@ -11,14 +11,15 @@ internal sealed class ProcessCommand(Terminal terminal)
 {
     private readonly SiteOptions _sites = new(_ => true);
     private readonly EngineChoice _engine = new(
-        "A name ending in .csv or .parquet is one file, and - is standard output; "
+        "A name ending in .csv, .parquet or .nc is one file, and - is standard output; "
             + "anything else is a folder with a file per site"
     );
     private readonly Option<string> _format = Help.OneOf(
         "format",
         "Of the files in an output folder [default: csv]",
         "csv",
-        "parquet"
+        "parquet",
+        "netcdf"
     );
     private readonly Option<string> _report = EngineChoice.ReportOption();
     private readonly Option<string> _shard = EngineChoice.ShardOption();
@@ -38,6 +39,7 @@ internal sealed class ProcessCommand(Terminal terminal)
         var options = _engine.Read(call, terminal);
         var report = call.GetValue(_report);
         var job = _sites.Job(call, _sites.Assignments(call), EngineChoice.ShardOf(call, _shard), options.Out);
+        var format = call.GetValue(_format) ?? "csv";
         var plotted = job.Mine.Take(report is null ? 0 : HtmlPage.MaxSites).ToHashSet();
         var plots = new ConcurrentDictionary<string, string>();
 
@@ -51,7 +53,7 @@ internal sealed class ProcessCommand(Terminal terminal)
 
         var run = new ProcessRun(job, options)
         {
-            Extension = "." + (call.GetValue(_format) ?? "csv"),
+            Extension = format == "netcdf" ? ".nc" : "." + format,
             Redo = site => call.GetValue(_force) || plotted.Contains(site),
             OnResult = Plot,
         };

@@ -25,7 +25,7 @@ internal sealed class SimulateCommand(Terminal terminal)
             }
     );
 
-    private readonly EngineChoice _engine = new("A .csv or .parquet file, or - for standard output");
+    private readonly EngineChoice _engine = new("A .csv, .parquet or .nc file, or - for standard output");
     private readonly Option<string> _surface = Help.Text(
         "surface-flux",
         "COL",
@@ -57,7 +57,7 @@ internal sealed class SimulateCommand(Terminal terminal)
         if (job.Sites.Length > 1 || !(options.ToStandardOutput || TableWriter.NamesFile(options.Out)))
         {
             throw new SettingsException(
-                "simulate takes one site (--site NAME joins files), and --out must end in .csv or .parquet, or be -."
+                "simulate takes one site (--site NAME joins files), and --out must end in .csv, .parquet or .nc, or be -."
             );
         }
 

@@ -11,7 +11,7 @@ internal sealed class SiteOptions(Func<Setting, bool> offered, Func<Setting, Set
 {
     private readonly Argument<string[]> _inputs = new("INPUT")
     {
-        Description = "Files, folders or globs: CSV, TOA5, .xlsx or Parquet, also in .zip or .gz",
+        Description = "Files, folders or globs: CSV, TOA5, TOB1, TOB3, netCDF, .xlsx or Parquet, also in .zip or .gz",
         Arity = ArgumentArity.OneOrMore,
     };
     private readonly Option<string> _config = Help.Text(

@@ -11,7 +11,7 @@ internal sealed class SweepCommand(Terminal terminal)
 {
     private readonly SiteOptions _sites = new(_ => true, MentionRanges);
     private readonly EngineChoice _engine = new(
-        "A .csv or .parquet file with a row per site and set, or - for standard output"
+        "A .csv, .parquet or .nc file with a row per site and set, or - for standard output"
     );
     private readonly Option<string> _against = Help.Text(
         "against",

@@ -50,7 +50,7 @@ internal static class StationText
     {
         var standard = new StandardColumns(station.Table);
         bool Takes(Role role, SiteSettings settings) =>
-            role.Wants(column.Name, settings)
+            role.Wants(column.Header, settings)
             && (role.NamedIn(settings).Length > 0 || standard.WhyNot(role, column) is null);
         var role = Array.Find(Role.All, role => station.Periods.Any(period => Takes(role, period.Settings)));
         return role?.Title ?? (column.Quantity == Quantity.Flag ? "flag" : "not used");

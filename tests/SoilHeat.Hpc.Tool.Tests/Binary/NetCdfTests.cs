@@ -134,7 +134,7 @@ public sealed class NetCdfTests : BinaryWorkspace
     public void Flags_come_as_columns_that_know_their_subject(string name, string flags, string subject, long? badBits)
     {
         var header = ColumnOf(Fixture(name), flags).Header;
-        Assert.Equal(subject, header.FlagOf);
+        Assert.Equal(subject, header.FlagOf?.Name);
         Assert.Equal(badBits, header.BadBits);
     }
 }

@@ -4,17 +4,19 @@ namespace SoilHeat.Hpc.Archives.Tables.NetCdf;
 internal static class CfFlags
 {
     /// <summary>For each variable of flags, the variable that it is about.</summary>
-    public static Dictionary<string, string> SubjectsIn(NetCdfFile file)
+    public static Dictionary<string, Variable> SubjectsIn(NetCdfFile file)
     {
-        var subjects = new Dictionary<string, string>();
-        foreach (var (name, _, _, attributes) in file.Variables)
+        var subjects = new Dictionary<string, Variable>();
+        foreach (var variable in file.Variables)
         {
+            var (name, _, _, attributes) = variable;
+
             // The habits of ARM, PLUMBER2 and OzFlux, and then CF's own way.
             string[] byName = [$"qc_{name}", $"{name}_qc", $"{name}_QCFlag"];
             var declared = attributes.Words("ancillary_variables").Select(file.Find).Where(IsFlags);
             foreach (var flags in byName.Select(file.Find).Concat(declared).OfType<Variable>())
             {
-                subjects.TryAdd(flags.Name, name);
+                subjects.TryAdd(flags.Name, variable);
             }
         }
 

@@ -1,11 +1,15 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SoilHeat.Hpc.Archives.Tables.NetCdf;
 
 /// <summary>What the CF conventions say of stored numbers: which are missing, and how the rest are packed.</summary>
 internal static class CfValues
 {
+    private static readonly string[] RangeNames = ["valid_range", "valid_min", "valid_max"];
+
     /// <summary>A variable's values in its units, with NaN for missing.</summary>
     public static double[] Read(NetCdfFile file, Variable variable)
     {
@@ -27,13 +31,15 @@ internal static class CfValues
         // A range is of the stored values, but some writers give one of the unpacked values, in their type.
         var scale = Packing(file, variable, "scale_factor") ?? 1;
         var offset = Packing(file, variable, "add_offset") ?? 0;
-        var rangeType = (
-            attributes.GetValueOrDefault("valid_range")
-            ?? attributes.GetValueOrDefault("valid_min")
-            ?? attributes.GetValueOrDefault("valid_max")
-        )?.Type;
+        var rangeType = RangeNames
+            .Select(name => attributes.GetValueOrDefault(name)?.Type)
+            .FirstOrDefault(type => type is not null);
         var isRangeUnpacked = variable.Type.Kind != StoredKind.Float && rangeType?.Kind == StoredKind.Float;
-        Unpack(values, scale, offset, range[0], range[1], isRangeUnpacked);
+        if (scale != 1 || offset != 0 || rangeType is not null)
+        {
+            Unpack(values, scale, offset, range[0], range[1], isRangeUnpacked);
+        }
+
         return values;
     }
 
@@ -98,7 +104,15 @@ internal static class CfValues
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Remove(double[] values, double code)
     {
-        foreach (ref var value in values.AsSpan())
+        var rest = values.AsSpan();
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(rest);
+        foreach (ref var vector in vectors)
+        {
+            var isCode = Vector.Equals(vector, Vector.Create(code));
+            vector = Vector.ConditionalSelect(isCode, Vector.Create(double.NaN), vector);
+        }
+
+        foreach (ref var value in rest[(vectors.Length * Vector<double>.Count)..])
         {
             value = value == code ? double.NaN : value;
         }

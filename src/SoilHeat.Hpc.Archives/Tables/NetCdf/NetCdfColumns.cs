@@ -124,17 +124,30 @@ internal sealed class NetCdfColumns : ColumnSource
     private Dimension? LongestDimension() =>
         _file.Variables.Select(CfTimes.AxisOf).OfType<Dimension>().MaxBy(axis => axis.Length);
 
-    private ColumnHeader HeaderOf(Series series, string? subject)
+    /// <param name="series">The column.</param>
+    /// <param name="subject">The variable that it flags, if any.</param>
+    private ColumnHeader HeaderOf(Series series, Variable? subject)
     {
         var attributes = series.Variable.Attributes;
+
+        // CF leaves a quantity's standard name on its spread and its extremes.
+        var isStatistic = attributes
+            .Words("cell_methods")
+            .Any(word => word is "standard_deviation" or "variance" or "minimum" or "maximum");
+        string[] origins =
+        [
+            attributes.Text("Fluxnet_name"),
+            _file.Globals.Text("datastream"),
+            _file.Globals.Text("zeb_platform"),
+        ];
         return new(series.Variable.Name + series.Suffix, attributes.Text("units"))
         {
             Description = attributes.Text("long_name"),
             DepthMetres = series.Depth,
-            StandardName = attributes.Text("standard_name"),
+            StandardName = isStatistic ? "" : attributes.Text("standard_name"),
             Positive = attributes.Text("positive").ToLowerInvariant(),
-            Instrument = _file.Globals.Text("datastream") + _file.Globals.Text("zeb_platform"),
-            FlagOf = subject is null ? null : subject + series.Suffix,
+            Origin = Array.Find(origins, origin => origin.Length > 0) ?? "",
+            FlagOf = subject is null ? null : HeaderOf(series with { Variable = subject }, null),
             BadBits = subject is null ? null : CfFlags.BadBits(_file, series.Variable),
         };
     }

@@ -92,13 +92,10 @@ internal sealed class ParquetColumns : ColumnSource
             }
         };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Widen(ReadOnlySpan<float> stored, Span<double> cells)
     {
-        for (var i = 0; i < stored.Length; i++)
-        {
-            cells[i] = Singles.Widen(stored[i]);
-        }
+        ToDoubles(stored, cells);
+        Singles.Shorten(cells[..stored.Length]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
