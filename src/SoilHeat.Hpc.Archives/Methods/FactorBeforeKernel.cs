@@ -23,7 +23,7 @@ internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Respons
                 curved.Water.NearestSensor()
             ),
             { Shape: FactorShape.Tabulated } curved => Tangent(curved, curved.Water with { Offset = 0 }),
-            var exact => [new(1, Across(Series.Times(new StepByStep(exact.Water, exact.Function))))],
+            var exact => [new(1, Across(Series.Times(exact.Water.Map(exact.Function))))],
         };
         return terms.Select(term => term with { Scale = factor.Scale * term.Scale });
     }
@@ -79,7 +79,7 @@ internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Respons
 
         public override double[] Compute(SeriesStore store)
         {
-            var logarithm = Water.Values();
+            var logarithm = Water.Compute(store);
             TensorPrimitives.Add(logarithm, Floor, logarithm);
             TensorPrimitives.Log<double>(logarithm, logarithm);
             return logarithm;

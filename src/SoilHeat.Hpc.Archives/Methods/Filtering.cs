@@ -11,6 +11,8 @@ internal sealed record Filtering(Series Input, FilterKind Kind, double LookAhead
 {
     private const int WarmDays = 5;
 
+    public override bool IsShared => Input.IsShared;
+
     /// <summary>The steps that <see cref="Warmed(double[], TimeAxis)"/> puts before the record.</summary>
     public static int LeadIn(TimeAxis time) => WarmDays * time.PerDay;
 

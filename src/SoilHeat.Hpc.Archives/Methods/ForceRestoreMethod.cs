@@ -13,7 +13,7 @@ internal static class ForceRestoreMethod
         input.Flags.Ahead = 1;
         var sensor = input.Thermometers(1)[0];
         var temperature = input.SeriesOf(sensor);
-        var anomaly = temperature.Minus(temperature.DailyMean());
+        var anomaly = temperature.Minus(temperature.MeanOver(input.Time.PerDay));
 
         // The mean flux holds the warming from day to day, which must not count twice.
         var meanFlux = MeanFlux.Of(input.Data);

@@ -22,7 +22,7 @@ internal static class HarmonicMethods
         input.Flags.ByDay = true;
         var sensor = input.Thermometers(1)[0];
         var temperature = input.SeriesOf(sensor);
-        var anomaly = temperature.Minus(temperature.DailyMean());
+        var anomaly = temperature.Minus(temperature.MeanOver(input.Time.PerDay));
         var count = Math.Min(most, (input.Time.PerDay - 1) / 2);
         var waves = new CarriedWaves(new DailyWaves(anomaly, count), IsUpward: input.Target < sensor.Depth);
         var inUnitSoil = new SoilBetween(input, sensor.Depth).Across(waves);
@@ -65,7 +65,8 @@ internal static class HarmonicMethods
         {
             var amplitudes = store.Get(Waves);
             var unitFluxes = UnitFluxes(DistanceAt(fourier, store.Time), store.Time);
-            var flux = new double[store.Time.Count];
+            var flux = store.NewArray();
+            Array.Clear(flux);
             foreach (var (d, day) in CalendarDay.Of(store.Time).Index())
             {
                 for (var part = 0; part < unitFluxes.Count; part++)

@@ -38,24 +38,20 @@ internal sealed class LinearFlux
     /// <summary>W/m², in an array of its own.</summary>
     public double[] Compute(SeriesStore store)
     {
-        var flux = store.NewArray();
-        if (Terms is [{ Scale: 1, Basis: Series only, Weight: null }])
+        if (Terms is [{ Scale: 1, Basis: ResponseAt only, Weight: null }])
         {
-            store.Get(only).CopyTo(flux, 0);
-        }
-        else
-        {
-            var batch = new FluxBatch([this], store, threads: 1);
-            store.Engine.Backend.Mix(
-                batch.Shared,
-                [new(batch.TermsOf(this))],
-                0,
-                flux.Length,
-                flux,
-                store.Cancellation
-            );
+            return only.Compute(store);
         }
 
+        // A backend may round its sums to the tolerance, and a sensor at the target should come back as it was read.
+        if (Terms is [{ Scale: 1, Basis: Series measured, Weight: null }])
+        {
+            return [.. store.Get(measured)];
+        }
+
+        var batch = new FluxBatch([this], store, threads: 1);
+        var flux = store.NewArray();
+        store.Engine.Backend.Mix(batch.Shared, [new(batch.TermsOf(this))], 0, flux.Length, flux, store.Cancellation);
         if (LacksFirstStep)
         {
             flux[0] = double.NaN;

@@ -45,7 +45,7 @@ internal sealed class MeanFlux
         var missing = presence.Count(present => present == 0);
         if (missing > 0)
         {
-            _presence = Series.Of(presence).DailyMean();
+            _presence = Series.Of(presence).MeanOver(_data.Time.PerDay);
             _note += $" They leave it out of {Wording.Count(missing, "step")} at which one of those is missing.";
         }
     }
@@ -120,7 +120,8 @@ internal sealed class MeanFlux
         return presence;
     }
 
-    private Series DailyMean(DepthSeries sensor) => Series.Of(_data.Bridged(sensor.Series).Values).DailyMean();
+    private Series DailyMean(DepthSeries sensor) =>
+        Series.Of(_data.Bridged(sensor.Series).Values).MeanOver(_data.Time.PerDay);
 
     private Series WherePresent(Series series) => _presence is null ? series : series.Times(_presence);
 }

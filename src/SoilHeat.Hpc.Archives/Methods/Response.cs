@@ -10,6 +10,9 @@ internal abstract record Response
     /// <summary>m²/s. With <see cref="DistanceAt"/> it stands for every soil of the same Fourier number.</summary>
     protected const double AnyDiffusivity = 1e-6;
 
+    /// <inheritdoc cref="Series.IsShared"/>
+    public virtual bool IsShared => true;
+
     /// <param name="fourier">Above 0; infinite at no distance.</param>
     public ResponseAt At(double fourier) => new(this, fourier);
 
@@ -32,6 +35,8 @@ internal sealed record ResponseAt(Response Response, double Fourier) : Series
 {
     /// <summary>The run's own when null. The members of a blend need a smaller one.</summary>
     public double? Tolerance { get; init; }
+
+    public override bool IsShared => Response.IsShared;
 
     public override double[] Compute(SeriesStore store) =>
         Response.Compute(store, Fourier, Tolerance ?? store.Engine.Tolerance);

@@ -8,7 +8,7 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// </summary>
 internal abstract record Series : Basis
 {
-    /// <summary>False if it belongs to one set alone, so that keeping it would gain nothing.</summary>
+    /// <summary>False if it follows from one set's soil, so that it is not worth keeping for later sets.</summary>
     public virtual bool IsShared => true;
 
     public override IEnumerable<Series> Rows() => [this];
@@ -20,8 +20,11 @@ internal abstract record Series : Basis
 
     public Series Minus(Series other) => new Difference(this, other);
 
-    /// <summary>The running mean over a day.</summary>
-    public Series DailyMean() => new RunningDailyMean(this);
+    /// <summary>The running mean over a window of so many steps, centred on each.</summary>
+    public Series MeanOver(int steps) => new Mean(this, steps);
+
+    /// <summary>A function of each value. It belongs to one set alone.</summary>
+    public Series Map(Func<double[], double[]> function) => new Mapped(this, function);
 
     /// <summary>The change per second; 0 where too few steps are known to take it.</summary>
     public Series Rate(TimeDifference difference) => new RateOfChange(this, difference);
@@ -29,7 +32,7 @@ internal abstract record Series : Basis
     /// <summary>The values, which nobody may change. Other series come from the store.</summary>
     public abstract double[] Compute(SeriesStore store);
 
-    private sealed record Known(double[] Values) : Series
+    internal sealed record Known(double[] Values) : Series
     {
         public override double[] Compute(SeriesStore store) => Values;
     }
@@ -56,9 +59,31 @@ internal abstract record Series : Basis
         }
     }
 
-    private sealed record RunningDailyMean(Series Input) : Series
+    private sealed record Mean(Series Input, int Steps) : Series
     {
-        public override double[] Compute(SeriesStore store) => RunningMean.Centred(store.Get(Input), store.Time.PerDay);
+        public override bool IsShared => Input.IsShared;
+
+        public override double[] Compute(SeriesStore store) => RunningMean.Centred(store.Get(Input), Steps);
+    }
+
+    private sealed record Mapped(Series Input, Func<double[], double[]> Function) : Series
+    {
+        // Short enough that the function's own arrays stay in the cache.
+        private const int Stretch = 1024;
+
+        public override bool IsShared => false;
+
+        public override double[] Compute(SeriesStore store)
+        {
+            var input = store.Get(Input);
+            var values = store.NewArray();
+            for (var from = 0; from < values.Length; from += Stretch)
+            {
+                Function(input[from..Math.Min(from + Stretch, input.Length)]).CopyTo(values, from);
+            }
+
+            return values;
+        }
     }
 
     private sealed record RateOfChange(Series Input, TimeDifference Scheme) : Series

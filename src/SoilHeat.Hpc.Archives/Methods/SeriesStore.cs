@@ -5,7 +5,12 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <summary>Computes the series of one period, each once. Thread-safe.</summary>
 internal sealed class SeriesStore(TimeAxis time, EngineOptions engine, CancellationToken cancellation)
 {
+    private const long MaxSpareBytes = 96 << 20;
+
     private readonly ConcurrentDictionary<Series, Lazy<double[]>> _kept = new();
+
+    // A fresh array costs as much as filtering it, since the system must clear its pages.
+    private readonly ConcurrentQueue<double[]> _spare = new();
 
     public TimeAxis Time => time;
 
@@ -16,17 +21,30 @@ internal sealed class SeriesStore(TimeAxis time, EngineOptions engine, Cancellat
     public double[] Get(Series series)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (!series.IsShared)
+        if (series is Series.Known known)
         {
-            return series.Compute(this);
+            return known.Values;
         }
 
         return _kept.GetOrAdd(series, _ => new(() => series.Compute(this))).Value;
     }
 
-    /// <summary>Frees a series. It is computed again if it is asked for.</summary>
-    public void Forget(Series series) => _kept.TryRemove(series, out _);
+    /// <summary>
+    /// Frees some series, and all that belong to one set. Nobody may still read them, since their arrays are used again.
+    /// </summary>
+    public void Forget(IEnumerable<Series> unwanted)
+    {
+        foreach (var series in unwanted.Concat(_kept.Keys.Where(series => !series.IsShared)))
+        {
+            var hasRoom = (long)_spare.Count * time.Count * sizeof(double) < MaxSpareBytes;
+            if (_kept.TryRemove(series, out var values) && hasRoom && values.Value.Length == time.Count)
+            {
+                _spare.Enqueue(values.Value);
+            }
+        }
+    }
 
     /// <summary>Room for one value per step, all of which the caller must write.</summary>
-    public double[] NewArray() => GC.AllocateUninitializedArray<double>(time.Count);
+    public double[] NewArray() =>
+        _spare.TryDequeue(out var spare) ? spare : GC.AllocateUninitializedArray<double>(time.Count);
 }

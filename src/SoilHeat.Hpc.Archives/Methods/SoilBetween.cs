@@ -72,7 +72,7 @@ internal sealed class SoilBetween
 
         // Smoothing the water content would leave the jump, so this set smooths its own diffusivity.
         var steps = WaterRecord.SmoothingSteps(input.Time);
-        var heights = new StepByStep(water, contents => Heights(RunningMean.Centred(Diffusivity(contents), steps)));
+        var heights = water.Map(Diffusivity).MeanOver(steps).Map(Heights);
         _height = WaterCurve.Identity(heights, _top - _bottom);
     }
 

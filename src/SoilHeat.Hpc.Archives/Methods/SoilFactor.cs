@@ -14,7 +14,12 @@ internal enum FactorShape
 }
 
 /// <summary>A positive function of the water content at one depth, which grows with it.</summary>
-internal sealed record WaterFactor(WaterContent Water, WaterFunction Function, FactorShape Shape, double Porosity)
+internal sealed record WaterFactor(
+    WaterContent Water,
+    Func<double[], double[]> Function,
+    FactorShape Shape,
+    double Porosity
+)
 {
     /// <summary>The record stays between dry and saturated, where a bent factor is a straight line.</summary>
     public bool IsStraight => Water.Driest >= 0 && Water.Wettest <= Porosity;
@@ -24,7 +29,7 @@ internal sealed record WaterFactor(WaterContent Water, WaterFunction Function, F
         {
             FactorShape.Bent => WaterCurve.Bent(Water, Porosity, Function),
             FactorShape.Tabulated => WaterCurve.Tabulated(Water, Function),
-            _ => WaterCurve.Identity(new StepByStep(Water, Function), Function([Math.Clamp(Water.Wettest, 0, 1)])[0]),
+            _ => WaterCurve.Identity(Water.Map(Function), Function([Math.Clamp(Water.Wettest, 0, 1)])[0]),
         };
 }
 

@@ -8,8 +8,10 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <param name="Lower">The one below, or the same.</param>
 /// <param name="Share">The lower sensor's, from 0 to 1.</param>
 /// <param name="Offset">Added to both.</param>
-internal sealed record WaterContent(WaterRecord Upper, WaterRecord Lower, double Share, double Offset)
+internal sealed record WaterContent(WaterRecord Upper, WaterRecord Lower, double Share, double Offset) : Series
 {
+    public override bool IsShared => false;
+
     /// <summary>No step has less, before it is held at 0.</summary>
     public double Driest => double.Lerp(Upper.Driest, Lower.Driest, Share) + Offset;
 
@@ -21,10 +23,9 @@ internal sealed record WaterContent(WaterRecord Upper, WaterRecord Lower, double
 
     public WaterContent Smoothed() => this with { Upper = Upper.Smoothed(), Lower = Lower.Smoothed() };
 
-    /// <summary>At each step, in an array of its own.</summary>
-    public double[] Values()
+    public override double[] Compute(SeriesStore store)
     {
-        var water = GC.AllocateUninitializedArray<double>(Upper.Values.Length);
+        var water = store.NewArray();
         TensorPrimitives.Lerp(Upper.Values, Lower.Values, Share, water);
         TensorPrimitives.Add(water, Offset, water);
         TensorPrimitives.Clamp<double>(water, 0, 1, water);

@@ -2,9 +2,6 @@ using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
-/// <summary>A property at each water content from 0 to 1, in a new array.</summary>
-internal delegate double[] WaterFunction(double[] water);
-
 /// <summary>
 /// A function of the water content as the kernel reads it: from a table, at A·First[n] + B·Second[n] + Origin, held
 /// from 0 to High.
@@ -25,7 +22,7 @@ internal sealed record WaterCurve(
     private const double WidestSpacing = 0.004;
 
     /// <summary>Exact for a function that is straight but for a bend at saturation, as the heat capacity is.</summary>
-    public static WaterCurve Bent(WaterContent water, double porosity, WaterFunction function)
+    public static WaterCurve Bent(WaterContent water, double porosity, Func<double[], double[]> function)
     {
         var values = function([0, porosity, 1]);
         var risePerKnot = (values[2] - values[1]) * porosity / (1 - porosity);
@@ -43,7 +40,7 @@ internal sealed record WaterCurve(
     /// What such a function has beyond the line that it follows in unsaturated soil. That line also runs on below 0,
     /// where the water content is held.
     /// </summary>
-    public static WaterCurve BeyondLine(WaterContent water, double porosity, WaterFunction function)
+    public static WaterCurve BeyondLine(WaterContent water, double porosity, Func<double[], double[]> function)
     {
         var bent = Bent(water, porosity, function);
         var risePerKnot = bent.Table[1] - bent.Table[0];
@@ -58,7 +55,7 @@ internal sealed record WaterCurve(
     }
 
     /// <summary>Straight lines between values of the function, over the water contents that the record has.</summary>
-    public static WaterCurve Tabulated(WaterContent water, WaterFunction function)
+    public static WaterCurve Tabulated(WaterContent water, Func<double[], double[]> function)
     {
         var driest = Math.Clamp(water.Driest, 0, 1 - FinestSpacing);
         var wettest = Math.Clamp(water.Wettest, driest + FinestSpacing, 1);
@@ -91,12 +88,4 @@ internal sealed record WaterCurve(
             high,
             table
         );
-}
-
-/// <summary>A function of the water content, worked out at every step for one set, where a table will not do.</summary>
-internal sealed record StepByStep(WaterContent Water, WaterFunction Function) : Series
-{
-    public override bool IsShared => false;
-
-    public override double[] Compute(SeriesStore store) => Function(Water.Values());
 }

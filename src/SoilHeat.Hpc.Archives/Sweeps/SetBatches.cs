@@ -15,6 +15,9 @@ internal sealed class SetBatches(SweepJob job)
     // Enough for a few blends or a ladder, without which a long record would compute them for every set.
     private const int LeastRows = 48;
 
+    // Series that belong to one set gain nothing from a large batch, and each has others behind it.
+    private const int MaxOwnRows = 12;
+
     private HashSet<Series> _lastRows = [];
 
     public SeriesStore Store { get; } = new(job.Data.Time, job.OneThread, job.Cancellation);
@@ -40,17 +43,21 @@ internal sealed class SetBatches(SweepJob job)
         var batches = new List<(DefinedSet[], HashSet<Series>)>();
         var rows = new HashSet<Series>();
         var from = 0;
+        var ownRows = 0;
         foreach (var (i, set) in sets.Index())
         {
             var added = set.Flux.Rows().Where(row => !rows.Contains(row)).ToHashSet();
-            if (i > from && added.Count > 0 && rows.Count + added.Count > mostRows)
+            var isFull = rows.Count + added.Count > mostRows || ownRows >= MaxOwnRows;
+            if (i > from && added.Count > 0 && isFull)
             {
                 batches.Add((sets[from..i], rows));
                 rows = [.. set.Flux.Rows()];
                 from = i;
+                ownRows = 0;
             }
 
             rows.UnionWith(added);
+            ownRows += added.Count(row => !row.IsShared);
         }
 
         if (from < sets.Length)
@@ -63,11 +70,7 @@ internal sealed class SetBatches(SweepJob job)
 
     private SetBatch Compute(DefinedSet[] sets, HashSet<Series> rows)
     {
-        foreach (var row in _lastRows.Except(rows))
-        {
-            Store.Forget(row);
-        }
-
+        Store.Forget(_lastRows.Except(rows));
         _lastRows = rows;
         var batch = new FluxBatch(sets.Select(set => set.Flux), Store, job.Options.Threads);
         return new(
