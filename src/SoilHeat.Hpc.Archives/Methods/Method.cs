@@ -13,9 +13,10 @@ internal abstract record Method(string Name, Needs Needs)
     /// <summary>What to pass, if the settings alone show that the method cannot run.</summary>
     public string? MissingSetting(SiteSettings settings)
     {
-        if (Needs.HasFlag(Needs.PlateDepth) && settings is { PlateDepthMetres: null, Heights: null })
+        var haveOwnDepths = settings is { PlatesAtDepth.Count: > 0, Plates.Count: 0 };
+        if (Needs.HasFlag(Needs.PlateDepth) && !haveOwnDepths && settings is { PlateDepthMetres: null, Heights: null })
         {
-            return MethodInput.NoPlateDepth;
+            return Plate.NoDepth;
         }
 
         var lacksDiffusivity = settings is { Diffusivity: null, DiffusivitySource: DiffusivitySource.Given };
@@ -24,7 +25,9 @@ internal abstract record Method(string Name, Needs Needs)
             return Soil.NoDiffusivity;
         }
 
-        var fits = Needs != Needs.Nothing && settings.DiffusivitySource == DiffusivitySource.Auto;
+        // Plates at two depths are enough for a fit.
+        var fitsPlates = settings.PlatesAtDepth.Count > (haveOwnDepths ? 1 : 0);
+        var fits = Needs != Needs.Nothing && settings.DiffusivitySource == DiffusivitySource.Auto && !fitsPlates;
         if ((fits || Needs.HasFlag(Needs.Temperatures)) && settings is { SoilTemperature: [], Heights: null })
         {
             return $"Soil temperatures at known depths are needed. {MethodInput.NoTemperatures}";

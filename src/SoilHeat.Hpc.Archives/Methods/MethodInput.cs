@@ -13,9 +13,6 @@ internal sealed class MethodInput(
     CancellationToken cancellation
 )
 {
-    public const string NoPlateDepth =
-        "The plate's depth is needed, and is never guessed. Pass --plate-depth in metres; 0.05 to 0.10 is typical.";
-
     public const string NoTemperatures =
         "Pass their columns and depths, as in --soil-temperature TS_1_1_1@0.02,TS_1_2_1@0.05.";
 
@@ -42,7 +39,10 @@ internal sealed class MethodInput(
     /// <summary>Added to every plate's depth, m, to see what a misplaced plate would do.</summary>
     public double PlateShift { get; init; }
 
-    public bool HasReadPlate { get; private set; }
+    /// <summary>The stated depth of each level of plates that the method read, m.</summary>
+    public List<double> PlateDepths { get; } = [];
+
+    public bool HasReadPlate => PlateDepths.Count > 0;
 
     public bool HasReadSurfaceTemperature { get; private set; }
 
@@ -102,17 +102,6 @@ internal sealed class MethodInput(
         return property;
     }
 
-    public double UsePlateDepth()
-    {
-        if (KnownPlateDepth(Data, Settings) is { } depth)
-        {
-            return Use("plate-depth", depth);
-        }
-
-        const string NotListed = "The height table gives no depth for this site's plate, or gives 0. ";
-        throw new InputException(Settings.Heights is null ? NoPlateDepth : NotListed + NoPlateDepth);
-    }
-
     public double[] Read(Measurement series)
     {
         var bridged = Data.Bridged(series);
@@ -127,11 +116,7 @@ internal sealed class MethodInput(
     public double[] Read(Role role) => Read(Data[role] ?? throw Data.Lacks(role));
 
     /// <summary>The plates of each depth. A method's result is the sum of what it makes of each.</summary>
-    public Plate[] ReadPlates()
-    {
-        HasReadPlate = true;
-        return Plate.ReadAll(this);
-    }
+    public Plate[] ReadPlates() => Plate.ReadAll(this);
 
     /// <summary>°C, from a sensor at depth 0, a surface sensor, or long-wave radiation; null for none.</summary>
     public Series? ReadSurfaceTemperature()

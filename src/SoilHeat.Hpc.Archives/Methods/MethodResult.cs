@@ -22,8 +22,8 @@ public sealed record StationResult(IReadOnlyList<MethodResult> Methods, IReadOnl
     /// <summary>The methods that were left out.</summary>
     internal IReadOnlyList<Refusal> Refusals { get; init; } = [];
 
-    /// <summary>The plate depths that were used, m.</summary>
-    internal List<double> PlateDepths => [.. Runs.SelectMany(run => run.PlateDepths).Distinct()];
+    /// <summary>The plate depths that were used, as text.</summary>
+    internal List<string> PlateDepths => [.. Runs.SelectMany(run => run.PlateDepths).Distinct()];
 
     /// <summary>The diffusivities that were used, as text.</summary>
     internal List<string> Diffusivities => [.. Runs.SelectMany(run => run.Diffusivities).Distinct()];

@@ -12,9 +12,11 @@ internal sealed record MethodRun(MethodResult Result, MethodInput[] Inputs)
     /// <summary>What this method assumed, fitted or doubts.</summary>
     public IEnumerable<Note> Notes => Inputs.SelectMany(input => input.Notes).Distinct();
 
-    /// <summary>m, for each period that used one.</summary>
-    public IEnumerable<double> PlateDepths =>
-        Inputs.Where(input => input.Used.ContainsKey("plate-depth")).Select(input => input.Used["plate-depth"]);
+    /// <summary>In metres as the summary gives them, for each period that read a plate.</summary>
+    public IEnumerable<string> PlateDepths =>
+        Inputs
+            .Where(input => input.HasReadPlate)
+            .Select(input => string.Join(" and ", input.PlateDepths.Select(depth => Invariant($"{depth}"))));
 
     /// <summary>As the summary gives them, for each period that used one.</summary>
     public IEnumerable<string> Diffusivities => Inputs.Select(DiffusivityOf).OfType<string>();

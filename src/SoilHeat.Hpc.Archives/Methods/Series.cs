@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
@@ -43,8 +43,14 @@ internal abstract record Series : Basis
 
         public override double[] Compute(SeriesStore store)
         {
+            var first = store.Get(First);
+            var second = store.Get(Second);
             var product = store.NewArray();
-            TensorPrimitives.Multiply(store.Get(First), store.Get(Second), product);
+            for (var n = 0; n < product.Length; n++)
+            {
+                product[n] = first[n] * second[n];
+            }
+
             return product;
         }
     }
@@ -54,7 +60,8 @@ internal abstract record Series : Basis
         public override double[] Compute(SeriesStore store)
         {
             var difference = store.NewArray();
-            TensorPrimitives.Subtract(store.Get(First), store.Get(Second), difference);
+            store.Get(First).CopyTo(difference, 0);
+            VectorMath.AddScaled(difference, -1, store.Get(Second));
             return difference;
         }
     }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
@@ -50,8 +51,7 @@ internal sealed class SoilBetween
 
         var jumps = conductivity.JumpsWithin(water);
         var curve = WaterCurve.Tabulated(jumps ? water : water.Smoothed(), Diffusivity);
-        var least = TensorPrimitives.Min<double>(curve.Table);
-        var greatest = TensorPrimitives.Max<double>(curve.Table);
+        var (least, greatest) = VectorMath.Range(curve.Table);
         SayRange(input, middle, least, greatest);
         LeastDiffusivity = least;
         if (double.IsInfinity(_fourierPerDiffusivity))

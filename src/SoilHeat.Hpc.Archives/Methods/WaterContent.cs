@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using SoilHeat.Hpc.Archives.Sites;
+using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
@@ -26,9 +26,11 @@ internal sealed record WaterContent(WaterRecord Upper, WaterRecord Lower, double
     public override double[] Compute(SeriesStore store)
     {
         var water = store.NewArray();
-        TensorPrimitives.Lerp(Upper.Values, Lower.Values, Share, water);
-        TensorPrimitives.Add(water, Offset, water);
-        TensorPrimitives.Clamp<double>(water, 0, 1, water);
+        for (var n = 0; n < water.Length; n++)
+        {
+            water[n] = double.ClampNative(double.Lerp(Upper.Values[n], Lower.Values[n], Share) + Offset, 0, 1);
+        }
+
         return water;
     }
 }
@@ -47,8 +49,7 @@ internal sealed class WaterRecord
         _time = time;
         Values = values;
         Series = Series.Of(values);
-        Driest = TensorPrimitives.Min<double>(values);
-        Wettest = TensorPrimitives.Max<double>(values);
+        (Driest, Wettest) = VectorMath.Range(values);
     }
 
     public double[] Values { get; }

@@ -54,7 +54,7 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             End = Wording.Time(station.Time.End),
             Steps = station.Time.Count,
             PlateColumns = string.Join(" then ", plates),
-            PlateDepth = string.Join(" then ", result.PlateDepths.Select(depth => Invariant($"{depth}"))),
+            PlateDepth = string.Join(" then ", result.PlateDepths),
             Diffusivity = string.Join(" then ", result.Diffusivities),
             Series = [.. series],
             Notes = [.. station.Notes, .. result.Notes],

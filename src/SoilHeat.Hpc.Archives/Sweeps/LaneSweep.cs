@@ -48,7 +48,7 @@ internal sealed class LaneSweep : IPeriodSweep
     }
 
     public FluxBand Band(int draws, Action<double> progress) =>
-        BandHistogram.Of(Job, Batches(draws), [Trial.Flags], progress);
+        new Bands(Job, draws, progress).Of(Batches(draws), [Trial.Flags]);
 
     private IEnumerable<DrawBatch> Batches(int draws)
     {
@@ -63,9 +63,9 @@ internal sealed class LaneSweep : IPeriodSweep
                 Job.Cancellation
             );
             var fluxes = runs.SelectMany(run => run).ToArray();
-            yield return new(fluxes.Length, (sets, start, count, outputs) =>
+            yield return new(fluxes.Length, (start, count, outputs) =>
             {
-                foreach (var (i, flux) in fluxes[sets].Index())
+                foreach (var (i, flux) in fluxes.Index())
                 {
                     Array.Copy(flux, start, outputs, i * count, count);
                 }

@@ -68,10 +68,10 @@ internal sealed class LinearSweep : IPeriodSweep
         var backend = Job.OneThread.Backend;
         var batches = _batches
             .Of(sets)
-            .Select(batch => new DrawBatch(batch.Sets.Length, (range, start, count, outputs) =>
-                backend.Mix(batch.Shared, batch.Mixtures[range], start, count, outputs, Job.Cancellation)
+            .Select(batch => new DrawBatch(batch.Sets.Length, (start, count, outputs) =>
+                backend.Mix(batch.Shared, batch.Mixtures, start, count, outputs, Job.Cancellation)
             ));
-        var band = BandHistogram.Of(Job, batches, furthestAhead, progress);
+        var band = new Bands(Job, draws, progress).Of(batches, furthestAhead);
         if (sets.Exists(set => set.Flux.LacksFirstStep))
         {
             band.P05[0] = double.NaN;

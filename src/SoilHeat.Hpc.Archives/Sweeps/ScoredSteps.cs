@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Kernels;
 
@@ -14,7 +13,11 @@ internal sealed class ScoredSteps
     public ScoredSteps(ScoreTarget known, QualityFlags flags)
     {
         var stepsUntilGap = flags.StepsUntilGap();
-        TensorPrimitives.Multiply(stepsUntilGap, known.StepsUntilGap, stepsUntilGap);
+        for (var n = 0; n < stepsUntilGap.Length; n++)
+        {
+            stepsUntilGap[n] *= known.StepsUntilGap[n];
+        }
+
         Target = known with { StepsUntilGap = stepsUntilGap };
         Flags = flags;
     }

@@ -15,7 +15,7 @@ internal sealed class StationSweep(
     private readonly Lock _reporting = new();
     private double _done;
 
-    private int BandDraws => Math.Min(design.Draws?.Samples ?? 0, BandHistogram.MaxDraws);
+    private int BandDraws => Math.Min(design.Draws?.Samples ?? 0, Bands.MaxDraws);
 
     private Method Method => MethodCatalog.Get(site.Periods[0].Settings.Methods[0]);
 
@@ -121,7 +121,7 @@ internal sealed class StationSweep(
         double Fixed(string setting) => first.Trial.Used.GetValueOrDefault(setting, double.NaN);
         var columns = new OrderedDictionary<string, double[]>
         {
-            ["plate_depth_m"] = Column(_ => Fixed("plate-depth")),
+            ["plate_depth_m"] = Column(_ => first.Trial.PlateDepths.FirstOrDefault(double.NaN)),
             ["diffusivity_m2_s"] = Column(_ => Fixed("diffusivity")),
         };
         foreach (var (axis, rule) in design.Rules.Index())
