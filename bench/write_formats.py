@@ -1,5 +1,6 @@
 """Writes one made-up table in each format that bench/compare times: write_formats.py FOLDER ROWS."""
 
+import gzip
 import sys
 from pathlib import Path
 
@@ -63,6 +64,7 @@ def write_tob3() -> None:
 
 
 write_csv()
+(folder / "table.csv.gz").write_bytes(gzip.compress((folder / "table.csv").read_bytes(), 4))
 write_netcdf("classic.nc", "NETCDF3_CLASSIC", None, deflate=False)
 write_netcdf("netcdf4.nc", "NETCDF4", rows, deflate=False)
 write_netcdf("deflated.nc", "NETCDF4", rows, deflate=True)

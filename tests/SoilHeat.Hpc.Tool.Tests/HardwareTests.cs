@@ -83,7 +83,7 @@ public sealed class HardwareTests : Workspace
     }
 
     [Fact]
-    public void A_small_job_does_not_load_ilgpu()
+    public void A_small_job_loads_neither_ilgpu_nor_other_formats()
     {
         var context = new Watched();
         var tool = context.LoadFromAssemblyPath(typeof(Terminal).Assembly.Location);
@@ -103,6 +103,7 @@ public sealed class HardwareTests : Workspace
         Assert.Contains("backend: simd", error.ToString());
         Assert.Contains("System.CommandLine", context.Asked);
         Assert.DoesNotContain(context.Asked, name => name.StartsWith("ILGPU", StringComparison.Ordinal));
+        Assert.DoesNotContain(context.Asked, name => name is "PureHDF" or "Apache.Arrow" or "Parquet");
     }
 
     [Fact]

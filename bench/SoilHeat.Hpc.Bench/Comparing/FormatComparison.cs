@@ -12,6 +12,7 @@ internal static class FormatComparison
     private static readonly string[] Files =
     [
         "table.csv",
+        "table.csv.gz",
         "classic.nc",
         "netcdf4.nc",
         "deflated.nc",

@@ -12,7 +12,7 @@ internal sealed record Quantity(string Unit, double Low, double High, double Spi
     public static readonly Quantity Rain = Flag with { Unit = "mm" };
     public static readonly Quantity Snow = Flag with { Unit = "cm" };
 
-    private static readonly string[] OtherFluxUnits = ["MJ", "KJ", "KW", "MV", "UV", "CAL"];
+    private static readonly string[] OtherFluxUnits = ["MJ", "KJ", "KW", "MW", "MV", "UV", "CAL"];
 
     /// <summary>It only serves the checks, so no result needs it.</summary>
     public bool IsOptional { get; init; }
@@ -28,7 +28,17 @@ internal sealed record Quantity(string Unit, double Low, double High, double Spi
             );
         }
 
-        if (Unit == "°C" && stated is "F" or "°F" or "DEGF")
+        if (
+            Unit == "°C"
+            && stated.Replace("_", "")
+                is "F"
+                    or "°F"
+                    or "DEGF"
+                    or "DEGREEF"
+                    or "DEGREESF"
+                    or "FAHRENHEIT"
+                    or "DEGREEFAHRENHEIT"
+        )
         {
             Rescale(values, 5.0 / 9, -160.0 / 9);
             return "°F";
@@ -38,6 +48,14 @@ internal sealed record Quantity(string Unit, double Low, double High, double Spi
         {
             Rescale(values, 1, -273.15);
             return "K";
+        }
+
+        if (Unit == "m³/m³" && stated.Replace("^", "") is "KGM-2" or "KG/M2" or "MM")
+        {
+            throw new InputException(
+                $"{place} is in {Wording.Quote(statedUnit)}, the water of a whole layer; it must be a share of the "
+                    + "volume. Divide it by the layer's thickness, or name another column."
+            );
         }
 
         if (Unit == "m³/m³" && (settings.WaterUnit ?? WaterUnitOf(values, stated)) == WaterUnit.Percent)

@@ -104,6 +104,24 @@ public sealed class NetCdfTests : BinaryWorkspace
     }
 
     [Fact]
+    public void A_changed_attribute_fails_the_checksum_of_netCDF_4()
+    {
+        var bytes = File.ReadAllBytes(Fixture("netcdf4.nc"));
+        bytes[bytes.AsSpan().IndexOf("scale_factor"u8)] = (byte)'S';
+        Write("changed.nc", bytes);
+        Echo("~/changed.nc --plate packed").Fails("changed.nc is damaged", "fails its checks");
+    }
+
+    [Theory]
+    [InlineData("mW m-2", "kg m-3", "must be in W/m²")]
+    [InlineData("W m-2", "kg m-2", "a share of the volume")]
+    public void Units_of_another_kind_are_refused(string flux, string water, string says)
+    {
+        Write("a.csv", $"TIMESTAMP_END,G ({flux}),SWC ({water})\n202001010030,1,30\n202001010100,2,30\n");
+        Run("inspect ~/a.csv").Fails(says);
+    }
+
+    [Fact]
     public void A_header_that_promises_too_much_is_refused_before_anything_is_allocated()
     {
         var bytes = File.ReadAllBytes(Fixture("classic.nc"));

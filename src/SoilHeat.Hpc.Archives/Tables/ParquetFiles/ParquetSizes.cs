@@ -58,7 +58,8 @@ internal static class ParquetSizes
             start = start > 0 ? Math.Min(start, chunk.DictionaryPageOffset.Value) : chunk.DictionaryPageOffset.Value;
         }
 
-        // Some writers leave the dictionary's header out of the column's size, so the file's end is the bound.
+        // Writers have erred in a column's sizes, so a page may be as large as its values need, within the file.
+        var mostBytes = Math.Max(chunk.TotalUncompressedSize, 32 * rows + 1024);
         var walker = new ThriftWalker(stream, stream.Length, source);
         var left = rows;
         while (left > 0)
@@ -71,7 +72,7 @@ internal static class ParquetSizes
             start = stream.Position + packed;
             if (
                 !IsWithin(packed, stream.Length - stream.Position)
-                || !IsWithin(unpacked, chunk.TotalUncompressedSize)
+                || !IsWithin(unpacked, mostBytes)
                 || !IsWithin(values, left)
                 || !IsWithin(page.GetValueOrDefault(ValuesOfDictionary), 8 * unpacked)
             )
@@ -85,7 +86,7 @@ internal static class ParquetSizes
                 chunk.Codec == CompressionCodec.SNAPPY
                 && isAllPacked
                 && packed > 0
-                && walker.Unsigned() != (ulong)unpacked
+                && walker.Unsigned() > (ulong)mostBytes
             )
             {
                 throw Unsound();
