@@ -16,6 +16,12 @@ internal static class Limits
     /// <summary>Rows in which the header must be found.</summary>
     public const int PreambleRows = 200;
 
+    /// <summary>Rows in a header that marks its own end, as those of SMET and BADC-CSV do.</summary>
+    public const int StatedHeaderRows = 20_000;
+
+    /// <summary>Sensors in one long table.</summary>
+    public const int Keys = 1000;
+
     /// <summary>The most rows that a table of so many columns may have beside its times.</summary>
     public static long RowsOf(int columns) => Math.Min(Steps, Values / (columns + 1));
 

@@ -17,7 +17,8 @@ internal static class Wording
     public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
 
     public static string List(IReadOnlyCollection<string> names, int most = 40) =>
-        Plain(string.Join(", ", names.Take(most))) + (names.Count > most ? $" and {names.Count - most} more" : "");
+        Plain(string.Join(", ", names.Take(most).Select(name => name.Contains(',') ? $"\"{name}\"" : name)))
+        + (names.Count > most ? $" and {names.Count - most} more" : "");
 
     /// <summary>" Did you mean …?" for the nearest candidate, or nothing if none is near.</summary>
     public static string Suggest(string given, IEnumerable<string> candidates)

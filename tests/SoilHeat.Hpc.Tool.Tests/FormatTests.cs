@@ -217,7 +217,7 @@ public sealed class FormatTests : Workspace
         IsClean(Echo("~/a.csv").Succeeds("warning: The stamps in time were read as the end", "--stamp"));
     }
 
-    private static Table IsClean(ToolRun run)
+    internal static Table IsClean(ToolRun run)
     {
         var table = run.Table;
         Assert.Equal(Enumerable.Range(0, Steps).Select(n => Stamp(n)), table.Texts("TIMESTAMP_START"));

@@ -46,7 +46,7 @@ public sealed class TableReaderTests : Workspace
             }
 
             Write("a.csv", text.ToString());
-            var table = TableFormats.Read(new(PathOf("a.csv")), Request);
+            var table = TableFormats.Read(new(PathOf("a.csv")), Request)[0];
             var (gs, hs) = (table.Columns[0].Values, table.Columns[1].Values);
             Assert.Equal(
                 expected,
@@ -103,7 +103,7 @@ public sealed class TableReaderTests : Workspace
     {
         int[] rows = [.. Enumerable.Range(0, 5000), .. Enumerable.Range(5000 + absent - repeated, 9000)];
         Write("a.csv", Lines("TIMESTAMP_START,G", row => $"{Stamp(rows[row])},{Plate(rows[row])}", rows.Length));
-        var table = TableFormats.Read(new(PathOf("a.csv")), Request);
+        var table = TableFormats.Read(new(PathOf("a.csv")), Request)[0];
         Assert.Equal(rows.Select(n => Time(n).Ticks), table.Times.Ticks);
         Assert.Equal(rows.Select(Plate), table.Columns[0].Values);
     }
@@ -149,7 +149,7 @@ public sealed class TableReaderTests : Workspace
         await ParquetSerializer.SerializeAsync(rows, PathOf("a.parquet"), new() { RowGroupSize = 50 });
         Assert.Equal(
             Plates.Select((value, n) => Gappy(n) is null ? double.NaN : value),
-            TableFormats.Read(new(PathOf("a.parquet")), Request).Columns[0].Values
+            TableFormats.Read(new(PathOf("a.parquet")), Request)[0].Columns[0].Values
         );
     }
 }

@@ -21,18 +21,7 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
         FindingLog log
     )
     {
-        int[] edges = [.. periods.Select(period => table.Time.IndexFrom(period.From)), table.Time.Count];
-        var screened = new List<SiteData>();
-        for (var i = 0; i < periods.Count; i++)
-        {
-            var steps = new Stretch(edges[i], edges[i + 1]);
-            if (steps.Length > 0)
-            {
-                var period = new SitePeriod(site, table, steps, periods[i].Settings);
-                screened.Add(new PeriodScreening(period, roles, log).Run());
-            }
-        }
-
+        var screened = SitePeriod.AllOf(site, table, periods).Select(one => new PeriodScreening(one, roles, log).Run());
         return new(table.Time, roles, [.. screened]);
     }
 
@@ -69,7 +58,7 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
     {
         SensorSeries[] sensors = [.. columns.Select(column => period.Sensor(column, role))];
         _sensors.All.AddRange(sensors);
-        foreach (var sensor in role.Quantity.IsOptional ? [] : sensors)
+        foreach (var sensor in role.Quantity.IsOptional || period.Table.IsScreened ? [] : sensors)
         {
             Examine(CheckCatalog.OfSensors, sensor);
         }
@@ -167,7 +156,9 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
         }
     }
 
-    /// <summary>As many storage columns as plates pair up in the order named. Otherwise each plate holds their mean.</summary>
+    /// <summary>
+    /// As many storage columns as plates pair up in the order named. Otherwise each plate holds their mean.
+    /// </summary>
     private void SubtractStorage(List<SensorSeries> plates, SensorSeries[] storage)
     {
         var mean = storage.Length == plates.Count ? null : Mean(storage).Values;

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace SoilHeat.Hpc.Archives.Results;
 
-/// <summary>CSV, made a tile of rows at a time: each column formats its cells, and these are then strung into rows.</summary>
+/// <summary>
+/// CSV, made a tile of rows at a time: each column formats its cells, and these are then strung into rows.
+/// </summary>
 internal static class CsvWriter
 {
     private const int TileBytes = 1 << 18;

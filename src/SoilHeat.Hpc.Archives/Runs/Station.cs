@@ -13,7 +13,6 @@ public sealed class Station
 
     internal Station(SiteFiles site, IReadOnlyList<Period> periods, Role[] roles, CancellationToken cancellation)
     {
-        var wanted = new WantedColumns(roles, periods);
         Name = site.Name;
         foreach (var (older, newer) in site.Superseded)
         {
@@ -22,7 +21,25 @@ public sealed class Station
             );
         }
 
-        Table = SiteTable.Read(site, periods[0].Settings, wanted.QuantityOf, _log.Notes, cancellation);
+        var settings = periods[0].Settings;
+        var wanted = new WantedColumns(roles, periods);
+        var reading = new SiteReading(site, settings, wanted, _log.Notes, cancellation);
+
+        // Only the files' own names show that the settings mean other columns than they seemed to.
+        Period[] resolved =
+        [
+            .. periods.Select(one => one with { Settings = NamedColumns.Resolve(one.Settings, reading.Headers) }),
+        ];
+        if (resolved.Where((one, i) => !ReferenceEquals(one.Settings, periods[i].Settings)).Any())
+        {
+            periods = resolved;
+            wanted = new(roles, periods);
+            reading = new(site, settings, wanted, _log.Notes, cancellation);
+        }
+
+        Table = settings.Step is { } step
+            ? new RawScreening(Name, periods, wanted, _log).Averaged(reading, step)
+            : reading.Joined();
         Record = PeriodScreening.OfSite(Name, Table, periods, roles, _log);
     }
 

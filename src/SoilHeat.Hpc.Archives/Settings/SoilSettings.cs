@@ -138,7 +138,23 @@ internal static class SoilSettings
             _ => Diffusivity.Set(settings, Diffusivity.Parse(text)),
         };
 
-    private static Sensor[] ParseSensors(string text) => Array.ConvertAll(Setting.Split(text), ParseSensor);
+    // Each name runs to its depth, so it may hold commas.
+    private static Sensor[] ParseSensors(string text)
+    {
+        var sensors = new List<Sensor>();
+        var item = "";
+        foreach (var piece in text.Split(',').Where(piece => !string.IsNullOrWhiteSpace(piece)))
+        {
+            item += item.Length == 0 ? piece : "," + piece;
+            if (piece.Contains('@'))
+            {
+                sensors.Add(ParseSensor(item.Trim()));
+                item = "";
+            }
+        }
+
+        return item.Length == 0 ? [.. sensors] : [ParseSensor(item)];
+    }
 
     private static Sensor ParseSensor(string text)
     {

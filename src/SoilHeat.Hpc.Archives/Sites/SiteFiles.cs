@@ -25,7 +25,10 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
     /// <summary>Sorts files into sites by --site, by the config's patterns, or else by their names.</summary>
     public static List<SiteFiles> Group(IEnumerable<InputFile> files, string? onlySite, ConfigFile config)
     {
-        var named = files.Select(file => Infer(file, onlySite ?? Claimed(file, config))).ToList();
+        var all = files.ToList();
+        var data = all.TrueForAll(Neon.IsMetadata) ? all : all.FindAll(file => !Neon.IsMetadata(file));
+        var named = data.ConvertAll(file => Infer(file, onlySite ?? Claimed(file, config)));
+        var positions = new NeonPositions();
 
         // The same plain name in two folders is two sites.
         var inSeveralFolders = named
@@ -41,20 +44,33 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
         var sites = new List<SiteFiles>();
         foreach (var site in named.GroupBy(SiteOf, StringComparer.OrdinalIgnoreCase))
         {
-            var finest = FinestOnly([.. site.Select(entry => entry.File)]);
+            var finest = Neon.AtOneStep(FinestOnly([.. site.Select(entry => entry.File)]));
             var superseded = Releases.In(finest);
             InputFile[] current = [.. finest.Except(superseded.Select(pair => pair.Older))];
             var isNamed = site.All(entry => entry.Given is not null);
-            sites.Add(new(Wording.Plain(site.Key), current, isNamed) { Superseded = superseded });
+            InputFile[] withPositions = [.. current.Union(positions.Beside(current))];
+            sites.Add(new(Wording.Plain(site.Key), withPositions, isNamed) { Superseded = superseded });
         }
 
         return [.. sites.OrderBy(site => site.Name, StringComparer.Ordinal)];
     }
 
-    public List<FileTable> ReadTables(TableRequest request) =>
-        Arrays is null
-            ? TableFormats.ReadAll(Files, request with { Hashes = Hashes })
-            : [ColumnTable.Read(Arrays, request)];
+    public List<FileTable> ReadTables(TableRequest request)
+    {
+        if (Arrays is not null)
+        {
+            return [.. ColumnTable.Read(Arrays, request)];
+        }
+
+        var positions = Array.TrueForAll(Files, Neon.IsPositions) ? [] : Array.FindAll(Files, Neon.IsPositions);
+        var tables = TableFormats.ReadAll(Files.Except(positions), request with { Hashes = Hashes });
+        if (positions.Length > 0)
+        {
+            NeonDepths.Add(tables, positions, request.Notes);
+        }
+
+        return tables;
+    }
 
     private static string? Claimed(InputFile file, ConfigFile config)
     {
@@ -72,6 +88,11 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
 
     private static Naming Infer(InputFile file, string? given)
     {
+        if (Neon.SiteOf(file) is { } neonSite)
+        {
+            return neonSite.Length > 0 ? new(file, given, neonSite, "") : new(file, given, FolderOf(file), "");
+        }
+
         var stem = Path.GetFileNameWithoutExtension(file.Name);
         if (SiteCode().Match(stem) is { Success: true } code)
         {

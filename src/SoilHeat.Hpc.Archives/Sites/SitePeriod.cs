@@ -18,6 +18,23 @@ internal sealed class SitePeriod(string site, SiteTable table, Stretch steps, Si
 
     public SiteSettings Settings => settings;
 
+    /// <summary>Those of a site's periods that have steps in a table.</summary>
+    public static List<SitePeriod> AllOf(string site, SiteTable table, IReadOnlyList<Period> periods)
+    {
+        int[] edges = [.. periods.Select(period => table.Time.IndexFrom(period.From)), table.Time.Count];
+        var found = new List<SitePeriod>();
+        for (var i = 0; i < periods.Count; i++)
+        {
+            var steps = new Stretch(edges[i], edges[i + 1]);
+            if (steps.Length > 0)
+            {
+                found.Add(new(site, table, steps, periods[i].Settings));
+            }
+        }
+
+        return found;
+    }
+
     public ReadOnlySpan<double> ValuesOf(SiteColumn column) => steps.Of(column.Values);
 
     public bool HasData(SiteColumn column) =>
@@ -59,6 +76,9 @@ internal sealed class SitePeriod(string site, SiteTable table, Stretch steps, Si
     public SensorSeries Sensor(SiteColumn column, Role role)
     {
         var isShared = role != Role.Plate && steps.Length == column.Values.Length;
-        return new(column, role, this, isShared ? column.Values : ValuesOf(column).ToArray());
+        return new(column, role, this, isShared ? column.Values : ValuesOf(column).ToArray())
+        {
+            Filled = column.Filled?[steps.From..steps.To],
+        };
     }
 }

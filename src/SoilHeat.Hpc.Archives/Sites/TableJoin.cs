@@ -5,110 +5,49 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <summary>Puts the columns of several tables on one time axis. Where they overlap, the first value stays.</summary>
 internal sealed class TableJoin
 {
+    private readonly List<PlacedTable> _tables;
     private readonly SiteSettings _settings;
+    private readonly WantedColumns _wanted;
+    private readonly Notes _notes;
     private readonly bool[] _hasRow;
-    private int _tables;
     private int _repeatedRows;
     private long _comparedValues;
     private long _differingValues;
+    private Conflict? _firstConflict;
 
-    private TableJoin(TimeAxis time, SiteSettings settings)
+    /// <summary>Takes the tables' values over, and changes them.</summary>
+    public TableJoin(List<PlacedTable> tables, SiteSettings settings, WantedColumns wanted, Notes notes)
     {
-        Time = time;
+        RequireOneGrid(tables);
+        _tables = tables;
         _settings = settings;
-        _hasRow = new bool[time.Count];
+        _wanted = wanted;
+        _notes = notes;
+        Time = AxisOf(tables);
+        _hasRow = new bool[Time.Count];
+        foreach (var (table, grid) in tables)
+        {
+            var steps = TakeSteps(grid, table.RowCount);
+            foreach (var column in table.Columns)
+            {
+                Add(column, steps, table.Source);
+            }
+        }
     }
 
     public TimeAxis Time { get; }
 
     public Dictionary<string, SiteColumn> Columns { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Takes the tables' values over, and changes them.</summary>
-    public static TableJoin Of(
-        List<FileTable> tables,
-        SiteSettings settings,
-        Func<ColumnHeader, Quantity> quantityOf,
-        Notes notes
-    )
+    /// <summary>The steps from one start to another, all in ticks, if they are within the limits.</summary>
+    public static TimeAxis AxisOf(string source, long first, long last, long step, int columns)
     {
-        var grids = tables.ConvertAll(table => TimeGrid.Of(table, settings, notes));
-        RequireOneGrid(tables, grids);
-        var join = new TableJoin(AxisOf(tables, grids), settings);
-        for (var i = 0; i < tables.Count; i++)
-        {
-            var steps = join.TakeSteps(grids[i], tables[i].RowCount);
-            foreach (var column in tables[i].Columns)
-            {
-                join.Add(column, steps, quantityOf(column.Header), tables[i].Source);
-            }
-        }
-
-        return join;
-    }
-
-    /// <summary>Notes overlaps and gaps, and refuses files that cannot be of one site.</summary>
-    public void Report(SiteFiles site, Notes notes)
-    {
-        if (!site.IsNamed && _tables > 1 && _differingValues > 20 + _comparedValues / 2)
-        {
-            throw new InputException(
-                $"{Wording.List([.. site.Files.Select(file => $"{file}")], 4)} are named as one site but disagree where "
-                    + "they overlap. Give each site's `files` in a config, or pass --site NAME if they are one."
-            );
-        }
-
-        if (_differingValues > 0)
-        {
-            notes.Warn(
-                $"{Wording.Count(_repeatedRows, "row")} repeat a time, and {Wording.Count(_differingValues, "value")} "
-                    + "differ; the first was kept. Check for a clock on daylight saving."
-            );
-        }
-        else if (_comparedValues > 0 || (_repeatedRows > 0 && _tables == 1))
-        {
-            notes.Say($"{Wording.Count(_repeatedRows, "row")} repeat a time, with the same values.");
-        }
-
-        var absent = _hasRow.AsSpan().Count(false);
-        if (absent > 0)
-        {
-            notes.Say($"{Wording.Count(absent, "step")} with no row became gaps.");
-        }
-    }
-
-    private static void RequireOneGrid(List<FileTable> tables, List<TimeGrid> grids)
-    {
-        string Describe(int i) =>
-            $"{tables[i].Source} has steps of {Wording.Step(new(grids[i].Step))} "
-            + $"from {Wording.Time(new(grids[i].First))}";
-
-        var step = grids[0].Step;
-        var odd = grids.FindIndex(grid => grid.Step != step || (grid.First - grids[0].First) % step != 0);
-        if (odd >= 0)
-        {
-            throw new InputException(
-                $"{Describe(0)}, but {Describe(odd)}. Process them apart, or average them to one step."
-            );
-        }
-    }
-
-    private static TimeAxis AxisOf(List<FileTable> tables, List<TimeGrid> grids)
-    {
-        var step = grids[0].Step;
-        var (first, last) = (long.MaxValue, 0L);
-        foreach (var grid in grids)
-        {
-            first = Math.Min(first, grid.First);
-            last = Math.Max(last, grid.Last);
-        }
-
         var count = (last - first) / step + 1;
-        var names = tables.SelectMany(table => table.Columns).Select(column => column.Header.Name);
-        var most = Limits.RowsOf(names.Distinct().Count());
+        var most = Limits.RowsOf(columns);
         if (count > most || last - first > Limits.Years * 366 * TimeSpan.TicksPerDay)
         {
             throw new InputException(
-                $"{tables[0].Source}: the record runs from {Wording.Time(new(first))} to {Wording.Time(new(last))}, "
+                $"{source}: the record runs from {Wording.Time(new(first))} to {Wording.Time(new(last))}, "
                     + $"past the limit of {Limits.Years} years or {Wording.Count(most, "step")}. "
                     + "Look for a mistyped year, or split it."
             );
@@ -117,10 +56,81 @@ internal sealed class TableJoin
         return new(new(first), new(step), (int)count);
     }
 
+    /// <summary>Notes overlaps and gaps, and refuses files that cannot be of one site.</summary>
+    public void Report(SiteFiles site)
+    {
+        var isAcrossFiles = _firstConflict is { } conflict && conflict.Kept != conflict.Dropped;
+        if (!site.IsNamed && isAcrossFiles && _differingValues > 20 + _comparedValues / 2)
+        {
+            throw new InputException(
+                $"{Wording.List([.. site.Files.Select(file => $"{file}")], 4)} are named as one site but disagree "
+                    + "where they overlap. Give each site's `files` in a config, or pass --site NAME if they are one."
+            );
+        }
+
+        if (_firstConflict is not null)
+        {
+            _notes.Warn(
+                $"{Wording.Count(_repeatedRows, "row")} repeat a time, and {Wording.Count(_differingValues, "value")} "
+                    + $"differ; the first was kept. {AdviceOn(_firstConflict)}"
+            );
+        }
+        else if (_comparedValues > 0 || (_repeatedRows > 0 && _tables.Count == 1))
+        {
+            _notes.Say($"{Wording.Count(_repeatedRows, "row")} repeat a time, with the same values.");
+        }
+
+        var absent = _hasRow.AsSpan().Count(false);
+        if (absent > 0)
+        {
+            _notes.Say($"{Wording.Count(absent, "step")} with no row became gaps.");
+        }
+    }
+
+    private static void RequireOneGrid(List<PlacedTable> tables)
+    {
+        static string Describe(PlacedTable one) =>
+            $"{one.Table.Source} has steps of {Wording.Step(new(one.Grid.Step))} "
+            + $"from {Wording.Time(new(one.Grid.First))}";
+
+        var (step, first) = (tables[0].Grid.Step, tables[0].Grid.First);
+        if (tables.Find(one => one.Grid.Step != step || (one.Grid.First - first) % step != 0) is { } odd)
+        {
+            throw new InputException(
+                $"{Describe(tables[0])}, but {Describe(odd)}. Process them apart, or average them with --step."
+            );
+        }
+    }
+
+    private static TimeAxis AxisOf(List<PlacedTable> tables)
+    {
+        var (first, last) = (long.MaxValue, 0L);
+        foreach (var (_, grid) in tables)
+        {
+            first = Math.Min(first, grid.First);
+            last = Math.Max(last, grid.Last);
+        }
+
+        var names = tables.SelectMany(one => one.Table.Columns).Select(column => column.Header.Name);
+        return AxisOf(tables[0].Table.Source, first, last, tables[0].Grid.Step, names.Distinct().Count());
+    }
+
+    private string AdviceOn(Conflict conflict)
+    {
+        if (conflict.Kept != conflict.Dropped)
+        {
+            return $"At {Wording.Time(conflict.Time)}, {conflict.Kept} was kept over {conflict.Dropped}. "
+                + "If the other is right, leave the first out.";
+        }
+
+        return _repeatedRows > _hasRow.AsSpan().Count(true) / 2
+            ? "If the rows are of several sensors, name the column that tells them apart with --key-column."
+            : "Check for a clock on daylight saving.";
+    }
+
     /// <summary>The step of each row, or −1; null if the rows are just the site's steps, in order.</summary>
     private int[]? TakeSteps(TimeGrid grid, int rows)
     {
-        _tables++;
         if (grid.Starts is null && rows == Time.Count)
         {
             _repeatedRows += _hasRow.AsSpan().Count(true);
@@ -144,10 +154,15 @@ internal sealed class TableJoin
     }
 
     // Units are settled file by file, since they change with the logger's program.
-    private void Add(FileColumn source, int[]? steps, Quantity quantity, string file)
+    private void Add(FileColumn source, int[]? steps, string file)
     {
         var (header, values) = source;
-        var unit = quantity.Convert(values, header.Unit, _settings, $"{file}: {Wording.Plain(header.Name)}");
+        var quantity = _wanted.QuantityOf(header)!;
+        if (Convert(source, quantity, file) is not { } unit)
+        {
+            return;
+        }
+
         var impossible = Screening.RemoveOutside(values, quantity.Low, quantity.High);
         if (!Columns.TryGetValue(header.Name, out var column))
         {
@@ -158,7 +173,29 @@ internal sealed class TableJoin
         column.Impossible += impossible;
         if (column.Values != values)
         {
-            Merge(values, steps, column.Values);
+            Merge(values, steps, column, file);
+        }
+    }
+
+    /// <returns>The unit that the column was in; null if it is of no use, and the run can do without it.</returns>
+    private string? Convert(FileColumn source, Quantity quantity, string file)
+    {
+        var header = source.Header;
+
+        // P is the air pressure in many files.
+        if (quantity == Quantity.Rain && header.Unit.ToUpperInvariant() is "PA" or "HPA" or "KPA" or "MB" or "MBAR")
+        {
+            return null;
+        }
+
+        try
+        {
+            return quantity.Convert(source.Values, header.Unit, _settings, $"{file}: {Wording.Plain(header.Name)}");
+        }
+        catch (InputException fault) when (_wanted.IsOptional(header))
+        {
+            _notes.Warn(CellErrors.LeftOut(header.Name, fault));
+            return null;
         }
     }
 
@@ -169,8 +206,9 @@ internal sealed class TableJoin
         return values;
     }
 
-    private void Merge(double[] values, int[]? steps, double[] joined)
+    private void Merge(double[] values, int[]? steps, SiteColumn column, string file)
     {
+        var joined = column.Values;
         for (var row = 0; row < values.Length; row++)
         {
             var step = steps is null ? row : steps[row];
@@ -187,7 +225,23 @@ internal sealed class TableJoin
             }
 
             _comparedValues++;
-            _differingValues += Math.Abs(joined[step] - value) > 1e-3 * Math.Max(1, Math.Abs(value)) ? 1 : 0;
+            if (Math.Abs(joined[step] - value) > 1e-3 * Math.Max(1, Math.Abs(value)))
+            {
+                _differingValues++;
+                _firstConflict ??= new(Time.StartOf(step), FirstFileWith(column, Time.StartOf(step)), file);
+            }
         }
     }
+
+    private string FirstFileWith(SiteColumn column, DateTime time)
+    {
+        bool Has(PlacedTable one) =>
+            one.Grid.First <= time.Ticks
+            && time.Ticks <= one.Grid.Last
+            && Array.Exists(one.Table.Columns, own => ColumnName.Matches(own.Header.Name, column.Name));
+        return _tables.Find(Has)!.Table.Source;
+    }
+
+    /// <summary>Two values for one step, and the files that they came from.</summary>
+    private sealed record Conflict(DateTime Time, string Kept, string Dropped);
 }

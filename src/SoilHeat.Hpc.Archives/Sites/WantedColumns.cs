@@ -21,7 +21,15 @@ internal sealed class WantedColumns(Role[] roles, IReadOnlyList<Period> periods)
         return quantity;
     }
 
-    private Role? RoleOf(ColumnHeader column) =>
+    /// <summary>Whether a column only serves the checks or the energy balance.</summary>
+    public bool IsOptional(ColumnHeader column)
+    {
+        Role[] ofClosure = [Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat];
+        var wanting = roles.Where(role => periods.Any(period => role.Wants(column, period.Settings)));
+        return wanting.All(role => role.Quantity.IsOptional || ofClosure.Contains(role));
+    }
+
+    public Role? RoleOf(ColumnHeader column) =>
         Array.Find(roles, role => periods.Any(period => role.Wants(column, period.Settings)));
 
     private bool IsFlag(ColumnHeader column)

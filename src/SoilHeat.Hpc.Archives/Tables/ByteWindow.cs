@@ -64,10 +64,15 @@ internal sealed class ByteWindow(Stream inner, string source) : ForwardStream
         }
     }
 
+    /// <summary>Whether all that is left is one line with no line end.</summary>
+    public bool IsAtOpenLine()
+    {
+        var length = LineLength(0);
+        return length > 0 && Peek(length + 1).Length == length;
+    }
+
     public override int Read(Span<byte> buffer)
     {
-        // Whoever reads on from here keeps each line whole in memory.
-        LineLength(0);
         var bytes = Peek(Math.Min(buffer.Length, 1 << 16));
         bytes.CopyTo(buffer);
         Skip(bytes.Length);

@@ -3,7 +3,8 @@ namespace SoilHeat.Hpc.Archives.Tables;
 /// <summary>The errors that every format words alike.</summary>
 internal static class CellErrors
 {
-    public static InputException NoRows(string source) => new($"{source} has a header but no whole row of data.");
+    public static InputException NoRows(string source) =>
+        new($"{source} has a header but no whole row of data.") { HasNoRows = true };
 
     public static InputException NotANumber(string source, long line, string column, ReadOnlySpan<char> text) =>
         new(
@@ -16,6 +17,11 @@ internal static class CellErrors
             $"{source}, line {line}: {Wording.Plain(column)} is {Wording.Quote(text)}, which is not a date and time. "
                 + AdviceOnStamp(text)
         );
+
+    /// <summary>The warning for a fault in a column that the run can do without.</summary>
+    public static string LeftOut(string column, InputException fault) =>
+        $"{fault.Message} Until then {Wording.Plain(column)} is left out, and with it the closure or any check that "
+        + "rests on it.";
 
     private static string AdviceOnStamp(string text)
     {

@@ -77,7 +77,9 @@ internal sealed class CellIndex(byte separator) : IDisposable
         return low.ExtractMostSignificantBits() | (high.ExtractMostSignificantBits() << 16);
     }
 
-    /// <summary>Each bit becomes the parity of itself and those below it: 1 from an opening quote to its close.</summary>
+    /// <summary>
+    /// Each bit becomes the parity of itself and those below it: 1 from an opening quote to its close.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong RunningParity(ulong bits)
     {

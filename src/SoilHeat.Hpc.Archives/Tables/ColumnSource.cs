@@ -17,7 +17,7 @@ internal sealed record ClockCells(long[] Ticks) : Cells(Ticks.Length);
 /// <summary>Text, which may spell numbers or times; null where missing.</summary>
 internal sealed record TextCells(string?[] Texts) : Cells(Texts.Length);
 
-/// <summary>A format that stores typed columns. Only those that a run needs are asked for, each at most twice.</summary>
+/// <summary>A format that stores typed columns. Only those that a run needs are asked for.</summary>
 /// <param name="source">The file, for messages.</param>
 internal abstract class ColumnSource(string source) : IDisposable
 {

@@ -9,6 +9,7 @@ internal sealed class ColumnTable
     private readonly TableRequest _request;
     private readonly StampParser _stamps;
     private readonly NumberParser _numbers;
+    private readonly Dictionary<int, Cells> _wholeColumns = [];
 
     private ColumnTable(ColumnSource source, TableRequest request)
     {
@@ -19,7 +20,8 @@ internal sealed class ColumnTable
     }
 
     /// <summary>Reads the times and the wanted columns, and closes the source.</summary>
-    public static FileTable Read(ColumnSource source, TableRequest request)
+    /// <returns>One table, or one for each sensor of a long table.</returns>
+    public static FileTable[] Read(ColumnSource source, TableRequest request)
     {
         using (source)
         {
@@ -34,48 +36,127 @@ internal sealed class ColumnTable
         return lines;
     }
 
-    private FileTable ReadAll()
+    private FileTable[] ReadAll()
     {
-        var headers = Array.ConvertAll(_source.Headers, TableLayout.WithUnitFromName);
-        var names = Array.ConvertAll(headers, header => header.Name);
-        if (names.Length > Limits.Columns)
+        var headers = ColumnHeader.Complete(_source.Headers);
+        if (headers.Length > Limits.Columns)
         {
             throw Limits.Exceeded(_source.Source, "columns", Limits.Columns);
         }
 
-        var times = _source.ReadTimes() ?? FindTimes(names);
-        var rows = times.Ticks.Length;
-        if (rows == 0)
+        var times = _source.ReadTimes();
+        var timeColumns = times is null ? FindTimes() : new(Array.FindIndex(headers, one => one.Name == times.Name));
+        times ??= ReadTimes(timeColumns);
+        if (times.Ticks.Length == 0)
         {
             throw CellErrors.NoRows(_source.Source);
         }
 
-        var wanted = _request.Select(_source.Source, headers, Array.IndexOf(names, times.Name));
+        var blank = new FileTable(_source.Source, _source.Format, headers, times, [], EveryLine(times.Ticks.Length));
+        var keys = RowKeys.Of(_source.Source, headers, _request.Settings);
+        var tables = keys is null ? [Filled(blank, timeColumns, null)] : BySensor(blank, timeColumns, keys);
+        _numbers.RequireOneMark(_source.Source);
+        tables = [.. tables.Select(WithoutBlankRows).Where(table => table.RowCount > 0)];
+        if (tables.Length == 0)
+        {
+            throw CellErrors.NoRows(_source.Source);
+        }
+
+        _stamps.NoteDayNumbers(_source.Source, tables[0].Times.Ticks[0], _request.Notes);
+        return tables;
+    }
+
+    private FileTable[] BySensor(FileTable blank, TimeColumns times, RowKeys keys)
+    {
+        var cells = Array.ConvertAll(keys.Columns, column => ReadCells(column, blank.RowCount));
+        string[] KeyOf(int row) => Array.ConvertAll(cells, column => TextOf(column, row));
+        var sensors = Enumerable.Range(0, blank.RowCount).GroupBy(row => string.Join('\n', KeyOf(row))).ToList();
+        keys.Require(sensors.ConvertAll(rows => KeyOf(rows.First())));
+        var tables = new List<FileTable>();
+        foreach (var rows in sensors.Select(sensor => sensor.ToList()))
+        {
+            var sensor = blank.Only(rows) with { Headers = keys.HeadersFor(KeyOf(rows[0]), times) };
+            tables.Add(Filled(sensor, times, new(rows, blank.RowCount)));
+        }
+
+        return [.. tables];
+    }
+
+    /// <param name="table">With its times, but no columns yet.</param>
+    /// <param name="times">Where they came from.</param>
+    /// <param name="part">Its rows among the file's; null if it has them all.</param>
+    private FileTable Filled(FileTable table, TimeColumns times, Selection? part)
+    {
+        var wanted = _request.Select(_source.Source, table.Headers, times);
+        var rows = part?.Of ?? table.RowCount;
         if (rows > Limits.RowsOf(wanted.Length))
         {
             throw Limits.Exceeded(_source.Source, "rows", Limits.RowsOf(wanted.Length));
         }
 
-        var columns = Array.ConvertAll(wanted, column => new FileColumn(headers[column], ReadNumbers(column, rows)));
-        _numbers.RequireOneMark(_source.Source);
-        var table = WithoutBlankRows(new(_source.Source, _source.Format, names, times, columns, EveryLine(rows)));
-        _stamps.NoteDayNumbers(table, _request.Notes);
-        return table;
+        var columns = new List<FileColumn>();
+        foreach (var column in wanted)
+        {
+            var cells = part is null ? ReadCells(column, rows) : PartOf(column, part);
+            if (NumbersOf(cells, table.Headers[column], table.Lines) is { } values)
+            {
+                columns.Add(new(table.Headers[column], values));
+            }
+        }
+
+        return table with
+        {
+            Columns = [.. columns],
+        };
     }
 
-    private RowTimes FindTimes(string[] names)
+    private Cells PartOf(int column, Selection part)
     {
-        var settings = _request.Settings;
-        var layout = TableLayout.FromHeader(_source.Source, names, settings, _source.LikelyTimeColumn)
-            ?? throw TableLayout.NotFound(_source.Source, [names], settings);
-        var cells = _source.Read(layout.Time);
-        var ticks = layout.Clock < 0 ? TicksOf(cells, layout.Time) : TicksOf(cells, _source.Read(layout.Clock), layout);
-        return new(names[layout.Time], ticks)
+        if (!_wholeColumns.TryGetValue(column, out var whole))
         {
-            Ends = layout.End < 0 ? null : TicksOf(_source.Read(layout.End), layout.End),
-            Stamp = layout.Stamp,
-            UtcOffset = (cells as TimeCells)?.UtcOffset ?? _stamps.UtcOffset,
+            whole = ReadCells(column, part.Of);
+            _wholeColumns.Add(column, whole);
+        }
+
+        return whole is NumberCells numbers
+            ? new NumberCells([.. part.Rows.Select(row => numbers.Values[row])])
+            : new TextCells([.. part.Rows.Select(row => TextOf(whole, row))]);
+    }
+
+    private TimeColumns FindTimes()
+    {
+        string Sample(int column) => _source.Read(column) is { Count: > 0 } cells ? TextOf(cells, 0) : "";
+        var search = new HeaderSearch(_source.Source, _request.Settings);
+        var names = Array.ConvertAll(_source.Headers, header => header.Name);
+        return search.TimesOf(names, [], Sample, _source.LikelyTimeColumn) ?? throw search.NotFound([names]);
+    }
+
+    private RowTimes ReadTimes(TimeColumns columns)
+    {
+        var names = Array.ConvertAll(_source.Headers, header => header.Name);
+        var cells = _source.Read(columns.First);
+        var times = columns.Parts is { } parts
+            ? FromParts(parts, cells, names)
+            : new(names[columns.First], TicksOf(cells, columns));
+        return times with
+        {
+            Ends = columns.End < 0 ? null : TicksOf(_source.Read(columns.End), columns.End),
+            Stamp = columns.Stamp ?? times.Stamp,
+            UtcOffset = (cells as TimeCells)?.UtcOffset ?? _stamps.UtcOffset ?? columns.UtcOffsetIn(names, []),
         };
+    }
+
+    private RowTimes FromParts(TimeParts parts, Cells first, string[] names)
+    {
+        double[] Numbers(int column)
+        {
+            var cells = ReadCells(column, first.Count);
+            return (cells as NumberCells)?.Values
+                ?? [.. Enumerable.Range(0, cells.Count).Select(row => PartTimes.Parse(TextOf(cells, row), _numbers))];
+        }
+
+        var dates = parts.HasDates ? TicksOf(first, parts.First) : null;
+        return new PartTimes(_source.Source, names, parts, Numbers, EveryLine(first.Count)).Join(dates, _request.Notes);
     }
 
     private long[] TicksOf(Cells cells, int column) =>
@@ -86,14 +167,20 @@ internal sealed class ColumnTable
             _ => ParseStamps(cells.Count, row => TextOf(cells, row), column),
         };
 
-    private long[] TicksOf(Cells dates, Cells clocks, TableLayout layout)
+    private long[] TicksOf(Cells dates, TimeColumns columns)
     {
+        if (columns.Clock < 0)
+        {
+            return TicksOf(dates, columns.First);
+        }
+
+        var clocks = ReadCells(columns.Clock, dates.Count);
         if (dates is not TimeCells { Ticks: var ticks } || clocks is not ClockCells { Ticks: var sinceMidnight })
         {
             return ParseStamps(
                 dates.Count,
                 row => StampParser.Join(TextOf(dates, row), TextOf(clocks, row)),
-                layout.Time
+                columns.First
             );
         }
 
@@ -164,7 +251,7 @@ internal sealed class ColumnTable
         return ticks;
     }
 
-    private double[] ReadNumbers(int column, int rows)
+    private Cells ReadCells(int column, int rows)
     {
         _request.Cancellation.ThrowIfCancellationRequested();
         var cells = _source.Read(column);
@@ -177,19 +264,26 @@ internal sealed class ColumnTable
             );
         }
 
+        return cells;
+    }
+
+    /// <returns>Null if the column holds text, and the run can do without it.</returns>
+    private double[]? NumbersOf(Cells cells, ColumnHeader header, RowLines lines)
+    {
         if (cells is NumberCells numbers)
         {
             _numbers.RemoveMissingCodes(numbers.Values);
             return numbers.Values;
         }
 
-        var values = new double[rows];
-        for (var row = 0; row < rows; row++)
+        var values = new double[cells.Count];
+        for (var row = 0; row < values.Length; row++)
         {
             var text = TextOf(cells, row);
             if (!_numbers.TryParse(text, out values[row]))
             {
-                throw CellErrors.NotANumber(_source.Source, row + 1, name, text);
+                _request.GiveUp(header, CellErrors.NotANumber(_source.Source, lines[row], header.Name, text));
+                return null;
             }
         }
 
@@ -214,13 +308,8 @@ internal sealed class ColumnTable
             }
             else if (Array.Exists(table.Columns, column => !double.IsNaN(column.Values[row])))
             {
-                throw CellErrors.NotATime(_source.Source, row + 1, times.Name, "");
+                throw CellErrors.NotATime(_source.Source, table.Lines[row], times.Name, "");
             }
-        }
-
-        if (kept.Count == 0)
-        {
-            throw CellErrors.NoRows(_source.Source);
         }
 
         return table.Only(kept);
@@ -239,4 +328,7 @@ internal sealed class ColumnTable
 
     private InputException NotATime(int row, int column, string text) =>
         CellErrors.NotATime(_source.Source, row + 1, _source.Headers[column].Name, text);
+
+    /// <summary>Some rows out of so many.</summary>
+    private sealed record Selection(List<int> Rows, int Of);
 }

@@ -74,6 +74,15 @@ internal static class DateText
         return midnight + ((hour * 60 + minute) * 60 + second) * TimeSpan.TicksPerSecond;
     }
 
+    /// <summary>Two digits stand for a year from 1970 to 2069.</summary>
+    public static int InCentury(int year) =>
+        year switch
+        {
+            < 0 or >= 100 => year,
+            < 70 => 2000 + year,
+            _ => 1900 + year,
+        };
+
     /// <summary>The midnight that starts a date.</summary>
     /// <param name="text">The date alone.</param>
     /// <param name="order">As the user stated it.</param>
@@ -113,12 +122,5 @@ internal static class DateText
             : 0;
 
     // A two-digit year could stand at either end, so it needs the order stated.
-    private static int FullYear(int year, DateOrder? order) =>
-        year switch
-        {
-            >= 100 => year,
-            _ when order is null => 0,
-            < 70 => 2000 + year,
-            _ => 1900 + year,
-        };
+    private static int FullYear(int year, DateOrder? order) => year < 100 && order is null ? 0 : InCentury(year);
 }

@@ -25,6 +25,32 @@ internal sealed record ColumnHeader(string Name, string Unit = "")
 
     /// <summary>The bits of those flags that mark a value as bad; null if the file assesses no bits.</summary>
     public long? BadBits { get; init; }
+
+    /// <summary>The file's own name for it, if a number or a sensor's key was added to that.</summary>
+    public string? Stem { get; init; }
+
+    /// <summary>It is one of several columns that the file names alike.</summary>
+    public bool IsTwin { get; init; }
+
+    /// <summary>The sensor's, if it is NEON's.</summary>
+    public NeonPosition? Position { get; init; }
+
+    /// <summary>Takes a lacking unit from the name, as in G (W/m2), and numbers names that stand twice.</summary>
+    public static ColumnHeader[] Complete(IEnumerable<ColumnHeader> stated)
+    {
+        ColumnHeader[] headers = [.. stated];
+        var names = ColumnNames.Numbered(Array.ConvertAll(headers, header => header.Name));
+        for (var i = 0; i < headers.Length; i++)
+        {
+            var header = headers[i];
+            var unit = header.Unit.Length > 0 ? "" : ColumnName.UnitIn(header.Name);
+            header = unit.Length > 0 ? header with { Unit = unit } : header;
+            headers[i] =
+                names[i] == header.Name ? header : header with { Name = names[i], Stem = header.Name, IsTwin = true };
+        }
+
+        return headers;
+    }
 }
 
 /// <summary>One column of numbers, with NaN for missing. Whoever holds it may change the values.</summary>
@@ -51,14 +77,14 @@ internal sealed record RowTimes(string Name, long[] Ticks)
 /// <summary>The wanted columns of one file, with their times: what every format comes to.</summary>
 /// <param name="Source">The file, for messages.</param>
 /// <param name="Format">For inspect.</param>
-/// <param name="Names">Every column in the file, read or not.</param>
+/// <param name="Headers">Every column in the file, read or not.</param>
 /// <param name="Times">One for each row.</param>
 /// <param name="Columns">One value for each row.</param>
 /// <param name="Lines">Where the rows stand in the file.</param>
 internal sealed record FileTable(
     string Source,
     string Format,
-    string[] Names,
+    ColumnHeader[] Headers,
     RowTimes Times,
     FileColumn[] Columns,
     RowLines Lines

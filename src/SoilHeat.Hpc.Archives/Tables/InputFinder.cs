@@ -45,7 +45,8 @@ internal sealed class InputFinder
         var name = new InputFile(path).Name;
         return Array.Exists(TableFormats.Extensions, extension => Paths.HasExtension(name, extension))
             && !Array.Exists(NotDataStarts, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase))
-            && !Array.Exists(NotDataParts, part => name.Contains(part, StringComparison.Ordinal));
+            && !Array.Exists(NotDataParts, part => name.Contains(part, StringComparison.Ordinal))
+            && !Neon.IsMetadata(new(path));
     }
 
     // A zip that yields nothing stays whole, and its reader then says why.

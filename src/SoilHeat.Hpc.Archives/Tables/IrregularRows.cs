@@ -3,7 +3,10 @@ using nietras.SeparatedValues;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
-/// <summary>Delimited text of any kind, with quotes that run over lines and with any line ends.</summary>
+/// <summary>
+/// Delimited text of any kind, with quotes that run over lines and with any line ends. A last line that has no end is
+/// left for a reader of its own.
+/// </summary>
 internal sealed class IrregularRows : TableRows
 {
     private readonly string _source;
@@ -11,7 +14,6 @@ internal sealed class IrregularRows : TableRows
     private readonly StreamReader _text;
     private readonly SepReader _reader;
     private long _line;
-    private long _nextLine;
 
     /// <param name="bytes">At the start of a row.</param>
     /// <param name="encoding">Of the bytes.</param>
@@ -22,12 +24,24 @@ internal sealed class IrregularRows : TableRows
     {
         _source = bytes.Source;
         _width = width;
-        _nextLine = firstLine;
-        _text = new(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 15, leaveOpen: true);
+        NextLine = firstLine;
+        IsOpenLine = bytes.IsAtOpenLine();
+        _text = new(
+            IsOpenLine ? bytes : new EndedLines(bytes),
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            1 << 15,
+            leaveOpen: true
+        );
         _reader = Options(separator).From(_text);
     }
 
     public override long Line => _line;
+
+    public long NextLine { get; private set; }
+
+    /// <summary>The one row is the file's last line, which has no line end.</summary>
+    public bool IsOpenLine { get; }
 
     public override int CellCount => _reader.Current.ColCount;
 
@@ -54,8 +68,8 @@ internal sealed class IrregularRows : TableRows
 
         var row = _reader.Current.Span;
         var breaks = row.ContainsAny('\n', '\r') ? row.Count('\n') + row.Count('\r') - row.Count("\r\n") : 0;
-        _line = _nextLine;
-        _nextLine += 1 + breaks;
+        _line = NextLine;
+        NextLine += 1 + breaks;
 
         // A quoted remark may run over lines, but not over half a row's worth of separators.
         if (breaks > 0 && row.Count(_reader.Spec.Sep.Separator) >= CellCount + _width / 2)
@@ -84,5 +98,21 @@ internal sealed class IrregularRows : TableRows
         using var reader = Options(separator).FromText(line);
         reader.MoveNext();
         return reader.Current[..].ToStringsArray();
+    }
+
+    /// <summary>The bytes up to the last line end, each line within the limit on its length.</summary>
+    private sealed class EndedLines(ByteWindow bytes) : ForwardStream
+    {
+        public override int Read(Span<byte> buffer)
+        {
+            if (bytes.IsAtOpenLine())
+            {
+                return 0;
+            }
+
+            var ahead = bytes.Peek(Math.Min(buffer.Length, 1 << 16));
+            var lines = ahead.LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
+            return bytes.Read(buffer[..(lines > 0 ? lines : ahead.Length)]);
+        }
     }
 }

@@ -24,8 +24,32 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
 
     public override int CellCount => _index.FirstCells[_row + 1] - _index.FirstCells[_row];
 
-    /// <summary>The rows that follow the current one in its block. The methods that take a span parse these.</summary>
-    public int RowsAhead => _index.RowCount - _row - 1;
+    /// <summary>
+    /// The rows that follow the current one in its block, for as long as they have its cells in some columns. The
+    /// methods that take a span parse these.
+    /// </summary>
+    /// <param name="columns">None to count all.</param>
+    /// <param name="width">The header's cells.</param>
+    public int RowsAheadAlike(int[] columns, int width)
+    {
+        var firstCells = _index.FirstCells;
+        for (var row = _row; row < _index.RowCount && columns.Length > 0; row++)
+        {
+            var isAlike = firstCells[row + 1] - firstCells[row] >= width;
+            foreach (var column in columns)
+            {
+                isAlike =
+                    isAlike && BytesOf(firstCells[row] + column).SequenceEqual(BytesOf(firstCells[_row] + column));
+            }
+
+            if (!isAlike)
+            {
+                return Math.Max(0, row - _row - 1);
+            }
+        }
+
+        return _index.RowCount - _row - 1;
+    }
 
     public override bool Next()
     {

@@ -12,7 +12,7 @@ internal static class RowForecast
     private const int WorthwhileLength = 1 << 18;
 
     /// <returns>0 if there is no telling.</returns>
-    public static int Of(InputFile file, TextFile text, TableLayout layout, char separator, SiteSettings settings)
+    public static int Of(InputFile file, TextFile text, TableLayout layout, Separator separator, SiteSettings settings)
     {
         var length = file.IsPacked ? 0 : new FileInfo(file.Path).Length;
         if (length < WorthwhileLength)
@@ -21,8 +21,7 @@ internal static class RowForecast
         }
 
         var stamps = new StampParser(settings);
-        long TimeIn(string line) =>
-            stamps.Parse(IrregularRows.Split(line, separator).ElementAtOrDefault(layout.Time)).Certain;
+        long TimeIn(string line) => stamps.Parse(separator.Split(line).ElementAtOrDefault(layout.Times.First)).Certain;
 
         if (text.FirstLines().Skip(layout.RowsAbove).Take(2).ToArray() is not [var first, var second])
         {

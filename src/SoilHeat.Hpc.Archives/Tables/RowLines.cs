@@ -1,6 +1,8 @@
 namespace SoilHeat.Hpc.Archives.Tables;
 
-/// <summary>The line of each row as an editor shows it, from 1. Only the places where lines are skipped are kept.</summary>
+/// <summary>
+/// The line of each row as an editor shows it, from 1. Only the places where lines are skipped are kept.
+/// </summary>
 internal sealed class RowLines
 {
     private readonly List<int> _firstRows = [];

@@ -114,13 +114,13 @@ internal sealed partial class StampParser(SiteSettings settings)
     }
 
     /// <summary>Warns if some stamp was a bare count of days, as spreadsheets keep dates.</summary>
-    public void NoteDayNumbers(FileTable table, Notes notes)
+    public void NoteDayNumbers(string source, long firstTicks, Notes notes)
     {
         if (_sawDayNumber)
         {
             notes.Warn(
-                $"{table.Source}: the times were read as spreadsheet day numbers, the first as "
-                    + $"{Wording.Time(new(table.Times.Ticks[0]))}. If that is wrong, pass --time-format."
+                $"{source}: the times were read as spreadsheet day numbers, the first as "
+                    + $"{Wording.Time(new(firstTicks))}. If that is wrong, pass --time-format."
             );
         }
     }
@@ -202,6 +202,7 @@ internal sealed partial class StampParser(SiteSettings settings)
             return ParseByFormat(Invariant($"{number}"));
         }
 
+        UtcOffset = TimeSpan.Zero;
         return number is >= 0 and < 1e10 ? DateTime.UnixEpoch.AddSeconds(Math.Round(number)).Ticks : 0;
     }
 

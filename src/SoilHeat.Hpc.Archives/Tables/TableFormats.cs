@@ -7,7 +7,7 @@ namespace SoilHeat.Hpc.Archives.Tables;
 internal sealed record TableFormat(
     string[] Extensions,
     string[] Signatures,
-    Func<InputFile, TableRequest, FileTable> Read
+    Func<InputFile, TableRequest, FileTable[]> Read
 );
 
 /// <summary>The list of formats, and the way from a file to its table.</summary>
@@ -28,18 +28,47 @@ internal static class TableFormats
     ];
 
     public static string[] Extensions { get; } =
-    [".csv", ".tsv", ".dat", ".txt", .. All.SelectMany(format => format.Extensions)];
+    [".csv", ".tsv", ".dat", ".txt", ".smet", ".icsv", .. All.SelectMany(format => format.Extensions)];
 
     /// <summary>Whether the depths of sensors may be in a file, as far as its name tells.</summary>
     public static bool MayStateDepths(InputFile file) =>
-        Array.Exists(NetCdfExtensions, extension => Paths.HasExtension(file.Name, extension));
+        Neon.IsPositions(file) || Array.Exists(NetCdfExtensions, extension => Paths.HasExtension(file.Name, extension));
 
-    /// <summary>The tables of one site's files, in their order.</summary>
-    public static List<FileTable> ReadAll(InputFile[] files, TableRequest request) =>
-        [.. files.Select(file => Read(file, request))];
+    /// <summary>
+    /// The tables of one site's files, in their order. Files with no rows are passed over, unless all are.
+    /// </summary>
+    public static List<FileTable> ReadAll(IEnumerable<InputFile> files, TableRequest request)
+    {
+        var tables = new List<FileTable>();
+        var empty = new List<InputException>();
+        foreach (var file in files)
+        {
+            try
+            {
+                tables.AddRange(Read(file, request));
+            }
+            catch (InputException fault) when (fault.HasNoRows)
+            {
+                empty.Add(fault);
+            }
+        }
+
+        if (tables.Count == 0 && empty.Count > 0)
+        {
+            throw empty[0];
+        }
+
+        if (empty.Count > 0)
+        {
+            var others = empty.Count > 1 ? $", as were {empty.Count - 1} more without rows" : "";
+            request.Notes.Say($"{empty[0].Message} It was passed over{others}.");
+        }
+
+        return tables;
+    }
 
     /// <summary>Anything that is no other format is read as delimited text.</summary>
-    public static FileTable Read(InputFile file, TableRequest request)
+    public static FileTable[] Read(InputFile file, TableRequest request)
     {
         if (Paths.HasExtension(file.Name, ".zip"))
         {
@@ -69,7 +98,7 @@ internal static class TableFormats
         }
     }
 
-    private static FileTable ReadAndHash(InputFile file, TableRequest request)
+    private static FileTable[] ReadAndHash(InputFile file, TableRequest request)
     {
         var hashes = request.Hashes;
         if (file.Entry is not null)
@@ -86,14 +115,14 @@ internal static class TableFormats
             return format.Read(file, request);
         }
 
-        var table = TextFormat.Read(file, bytes, request);
+        var tables = TextFormat.Read(file, bytes, request);
         if (hashing is not null)
         {
             hashing.ReadToEnd();
             hashes!.Add(file.Path, hashing.Hash);
         }
 
-        return table;
+        return tables;
     }
 
     private static TableFormat? FormatOf(InputFile file, ReadOnlySpan<byte> head)

@@ -15,30 +15,59 @@ internal sealed record TableRequest(
     /// <summary>Receives each file's hash, if the run keeps a record.</summary>
     public InputHashes? Hashes { get; init; }
 
+    /// <summary>
+    /// Whether a wanted column only serves a check or the closure, so that a fault in it costs no more.
+    /// </summary>
+    public Func<ColumnHeader, bool> IsOptional { get; init; } = _ => false;
+
     /// <summary>The positions of the wanted columns.</summary>
     /// <param name="source">The file, for messages.</param>
     /// <param name="headers">All of its columns.</param>
-    /// <param name="timeColumn">Never among them.</param>
-    public int[] Select(string source, ColumnHeader[] headers, int timeColumn)
+    /// <param name="times">Never among them; null if the times are no column.</param>
+    public int[] Select(string source, ColumnHeader[] headers, TimeColumns? times)
     {
         var wanted = new List<int>();
-        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         for (var column = 0; column < headers.Length; column++)
         {
-            if (column == timeColumn || !Wants(headers[column]))
+            if (times?.Contains(column) == true)
             {
                 continue;
             }
 
-            if (names.TryGetValue(headers[column].Name, out var twice))
+            if (Wants(headers[column]))
             {
-                throw new InputException($"{source} has two columns named {Wording.Quote(twice)}. Rename one.");
+                wanted.Add(column);
             }
-
-            names.Add(headers[column].Name);
-            wanted.Add(column);
+            else if (headers[column].IsTwin && headers[column].Name.EndsWith("#1", StringComparison.Ordinal))
+            {
+                RequireChoice(source, headers[column].Stem!, headers);
+            }
         }
 
         return [.. wanted];
+    }
+
+    /// <summary>Throws the fault, unless the run can do without the column.</summary>
+    public void GiveUp(ColumnHeader column, InputException fault)
+    {
+        if (!IsOptional(column))
+        {
+            throw fault;
+        }
+
+        Notes.Warn(CellErrors.LeftOut(column.Name, fault));
+    }
+
+    private void RequireChoice(string source, string name, ColumnHeader[] headers)
+    {
+        var twins = Array.FindAll(headers, one =>
+            one.IsTwin && name.Equals(one.Stem, StringComparison.OrdinalIgnoreCase)
+        );
+        if (Wants(new(name)) && !twins.Any(Wants))
+        {
+            var choices = Wording.List(Array.ConvertAll(twins, twin => twin.Name), 5);
+            var count = twins.Length == 2 ? "two" : $"{twins.Length}";
+            GiveUp(new(name), new($"{source} has {count} columns named {Wording.Quote(name)}. Name one of {choices}."));
+        }
     }
 }

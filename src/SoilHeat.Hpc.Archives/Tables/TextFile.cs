@@ -5,8 +5,7 @@ namespace SoilHeat.Hpc.Archives.Tables;
 /// <summary>Delimited text in any encoding: a look at its first lines, and then its rows.</summary>
 internal sealed class TextFile : IDisposable
 {
-    /// <summary>In the order to try them. Commas come late, since they may be decimal marks.</summary>
-    public const string Separators = "\t;|, ";
+    private const int SampleLines = 48;
 
     private readonly ByteWindow _bytes;
     private readonly Encoding _encoding;
@@ -28,7 +27,12 @@ internal sealed class TextFile : IDisposable
             : bytes;
     }
 
+    public string Source => _bytes.Source;
+
     public Encoding SavedAs { get; }
+
+    /// <summary>The first lines, as far as they have been asked for.</summary>
+    public IReadOnlyList<string> LinesSeen => _lines;
 
     /// <summary>The first lines, read as they are asked for.</summary>
     public IEnumerable<string> FirstLines(int most = Limits.PreambleRows)
@@ -39,23 +43,33 @@ internal sealed class TextFile : IDisposable
         }
     }
 
-    /// <summary>The first rows. They are split line by line, since a stray quote in a title would swallow the table.</summary>
-    public IEnumerable<string[]> FirstRows(char separator) =>
-        FirstLines().Select(line => IrregularRows.Split(line, separator));
+    /// <summary>
+    /// The first rows. They are split line by line, since a stray quote in a title would swallow the table.
+    /// </summary>
+    public IEnumerable<string[]> FirstRows(Separator separator) => FirstLines().Select(separator.Split);
 
-    /// <summary>The rest of the file, in one or two parts. Each is read to its end before the next is asked for.</summary>
+    /// <summary>
+    /// The rest of the file, in up to three parts. Each is read to its end before the next is asked for.
+    /// </summary>
     /// <param name="linesAbove">Lines to pass over, all of which have been looked at.</param>
     /// <param name="separator">Between cells.</param>
     /// <param name="width">The header's cells.</param>
-    public IEnumerable<TableRows> RowsBelow(int linesAbove, char separator, int width)
+    public IEnumerable<TableRows> RowsBelow(int linesAbove, Separator separator, int width)
     {
+        // They show how the file writes its numbers, should its last line need judging.
+        _ = FirstLines(linesAbove + SampleLines).Count();
         _bytes.Skip(_lineStarts[linesAbove]);
-        using var plain = new PlainRows(_bytes, _encoding, separator, linesAbove + 1);
+        using var squeezed = separator.IsRunOfBlanks
+            ? new ByteWindow(new SqueezedBlanks(_bytes, separator.CommentMarks), Source)
+            : null;
+        var bytes = squeezed ?? _bytes;
+        using var plain = new PlainRows(bytes, _encoding, separator.Mark, linesAbove + 1);
         yield return plain;
-        if (!_bytes.Unread.IsEmpty)
+        for (var line = plain.Line; !bytes.Peek(1).IsEmpty; )
         {
-            using var rest = new IrregularRows(_bytes, _encoding, separator, plain.Line, width);
+            using var rest = new IrregularRows(bytes, _encoding, separator.Mark, line, width);
             yield return rest;
+            line = rest.NextLine;
         }
     }
 

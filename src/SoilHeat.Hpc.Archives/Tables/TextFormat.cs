@@ -1,41 +1,102 @@
 namespace SoilHeat.Hpc.Archives.Tables;
 
-/// <summary>Delimited text: AmeriFlux, FLUXNET, TOA5, and whatever a spreadsheet saves.</summary>
+/// <summary>
+/// Delimited text: AmeriFlux, FLUXNET, NEON, TOA5, SMET and its kin, and whatever a spreadsheet saves.
+/// </summary>
 internal static class TextFormat
 {
-    public static FileTable Read(InputFile file, ByteWindow bytes, TableRequest request)
+    public static FileTable[] Read(InputFile file, ByteWindow bytes, TableRequest request)
     {
         using var text = new TextFile(bytes);
-        var (layout, separator) = FindLayout(text, bytes.Source, request.Settings);
-        using var table = new RowTable(bytes.Source, layout, request);
-        table.Expect(RowForecast.Of(file, text, layout, separator, request.Settings));
-        foreach (var rows in text.RowsBelow(layout.RowsAbove, separator, layout.Names.Length))
+        var search = new HeaderSearch(text.Source, request.Settings);
+        var stated = FieldsHeader.Read(text) ?? BadcHeader.Read(text, request);
+        var (layout, separator) = stated is null ? FindLayout(text, search) : LayoutOf(stated, text, search, request);
+        if (stated is not null)
         {
-            table.AddAll(rows);
+            var words = stated.MissingCodes.Where(code => code.Length > 0 && !NumberParser.IsNumber(code));
+            request = request with
+            {
+                Settings = request.Settings with { MissingCodes = [.. request.Settings.MissingCodes.Union(words)] },
+            };
         }
 
-        var between = separator == '\t' ? "tabs" : $"'{separator}'";
-        return table.Finish($"{KindOf(layout)}, {text.SavedAs.WebName}, separated by {between}");
+        using var reader = new RowReader(text.Source, layout, request, Neon.NameOf(file));
+        reader.Expect(RowForecast.Of(file, text, layout, separator, request.Settings));
+        var openLine = new OpenLine(text, layout, separator);
+        foreach (var rows in text.RowsBelow(layout.RowsAbove, separator, layout.Names.Length))
+        {
+            reader.AddAll(rows, rows is IrregularRows { IsOpenLine: true } ? openLine : null);
+        }
+
+        return reader.Finish($"{KindOf(layout)}, {text.SavedAs.WebName}, separated by {separator}");
     }
 
-    private static (TableLayout Layout, char Separator) FindLayout(TextFile text, string source, SiteSettings settings)
+    private static (TableLayout Layout, Separator Separator) FindLayout(TextFile text, HeaderSearch search)
     {
-        foreach (var separator in TextFile.Separators)
+        foreach (var separator in Separator.Usual)
         {
-            if (TableLayout.Find(source, text.FirstRows(separator), settings) is { } layout)
+            var layout = search.Find(text.FirstRows(separator));
+            if (layout is not null && (!separator.IsRunOfBlanks || IsAligned(text, layout, separator)))
             {
                 return (layout, separator);
             }
         }
 
-        throw TableLayout.NotFound(source, text.FirstLines().Select(line => new[] { line }), settings);
+        var marks = Separator.Usual.Where(one => one.Mark != ' ');
+        var likeliest = marks.MaxBy(one => text.FirstRows(one).Sum(row => row.Length))!;
+        throw search.NotFound([.. text.FirstRows(likeliest)]);
+    }
+
+    /// <summary>Blanks that pad the cells, and not ones that stand around an empty cell.</summary>
+    private static bool IsAligned(TextFile text, TableLayout layout, Separator blanks)
+    {
+        var isPadded = text.FirstLines()
+            .Any(line => line.Contains("  ") || line.Contains('\t') || line.StartsWith(' '));
+        var rows = text.FirstRows(blanks).Skip(layout.RowsAbove).Where(row => row is not [""]);
+        return isPadded && rows.SkipLast(1).All(row => row.Length == layout.Names.Length);
+    }
+
+    private static (TableLayout Layout, Separator Separator) LayoutOf(
+        StatedHeader stated,
+        TextFile text,
+        HeaderSearch search,
+        TableRequest request
+    )
+    {
+        var separator = new Separator(stated.Separator, stated.Separator == ' ') { CommentMarks = stated.CommentMarks };
+        var below = text.FirstLines(stated.Lines + Limits.PreambleRows).Skip(stated.Lines);
+        var row = below
+            .Select(separator.Split)
+            .FirstOrDefault(cells => cells.Length > 1 && cells[0] is not (['#', ..] or "end data"));
+        if (row is null)
+        {
+            throw CellErrors.NoRows(text.Source);
+        }
+
+        var times = (request.Settings.TimeColumns.Count == 0 ? stated.Times : null)
+            ?? search.TimesOf(
+                stated.Names,
+                stated.Units,
+                column => row.ElementAtOrDefault(column) ?? "",
+                search.LikelyTime(row)
+            )
+            ?? throw search.NotFound([stated.Names, row]);
+        var layout = new TableLayout(stated.Names, times with { Stamp = stated.Stamp ?? times.Stamp })
+        {
+            Units = stated.Units,
+            RowsAbove = stated.Lines,
+            Stated = stated,
+        };
+        return (layout, separator);
     }
 
     private static string KindOf(TableLayout layout) =>
         layout switch
         {
+            { Stated: { } stated } => stated.Format,
             { IsToa5: true } => "Campbell TOA5",
-            { End: >= 0 } => "AmeriFlux or FLUXNET",
+            _ when layout.Names.Contains("startDateTime") => "NEON",
+            { Times.End: >= 0 } => "AmeriFlux or FLUXNET",
             _ => "delimited text",
         };
 }

@@ -52,8 +52,9 @@ internal sealed class TextTable
         }
 
         var above = Math.Max(0, lines.FindIndex(line => Array.TrueForAll(keys, ColumnName.Key(line).Contains)));
-        var separator = TextFile.Separators.Trim(' ').MaxBy(mark => lines[above].AsSpan().Count(mark));
-        var names = IrregularRows.Split(lines[above], separator);
+        var marks = Separator.Usual.Where(one => one.Mark != ' ');
+        var separator = marks.MaxBy(one => lines[above].AsSpan().Count(one.Mark))!;
+        var names = separator.Split(lines[above]);
         var table = new TextTable(bytes.Source, names);
         foreach (var rows in text.RowsBelow(above + 1, separator, names.Length))
         {

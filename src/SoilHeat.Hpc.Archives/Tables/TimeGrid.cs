@@ -13,13 +13,17 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
     private const long StrayDistance = 300 * TimeSpan.TicksPerDay;
     private const int SampleSize = 2000;
 
-    public static TimeGrid Of(FileTable table, SiteSettings settings, Notes notes)
+    /// <param name="table">A file's.</param>
+    /// <param name="settings">Say what its stamps mark, and whether it will be averaged.</param>
+    /// <param name="notes">Receives what was assumed or left out.</param>
+    /// <param name="usualStep">That of the site's other files, for one with too few rows to show its own; or 0.</param>
+    public static TimeGrid Of(FileTable table, SiteSettings settings, Notes notes, long usualStep = 0)
     {
         var times = table.Times.Ticks;
         var isEven = IsEven(table.Times);
         var sorted = isEven ? times : Sorted(table, notes);
         RefuseStrays(table, sorted);
-        var step = StepOf(table, sorted);
+        var step = usualStep > 0 ? usualStep : StepOf(table, sorted, settings);
         var phase = Commonest(sorted.Length, i => Rounded(sorted[i] % step, step) % step);
         var shift = step * (int)StampOf(table.Times, settings, step, phase, notes) / 2;
         if (isEven && times[1] - times[0] == step && times[0] % step == phase)
@@ -34,6 +38,12 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
 
         return Place(table, step, phase, shift, notes);
     }
+
+    /// <summary>The same intervals on a clock that is ahead by so many ticks.</summary>
+    public TimeGrid Shifted(long ticks) =>
+        ticks == 0
+            ? this
+            : new(Step, First + ticks, Last + ticks, Starts?.Select(start => start == 0 ? 0 : start + ticks).ToArray());
 
     /// <summary>Whether the rows follow one another at one spacing, as in nearly every file of a network.</summary>
     private static bool IsEven(RowTimes times)
@@ -108,7 +118,7 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
         }
     }
 
-    private static long StepOf(FileTable table, long[] sorted)
+    private static long StepOf(FileTable table, long[] sorted, SiteSettings settings)
     {
         var spacing = table.Times.Ends is { } ends
             ? Commonest(ends.Length, row => ends[row] - table.Times.Ticks[row])
@@ -124,11 +134,17 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
             );
         }
 
-        if (step is < TimeSpan.TicksPerMinute or > TimeSpan.TicksPerDay)
+        var shortest = settings.Step is null ? TimeSpan.TicksPerMinute : TimeSpan.TicksPerSecond;
+        if (step < shortest || step > TimeSpan.TicksPerDay)
         {
+            var advice = step switch
+            {
+                < TimeSpan.TicksPerSecond => "--step averages records of one second or more.",
+                < TimeSpan.TicksPerMinute => "Pass --step 30min, or another, to average it.",
+                _ => "Check --time-column and --date-order.",
+            };
             throw new InputException(
-                $"{table.Source} has a step of {Wording.Step(new(step))}; it must be from one minute to one day. "
-                    + "Average the record, or check --time-column and --date-order."
+                $"{table.Source} has a step of {Wording.Step(new(step))}; it must be from one minute to one day. {advice}"
             );
         }
 
@@ -237,7 +253,7 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
             {
                 notes.Warn(
                     $"{table.Source}: rows come less often from {Wording.Time(new(sorted[row - run - 1]))}. "
-                        + "If the step changed there, split the file, or that part is mistimed."
+                        + "If the step changed there, pass --step or split the file, or that part is mistimed."
                 );
                 return;
             }
@@ -284,7 +300,9 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
                 + $"first at line {table.Lines[Array.IndexOf(Starts!, 0)]}";
             if (offGrid > 2 + table.RowCount / 20)
             {
-                throw new InputException($"{found}. If the step or the clock changed, split the file there.");
+                throw new InputException(
+                    $"{found}. If the step changed, pass --step; if the clock did, split the file there."
+                );
             }
 
             notes.Warn($"{found}; left out.");

@@ -21,7 +21,7 @@ internal sealed class WorkbookRows(IExcelDataReader reader, int daysBehind) : Ta
 
     public override int CellCount => reader.FieldCount;
 
-    public static FileTable Read(InputFile file, TableRequest request)
+    public static FileTable[] Read(InputFile file, TableRequest request)
     {
         var source = file.ToString();
         using var stream = file.OpenSeekable();
@@ -37,7 +37,7 @@ internal sealed class WorkbookRows(IExcelDataReader reader, int daysBehind) : Ta
         using var rows = new WorkbookRows(ExcelReaderFactory.CreateReader(stream), daysBehind);
         var (sheet, layout) = rows.ChooseSheet(source, request.Settings);
         rows.GoTo(sheet, layout.RowsAbove);
-        using var table = new RowTable(source, layout, request);
+        using var table = new RowReader(source, layout, request);
         table.AddAll(rows);
         return table.Finish($"workbook, sheet {Wording.Quote(sheet)}");
     }
@@ -123,7 +123,7 @@ internal sealed class WorkbookRows(IExcelDataReader reader, int daysBehind) : Ta
         var tables = new List<(string, TableLayout)>();
         foreach (var (name, rows) in asked)
         {
-            if (TableLayout.Find(source, rows, settings) is { } layout)
+            if (new HeaderSearch(source, settings).Find(rows) is { } layout)
             {
                 tables.Add((name, layout));
             }
@@ -131,7 +131,7 @@ internal sealed class WorkbookRows(IExcelDataReader reader, int daysBehind) : Ta
 
         if (tables.Count == 0 && asked.Count > 0)
         {
-            throw TableLayout.NotFound(source, asked[0].Rows, settings);
+            throw new HeaderSearch(source, settings).NotFound(asked[0].Rows);
         }
 
         if (tables.Count != 1)

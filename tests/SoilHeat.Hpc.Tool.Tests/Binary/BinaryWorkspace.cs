@@ -23,7 +23,7 @@ public abstract class BinaryWorkspace : Workspace
     }
 
     private protected static FileTable TableOf(string path, SiteSettings? settings, params string[] columns) =>
-        TableFormats.Read(new(path), new(settings ?? new(), header => columns.Contains(header.Name), [], default));
+        TableFormats.Read(new(path), new(settings ?? new(), header => columns.Contains(header.Name), [], default))[0];
 
     private protected static FileColumn ColumnOf(string path, string name) =>
         TableOf(path, null, name).Columns.Single();

@@ -53,11 +53,11 @@ internal sealed class TobColumns : ColumnSource
 
     public override ColumnHeader[] Headers { get; }
 
-    public static FileTable Read(InputFile file, TableRequest request)
+    public static FileTable[] Read(InputFile file, TableRequest request)
     {
         using var bytes = new FileBytes(file);
-        var table = ColumnTable.Read(new TobColumns(bytes, request), request);
-        return table with { Times = table.Times with { IsCampbell = true } };
+        var tables = ColumnTable.Read(new TobColumns(bytes, request), request);
+        return Array.ConvertAll(tables, table => table with { Times = table.Times with { IsCampbell = true } });
     }
 
     public override Cells Read(int column) => _columns[column].Read();

@@ -51,7 +51,7 @@ internal sealed class NetCdfColumns : ColumnSource
 
     public override ColumnHeader[] Headers { get; }
 
-    public static FileTable Read(InputFile input, TableRequest request)
+    public static FileTable[] Read(InputFile input, TableRequest request)
     {
         using var bytes = new FileBytes(input);
         using var file = Open(bytes, request.Cancellation);
