@@ -13,13 +13,14 @@ internal sealed class ClockShift() : WindowCheck("clock")
 
     // Weather can hold the peak an hour or two off for some days.
     private const double MinHoursOfShortShift = 1.4;
-    private const double MinHoursOfSoilShift = 1.8;
+    private const double MinHoursOfSoilShift = 1.5;
     private const int ShortShiftDays = 7;
 
-    protected override IEnumerable<Episode> EpisodesOf(DailyWave plate, PlateGroup group)
+    protected override IEnumerable<Episode> EpisodesOf(SensorSeries plate, PlateGroup group)
     {
         var witnesses = group.Witnesses;
-        var peaks = JudgedPeaks(plate.Without(group.Sensors.Frozen));
+        var wave = group.WaveOf(plate);
+        var peaks = JudgedPeaks(wave);
         var own = ShiftOf(peaks);
 
         // A shift stands out from the weather only if the plate's own peak shows it, and on sound data that is rare.
@@ -44,7 +45,7 @@ internal sealed class ClockShift() : WindowCheck("clock")
                     .Where(track => track.During(run) / hours is > 0.7 and < 1.4)
                     .MinBy(track => Evidence.MedianDeviation(run.Of(track.Size)));
                 var isSteady = sharpest?.IsSteadyDuring(run) == true;
-                if (sharpest is not null && isSteady && IsFault(run, hours, sun, fromSoil) && KeepsSize(plate, run))
+                if (sharpest is not null && isSteady && IsFault(run, hours, sun, fromSoil) && KeepsSize(wave, run))
                 {
                     var size = sharpest.During(run);
                     var evidence = Invariant(
@@ -127,13 +128,17 @@ internal sealed class ClockShift() : WindowCheck("clock")
         var isInSun = sun?.During(run) / hours > 0.7;
         var isApartFromSoil = fromSoil?.During(run) / hours > 0.7;
         var isApartFromAll = isApartFromSoil && sun is not null && !isInSun;
+        if (run.Length < 1.5 * DayWindows.PerDay)
+        {
+            return false;
+        }
+
         if (isApartFromAll || (isInSun && isLong))
         {
             return Math.Abs(hours) >= MinHours;
         }
 
-        var isBrief = run.Length < 2 * DayWindows.PerDay;
-        return !isBrief && Math.Abs(hours) >= (isInSun ? MinHoursOfShortShift : MinHoursOfSoilShift);
+        return Math.Abs(hours) >= (isInSun ? MinHoursOfShortShift : MinHoursOfSoilShift);
     }
 
     /// <summary>The weather that moves a peak by hours also flattens it.</summary>

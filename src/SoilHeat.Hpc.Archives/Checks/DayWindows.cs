@@ -16,7 +16,8 @@ internal sealed class DayWindows(TimeAxis time)
     /// <summary>The first step of a window, and of the quarter day with the same number.</summary>
     public int StartOf(int window) => (int)((long)window * time.PerDay / PerDay);
 
-    public int MiddleOf(int window) => StartOf(window + PerDay / 2);
+    /// <summary>The step halfway between the middles of a window and of the one before it.</summary>
+    public int BorderBefore(int window) => (StartOf(window + PerDay / 2 - 1) + StartOf(window + PerDay / 2)) / 2;
 
     /// <summary>The windows that hold any of some steps.</summary>
     public Stretch Touching(Stretch steps)

@@ -2,19 +2,22 @@ namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>
 /// Soil smooths what reaches a plate, so a sudden jump comes from the sensor or from running water, and an inversion
-/// magnifies it. One that soon comes back is a pulse and becomes a gap. Otherwise the jump is doubtful, and so is all
-/// up to the jump that undoes it.
+/// magnifies it. One that soon comes back is a pulse and becomes a gap. Otherwise the jump is doubtful, and so is the
+/// stretch that it starts or ends.
 /// </summary>
 internal sealed class Jumps() : Check<PlateGroup>("jumps")
 {
     // W/m².
     private const double MinJump = 10;
 
-    // A jump stands out if few steps of the day before and after reach a sixth of it.
+    // A jump stands out if few steps of the day before and after reach a sixth of it. Other jumps of the same
+    // fault may, so it also stands out if only some reach a twelfth.
     private const double Prominence = 6;
     private const double FewSteps = 0.04;
+    private const double SomeSteps = 0.16;
 
     private const int MaxOffsetDays = 30;
+    private const int MaxLoneDays = 3;
 
     public override IEnumerable<Finding> Examine(PlateGroup group)
     {
@@ -26,8 +29,15 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
 
         foreach (var plate in group.Plates)
         {
-            var values = plate.Undoubted();
+            var values = plate.Values;
             var (pulses, jumps) = Find(values, time);
+            var doubtful = Doubtful(values, jumps, time);
+
+            // What an earlier check has explained needs no second word.
+            bool IsExplained(Stretch steps) => plate.Doubtful is { } marks && steps.Of(marks).Count(false) <= 1;
+            pulses.RemoveAll(IsExplained);
+            doubtful.RemoveAll(IsExplained);
+            jumps.RemoveAll(step => !doubtful.Exists(steps => steps.From <= step && step <= steps.To));
             var advice = Evidence.ToKeep(this);
             if (pulses.Count > 0)
             {
@@ -42,7 +52,7 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
 
             if (jumps.Count > 0)
             {
-                var doubtful = Doubtful(values, jumps, time);
+                var isLong = doubtful.Exists(steps => steps.Length > time.PerDay);
                 var largest = jumps.MaxBy(step => Math.Abs(Pulse.JumpInto(values, step)));
                 var size = Invariant($"{Pulse.JumpInto(values, largest):+0;-0} W/m²");
                 var reason =
@@ -50,7 +60,7 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
                     + $"({Wording.Count(jumps.Count, "jump")} in all). QC 4 marks {Evidence.Steps(doubtful, time)}.";
                 yield return new(plate.Name, reason, advice)
                 {
-                    Severity = Evidence.SeverityOf(Stretch.StepsIn(doubtful), time),
+                    Severity = isLong ? Severity.Warning : Evidence.SeverityOf(jumps.Count, time),
                     Action = FindingAction.FlaggedDoubtful,
                     Stretches = doubtful,
                     ActsOn = [plate.Name],
@@ -81,7 +91,7 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
                 continue;
             }
 
-            var length = Pulse.LengthOf(values, [step], time);
+            var length = Pulse.LengthOf(values, step, time);
             if (length is null)
             {
                 jumps.Add(step);
@@ -113,11 +123,15 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
         return largest;
     }
 
-    private static bool StandsOut(double[] values, int step, TimeAxis time, double prominence)
+    private static bool StandsOut(double[] values, int step, TimeAxis time, double prominence) =>
+        HasFewRivals(values, step, time, prominence, FewSteps)
+        || HasFewRivals(values, step, time, 2 * prominence, SomeSteps);
+
+    private static bool HasFewRivals(double[] values, int step, TimeAxis time, double prominence, double share)
     {
         var limit = Math.Abs(Pulse.JumpInto(values, step)) / prominence;
         var around = new Stretch(step - time.PerDay, step + time.PerDay).Within(values.Length);
-        var allowed = Math.Max(3, FewSteps * around.Length);
+        var allowed = Math.Max(3, share * around.Length);
         var own = Math.Max(4, time.StepsIn(1));
         var rivals = 0;
         var known = 0;
@@ -137,15 +151,38 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
         for (var i = 0; i < jumps.Count; i++)
         {
             var from = jumps[i];
-            if (i + 1 < jumps.Count && Undoes(values, from, jumps[i + 1], time))
-            {
-                i++;
-            }
-
-            stretches.Add(new Stretch(from - 1, jumps[i] + time.StepsIn(1)).Within(values.Length));
+            var isUndone = i + 1 < jumps.Count && Undoes(values, from, jumps[i + 1], time);
+            var (first, last) = isUndone ? new Stretch(from, jumps[++i]) : OddSide(values, from, time);
+            stretches.Add(new Stretch(first - 1, last + time.StepsIn(1)).Within(values.Length));
         }
 
         return Stretch.Joined(stretches);
+    }
+
+    /// <summary>
+    /// A fault may start with a jump and end unseen as the flux passes 0, or the other way round. It lies on the side that
+    /// is further from the days around, and lasts until the plate has been like them for some hours.
+    /// </summary>
+    private static Stretch OddSide(double[] values, int jump, TimeAxis time)
+    {
+        double Oddness(int step) => Math.Abs(FromUsual(values, step, time.PerDay));
+        var direction = Oddness(jump) > Oddness(jump - 1) ? 1 : -1;
+        var limit = Math.Max(MinJump, 0.3 * Math.Abs(Pulse.JumpInto(values, jump)));
+        var calmSteps = time.StepsIn(6);
+        var lastOdd = 0;
+        for (var k = 1; k - lastOdd <= calmSteps && k <= MaxLoneDays * time.PerDay; k++)
+        {
+            lastOdd = Oddness(jump + direction * k) > limit ? k : lastOdd;
+        }
+
+        return direction > 0 ? new(jump, jump + lastOdd) : new(jump - lastOdd, jump);
+    }
+
+    /// <summary>A reading less the median of those at its time of day in the week before and after.</summary>
+    private static double FromUsual(double[] values, int step, int day)
+    {
+        double At(int n) => n >= 0 && n < values.Length ? values[n] : double.NaN;
+        return At(step) - Evidence.Median([.. Enumerable.Range(-7, 15).Select(days => At(step + days * day))]);
     }
 
     /// <summary>Within a day any second jump may. Later it must be of like size, the other way.</summary>

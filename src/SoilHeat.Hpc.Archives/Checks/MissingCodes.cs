@@ -11,6 +11,7 @@ namespace SoilHeat.Hpc.Archives.Checks;
 internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
 {
     private const double UsualChanges = 4;
+    private const double LeapFlux = 30;
 
     private static readonly double[] Codes = [99, 99.9, 99.99, 99.999, 999, 999.9, 999.99];
 
@@ -18,6 +19,10 @@ internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
     {
         var values = sensor.Values;
         var suspects = sensor.Column.Quantity.High < Codes[0] ? [] : Suspects(values);
+        suspects =
+            sensor.Role == Role.Plate
+                ? [.. suspects.Union(OfOtherCodes(values, sensor.Time.PerDay)).Order()]
+                : suspects;
         if (suspects.Count < 2)
         {
             yield break;
@@ -34,6 +39,21 @@ internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
                     $"{sensor.Name} reads exactly {code} on {Evidence.Steps(runs, sensor.Time)}, far from the readings "
                     + "beside them. It was taken for a missing code, and they became gaps.";
                 yield return Evidence.Removal(sensor, runs, reason, $"To say so, pass --missing {code}.");
+            }
+        }
+    }
+
+    /// <summary>The steps with one of the few values that a plate leaps to at several times of day.</summary>
+    private static IEnumerable<int> OfOtherCodes(double[] values, int day)
+    {
+        var leaps = Pulse.JumpsOver(values, LeapFlux).Where(step => values[step] != values[step - 1]);
+        var byValue = leaps.GroupBy(step => values[step], step => step % day);
+        var repeated = byValue.Where(slots => slots.Distinct().Count() >= 3).OrderByDescending(slots => slots.Count());
+        foreach (var code in repeated.Take(3).Select(slots => slots.Key))
+        {
+            for (var step = Array.IndexOf(values, code); step >= 0; step = Array.IndexOf(values, code, step + 1))
+            {
+                yield return step;
             }
         }
     }

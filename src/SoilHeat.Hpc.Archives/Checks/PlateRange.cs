@@ -5,6 +5,9 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>Plate readings beyond what a buried plate sees.</summary>
 internal sealed class PlateRange() : Check<SensorSeries>("plate-range")
 {
+    // Shorter steps show the decay of a pulse whose top is out of range, and nothing could find it once that is gone.
+    private const double DecayMinutes = 10;
+
     public override IEnumerable<Finding> Examine(SensorSeries plate)
     {
         var settings = plate.Period.Settings;
@@ -17,6 +20,22 @@ internal sealed class PlateRange() : Check<SensorSeries>("plate-range")
         var values = Wording.Count(Stretch.StepsIn(outside), "value");
         var range = Invariant($"{settings.PlateMin} to {settings.PlateMax} W/m²");
         var reason = $"{plate.Name}: {values} outside {range} screened out, {Evidence.Dates(outside, plate.Time)}.";
-        yield return Evidence.Removal(plate, outside, reason, "Set the range with --plate-min and --plate-max.");
+        yield return Evidence.Removal(
+            plate,
+            WithDecay(plate, outside),
+            reason,
+            "Set the range with --plate-min and --plate-max."
+        );
+    }
+
+    private static List<Stretch> WithDecay(SensorSeries plate, List<Stretch> outside)
+    {
+        if (plate.Time.Step.TotalMinutes > DecayMinutes)
+        {
+            return outside;
+        }
+
+        int End(Stretch top) => Math.Max(top.To, top.From + Pulse.LengthOf(plate.Values, top.From, plate.Time) ?? 0);
+        return Stretch.Joined(outside.Select(top => top with { To = End(top) }));
     }
 }

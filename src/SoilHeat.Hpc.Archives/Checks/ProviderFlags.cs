@@ -132,7 +132,7 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
     private static List<Stretch> WithDecay(SensorSeries plate, List<Stretch> flagged)
     {
         var onsets = flagged.ConvertAll(stretch => stretch.From);
-        var length = Pulse.LengthOf(plate.Values, onsets, plate.Time) ?? 0;
+        var length = Pulse.LengthOfAll(plate.Values, onsets, plate.Time);
         var extended = flagged.Select(stretch => stretch with { To = Math.Max(stretch.To, stretch.From + length) });
         return Stretch.Joined(extended.Select(stretch => stretch.Within(plate.Values.Length)));
     }

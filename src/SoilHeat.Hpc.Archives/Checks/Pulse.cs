@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
 
@@ -7,11 +6,13 @@ namespace SoilHeat.Hpc.Archives.Checks;
 internal static class Pulse
 {
     private const double MaxHours = 2.5;
+    private const double LoneHours = 1;
 
-    // A pulse is over when it has fallen below this share of its height, and then by less than these a minute.
+    // A pulse is over when it has fallen below this share of its height, and no faster than the daily wave bends.
     private const double ReturnShare = 0.25;
-    private const double SettledShare = 5e-4;
-    private const double SettledFlux = 0.07;
+
+    // W/m² per minute²: how fast the daily wave itself turns away from a straight line.
+    private const double UsualBend = 8e-4;
 
     /// <summary>
     /// How much the change into a step exceeds the mean of the changes before and after it, W/m². Conduction keeps this
@@ -45,36 +46,53 @@ internal static class Pulse
     }
 
     /// <summary>
-    /// The steps from the onset of like pulses to the end of their decay, from their mean shape; null if they do not
-    /// come back to the course that the plate was on.
+    /// The steps from the onset of a lone jump to the end of its decay; null unless the plate comes back to its course
+    /// within an hour.
     /// </summary>
-    public static int? LengthOf(double[] values, IReadOnlyList<int> onsets, TimeAxis time)
+    public static int? LengthOf(double[] values, int onset, TimeAxis time)
     {
-        var spacings = onsets.Skip(1).Zip(onsets, (later, earlier) => (double)(later - earlier)).ToArray();
+        var excess = MeanExcess(values, [onset], Math.Max(2, time.StepsIn(MaxHours)));
+        var (length, height) = Top(excess);
+        var returns = length < excess.Length && length <= Math.Max(2, time.StepsIn(LoneHours));
+        return returns && Math.Sign(excess[0]) * excess[length] >= -height / 2 ? EndOfDecay(excess, 1, time) : null;
+    }
+
+    /// <summary>The same for like pulses that are known to end, from their mean shape.</summary>
+    public static int LengthOfAll(double[] values, IReadOnlyList<int> onsets, TimeAxis time)
+    {
+        double[] spacings = [.. onsets.Skip(1).Zip(onsets, (later, earlier) => later - earlier)];
         var longest = (int)double.MinNumber(Math.Max(2, time.StepsIn(MaxHours)), Evidence.Median(spacings) - 1);
-        var (excess, count) = MeanExcess(values, onsets, longest);
-        if (count == 0)
+        var excess = MeanExcess(values, onsets, longest);
+
+        // What is left at the end is the bend of the daily wave, which grows with the square of the time.
+        for (var k = 0; k < excess.Length; k++)
         {
-            return null;
+            excess[k] -= excess[^1] * (k + 1.0) * (k + 2) / (excess.Length * (excess.Length + 1.0));
         }
 
-        // The onset's own sign counts, and the top may lie some steps later.
-        var sign = Math.Sign(excess[0]);
+        return Math.Max(1, EndOfDecay(excess, onsets.Count, time));
+    }
+
+    /// <summary>The steps until the excess has fallen most of the way back, and its height.</summary>
+    private static (int Length, double Height) Top(double[] excess)
+    {
         var height = 0.0;
         var length = 0;
-        while (length <= longest && sign * excess[length] >= ReturnShare * height)
+        while (length < excess.Length && Math.Sign(excess[0]) * excess[length] >= ReturnShare * height)
         {
-            height = Math.Max(height, sign * excess[length]);
+            height = Math.Max(height, Math.Abs(excess[length]));
             length++;
         }
 
-        if (length > longest || sign * excess[length] < -height / 2)
-        {
-            return null;
-        }
+        return (length, height);
+    }
 
-        var settled = time.Step.TotalMinutes * Math.Max(SettledShare * height, SettledFlux / Math.Sqrt(count));
-        while (length < longest && sign * (excess[length] - excess[length + 1]) > settled)
+    private static int EndOfDecay(double[] excess, int pulses, TimeAxis time)
+    {
+        var length = Top(excess).Length;
+        var minutes = time.Step.TotalMinutes;
+        double Settled() => minutes * UsualBend * (length + 2) * minutes / Math.Sqrt(pulses);
+        while (length + 1 < excess.Length && Math.Sign(excess[0]) * (excess[length] - excess[length + 1]) > Settled())
         {
             length++;
         }
@@ -82,27 +100,33 @@ internal static class Pulse
         return length;
     }
 
-    /// <summary>Over the line through the two readings before each onset, for those onsets that have no gap.</summary>
-    private static (double[] Excess, int Count) MeanExcess(double[] values, IReadOnlyList<int> onsets, int longest)
+    /// <summary>Over the line through the two readings before each onset, for as many steps as any has a reading.</summary>
+    private static double[] MeanExcess(double[] values, IReadOnlyList<int> onsets, int longest)
     {
-        var sums = new double[longest + 1];
-        var count = 0;
-        foreach (var onset in onsets.Where(onset => onset >= 2 && onset + longest < values.Length))
+        var means = new List<double>();
+        for (var k = 0; k <= longest; k++)
         {
-            if (Screening.CountPresent(values.AsSpan(onset - 2, longest + 3)) < longest + 3)
+            var sum = 0.0;
+            var count = 0;
+            foreach (var onset in onsets)
             {
-                continue;
+                if (onset >= 2 && onset + k < values.Length)
+                {
+                    var slope = values[onset - 1] - values[onset - 2];
+                    var excess = values[onset + k] - values[onset - 1] - (k + 1) * slope;
+                    sum += double.IsNaN(excess) ? 0 : excess;
+                    count += double.IsNaN(excess) ? 0 : 1;
+                }
             }
 
-            var slope = values[onset - 1] - values[onset - 2];
-            for (var k = 0; k <= longest; k++)
+            if (count == 0)
             {
-                sums[k] += values[onset + k] - values[onset - 1] - (k + 1) * slope;
+                break;
             }
 
-            count++;
+            means.Add(sum / count);
         }
 
-        return (Array.ConvertAll(sums, sum => sum / count), count);
+        return [.. means];
     }
 }

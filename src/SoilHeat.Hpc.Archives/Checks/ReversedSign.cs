@@ -12,9 +12,11 @@ internal sealed class ReversedSign() : WindowCheck("sign")
     private const double HoursAfterRadiation = 2;
     private const double HoursAfterWarming = 4.5;
     private const double PeakHour = 14;
+    private const double MinHoursOff = 9.5;
 
     // W/m². A smaller wave may be the weather's.
     private const double MinAmplitude = 4;
+    private const double SunnyAmplitude = 150;
 
     private const string AgainstRadiation = "falls as net radiation rises";
     private const string AgainstClock = "is lowest in the afternoon, if the clock is local";
@@ -27,21 +29,33 @@ internal sealed class ReversedSign() : WindowCheck("sign")
         return byWindows.Count == 0 && isShort ? OverWholeRecord(group, time) : byWindows;
     }
 
-    protected override IEnumerable<Episode> EpisodesOf(DailyWave plate, PlateGroup group)
+    protected override IEnumerable<Episode> EpisodesOf(SensorSeries plate, PlateGroup group)
     {
         var radiation = group.Witnesses.Radiation;
-        var scores = Scores(plate.Without(group.Sensors.Frozen), group.Witnesses, !group.Period.Table.IsUtc);
+        var wave = group.WaveOf(plate);
+        var scores = Scores(wave, group.Witnesses, !group.Period.Table.IsUtc);
         foreach (var run in RunsOf(scores, enough: 2.5))
         {
             var byRadiation = radiation is not null && Screening.CountPresent(run.Of(radiation.PeakHour)) > 0;
-            yield return new(run, byRadiation ? AgainstRadiation : AgainstClock);
+            var lags = byRadiation ? Difference(wave.PeakHour, radiation!.PeakHour) : wave.PeakHour;
+            var hoursOff =
+                DailyWave.MedianHour(run.Of(lags).ToArray()) - (byRadiation ? HoursAfterRadiation : PeakHour);
+
+            // A clear stretch that is well short of 12 hours off is left to the check of the clock.
+            var isClearStretch = run.Length > 2 * DayWindows.PerDay && run.Length < scores.Length / 2;
+            if (!isClearStretch || Math.Abs(DailyWave.Wrapped(hoursOff)) >= MinHoursOff)
+            {
+                yield return new(run, byRadiation ? AgainstRadiation : AgainstClock);
+            }
         }
     }
 
     protected override Finding Describe(string plates, string evidence, Stretch steps, PlateGroup group)
     {
         var period = group.Period;
-        var sign = period.Settings.PlateSign == PlateSign.Up ? "down" : "up";
+        var isStatedUpward = StatedMeaning.IsUpwardInSoil(group.Plates[0].Column.Header);
+        var isTurned = period.Settings.PlateSign is { } given ? given == PlateSign.Up : isStatedUpward;
+        var sign = isTurned ? "down" : "up";
         var isThroughout = steps.Length == period.Time.Count;
         var dates = isThroughout ? "throughout" : Evidence.Dates([steps], period.Time);
         var reason = $"{plates} {evidence}, so its sign looks reversed {dates}.";
@@ -85,18 +99,26 @@ internal sealed class ReversedSign() : WindowCheck("sign")
         return string.Join('\n', lines);
     }
 
-    /// <summary>From −1 where the wave is as it should be to 1 where it is upside down. Any witness can clear it.</summary>
+    /// <summary>Below 0 where the wave is as it should be, above where it is upside down. Any witness can clear it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Scores(DailyWave plate, Witnesses witnesses, bool isClockLocal)
     {
-        // The hour alone is weaker evidence, since a cold front can turn a day's wave over.
+        // The hour alone is weaker evidence, since a cold front can turn a day's wave over. On a sunny day it cannot.
         const double WeightOfClock = 0.4;
+        const double WeightOfSunnyDay = 3;
+        var clear = Math.Log(2 * MinAmplitude);
+        var sunny = Math.Log(SunnyAmplitude);
         var least = Math.Log(MinAmplitude);
         var scores = new double[plate.PeakHour.Length];
         for (var w = 0; w < scores.Length; w++)
         {
             var peak = plate.LogAmplitude[w] >= least ? plate.PeakHour[w] : double.NaN;
             var score = Opposition(peak - (witnesses.Radiation?.PeakHour[w] ?? double.NaN) - HoursAfterRadiation);
+            if (score > 0 && plate.LogAmplitude[w] >= clear && witnesses.Radiation?.LogAmplitude[w] >= sunny)
+            {
+                score *= WeightOfSunnyDay;
+            }
+
             if (double.IsNaN(score) && isClockLocal)
             {
                 score = Opposition(peak - PeakHour);

@@ -16,10 +16,10 @@ internal sealed class ScaleJump() : WindowCheck("scale")
 
     private const int LastingDays = 30;
 
-    protected override IEnumerable<Episode> EpisodesOf(DailyWave plate, PlateGroup group)
+    protected override IEnumerable<Episode> EpisodesOf(SensorSeries sensor, PlateGroup group)
     {
         var witnesses = group.Witnesses;
-        plate = plate.Without(group.Sensors.Frozen);
+        var plate = group.WaveOf(sensor);
         DailyWave[] waves = [.. new[] { witnesses.Temperature, witnesses.Radiation }.OfType<DailyWave>()];
         var floor = Math.Log(MinFactors[waves.Length]);
         Departure Own() => Departure.Of(plate.LogAmplitude, floor);
@@ -42,9 +42,14 @@ internal sealed class ScaleJump() : WindowCheck("scale")
                 }
 
                 // A lone witness may itself be at fault, and cannot tell a fault from snow.
-                if (seen.Length == 2 || (Own().During(run) / size > 0.4 && KeepsShape(plate, lead, run)))
+                var windows = AtHalfSize(run, lead.Size, size);
+                bool IsAbrupt() => !isLasting && HasJumpAtEnd(sensor, windows, witnesses.Windows);
+                if (
+                    seen.Length == 2
+                    || (Own().During(run) / size > 0.4 && (KeepsShape(plate, lead, run) || IsAbrupt()))
+                )
                 {
-                    yield return new(AtHalfSize(run, lead.Size, size), EvidenceOf(size, witnesses));
+                    yield return new(windows, EvidenceOf(lead.During(Inner(windows)), witnesses));
                 }
             }
         }
@@ -53,7 +58,7 @@ internal sealed class ScaleJump() : WindowCheck("scale")
     protected override Finding Describe(string plates, string evidence, Stretch steps, PlateGroup group) =>
         new(
             plates,
-            $"{plates} {evidence} {Evidence.Dates([steps], group.Period.Time)}, so its scale seems to jump.",
+            $"{plates} {evidence} {Evidence.Dates([steps], group.Period.Time)}, as after a jump in scale or level.",
             "Those steps have QC 4 unless another plate is sound. Check the calibration factor; if the plate was moved, "
                 + "give that stretch a config period with its plate-depth."
         );
@@ -69,9 +74,17 @@ internal sealed class ScaleJump() : WindowCheck("scale")
         var after = new Stretch(run.To, run.To + Fortnight).Within(peaks.Length);
         double[] outside = [.. before.Of(peaks), .. after.Of(peaks)];
         var usual = DailyWave.MedianHour(outside);
+        run = Inner(run);
         double[] shifts = [.. run.Of(peaks).ToArray().Select(hour => Math.Abs(DailyWave.Wrapped(hour - usual)))];
         var scatter = Evidence.MedianDeviation(run.Of(lead.Size));
         return Evidence.Median(shifts) < MaxHours && scatter < MaxScatter && lead.IsSteadyDuring(run);
+    }
+
+    /// <summary>Without the windows that straddle its ends.</summary>
+    private static Stretch Inner(Stretch run)
+    {
+        var straddling = Math.Min(2, (run.Length - 1) / 2);
+        return new(run.From + straddling, run.To - straddling);
     }
 
     private static string EvidenceOf(double size, Witnesses witnesses)

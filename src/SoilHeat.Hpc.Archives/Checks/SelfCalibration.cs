@@ -83,7 +83,7 @@ internal sealed class SelfCalibration() : Check<SensorSeries>("self-calibration"
         var change = values[step] - values[step - 1];
         var changeBefore = values[step - 1] - values[step - 2];
         var jump = Pulse.JumpInto(values, step);
-        return (change - changeBefore) / jump > 0.4 && !(Pulse.JumpInto(values, step - 1) / jump < -0.8);
+        return (change - changeBefore) / jump > 0.4 && Pulse.JumpInto(values, step - 1) / jump is > -0.8 and < 1;
     }
 
     private static bool IsLike(double[] values, int step, double height) =>
@@ -121,14 +121,11 @@ internal sealed class SelfCalibration() : Check<SensorSeries>("self-calibration"
             return null;
         }
 
-        if (Pulse.LengthOf(values, onsets, time) is not { } length)
-        {
-            return null;
-        }
+        var length = Pulse.LengthOfAll(values, onsets, time);
 
         // A pulse at the very start or end of the record cannot be seen, but the clock says that it is there.
         int[] unseen = [beats[0].Step - interval, beats[^1].Step + interval];
-        var steps = beats.Select(beat => beat.Step).Concat(unseen.Where(step => step < 2 || step > values.Length - 2));
+        var steps = beats.Select(beat => beat.Step).Concat(unseen.Where(step => step < 3 || step > values.Length - 2));
         var pulses = steps.Select(step => new Stretch(step, step + length).Within(values.Length)).ToList();
         foreach (var pulse in pulses)
         {

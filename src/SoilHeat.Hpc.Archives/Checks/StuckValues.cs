@@ -120,7 +120,10 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
             return false;
         }
 
-        return EndsInJump(values, run, habit, day) || (run.Length >= 4 && ShorterRunsNear(values, run, day) < 3);
+        // Among rounded readings a short run may precede a shower's jump by chance.
+        var isRounded = ShorterRunsNear(values, run, day) >= 3;
+        var isLong = run.Length >= sensor.Time.StepsIn(habit.Hours);
+        return EndsInJump(values, run, habit, day) ? isLong || !isRounded : run.Length >= 4 && !isRounded;
     }
 
     private static bool EndsInJump(double[] values, Stretch run, Habit habit, int day)

@@ -25,8 +25,7 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
         var faults = new List<Fault>();
         foreach (var plate in windows.Count > 0 ? group.Plates : [])
         {
-            var wave = group.WaveOf(plate);
-            faults.AddRange(EpisodesOf(wave, group).Select(episode => Locate(episode, plate, windows)));
+            faults.AddRange(EpisodesOf(plate, group).Select(episode => Locate(episode, plate, windows)));
         }
 
         // Plates that go wrong together, as when their logger does, share a finding.
@@ -137,7 +136,12 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
         return difference;
     }
 
-    protected abstract IEnumerable<Episode> EpisodesOf(DailyWave plate, PlateGroup group);
+    /// <summary>Whether a jump lies at an end of a run. The weather makes none, so less other evidence is needed.</summary>
+    protected static bool HasJumpAtEnd(SensorSeries plate, Stretch run, DayWindows windows) =>
+        (run.From > 0 && JumpBefore(run.From, plate, windows) is not null)
+        || (run.To < windows.Count && JumpBefore(run.To, plate, windows) is not null);
+
+    protected abstract IEnumerable<Episode> EpisodesOf(SensorSeries plate, PlateGroup group);
 
     protected abstract Finding Describe(string plates, string evidence, Stretch steps, PlateGroup group);
 
@@ -156,12 +160,18 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
     private static Edge EdgeBefore(int window, SensorSeries plate, DayWindows windows)
     {
         var time = plate.Time;
-        var estimate = (windows.MiddleOf(window - 1) + windows.MiddleOf(window)) / 2;
-        var near = new Stretch(estimate - time.PerDay / 2, estimate + time.PerDay / 2);
-        var jump = Jumps.Outstanding(plate.Values, near, time);
+        var estimate = windows.BorderBefore(window);
+        var jump = JumpBefore(window, plate, windows);
         var step = jump ?? estimate;
         var margin = time.StepsIn(jump is null ? BlindMarginHours : MarginHours);
         return new(step, new(Math.Min(step, estimate) - margin, Math.Max(step, estimate) + margin));
+    }
+
+    private static int? JumpBefore(int window, SensorSeries plate, DayWindows windows)
+    {
+        var border = windows.BorderBefore(window);
+        var halfDay = plate.Time.PerDay / 2;
+        return Jumps.Outstanding(plate.Values, new(border - halfDay, border + halfDay), plate.Time);
     }
 
     /// <summary>The likeliest step, and the range in which it lies.</summary>

@@ -1,11 +1,9 @@
-using System.Runtime.CompilerServices;
+using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
-/// <summary>A site's measured energy balance, NaN where a term is missing or gap-filled.</summary>
-/// <param name="NetRadiation">W/m².</param>
-/// <param name="Turbulent">H + LE, W/m².</param>
-internal sealed record Closure(double[] NetRadiation, double[] Turbulent)
+/// <summary>A site's measured energy balance in W/m², NaN where a term is missing or gap-filled.</summary>
+internal sealed record Closure(double[] NetRadiation, double[] SensibleHeat, double[] LatentHeat)
 {
     /// <summary>Null if no period has all three terms.</summary>
     public static Closure? Of(SiteRecord site)
@@ -16,9 +14,11 @@ internal sealed record Closure(double[] NetRadiation, double[] Turbulent)
             return null;
         }
 
-        var netRadiation = site.Joined(period => byPeriod[period]?.NetRadiation);
-        var turbulent = site.Joined(period => byPeriod[period]?.Turbulent);
-        return new(netRadiation, turbulent);
+        return new(
+            site.Joined(period => byPeriod[period]?.NetRadiation),
+            site.Joined(period => byPeriod[period]?.SensibleHeat),
+            site.Joined(period => byPeriod[period]?.LatentHeat)
+        );
     }
 
     /// <summary>Null if a term is lacking.</summary>
@@ -32,23 +32,39 @@ internal sealed record Closure(double[] NetRadiation, double[] Turbulent)
             return null;
         }
 
-        return new(net.Measured, Sum(sensible.Measured, 1, latent.Measured));
+        return new(net.Measured, sensible.Measured, latent.Measured);
     }
+
+    /// <summary>H + LE.</summary>
+    public double[] Turbulent() => Sum(SensibleHeat, 1, LatentHeat);
 
     public double[] Available(double[] soilFlux) => Sum(NetRadiation, -1, soilFlux);
 
-    /// <summary>H + LE on net radiation less the soil's flux. A slope of 1 is perfect closure.</summary>
-    public LineFit With(double[] soilFlux) => LineFit.Of(Available(soilFlux), Turbulent);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Sum(double[] first, double sign, double[] second)
+    /// <summary>The line of y = H + LE on x = net radiation − the soil's flux. A slope of 1 is perfect closure.</summary>
+    public LineFit With(double[] soilFlux)
     {
-        var sum = GC.AllocateUninitializedArray<double>(first.Length);
-        for (var n = 0; n < sum.Length; n++)
+        // A tile stays in the cache, where whole series of x and y would cost more than the fit.
+        const int Tile = 1024;
+        Span<double> available = new double[Tile];
+        Span<double> turbulent = new double[Tile];
+        LineFit line = default;
+        for (var from = 0; from < soilFlux.Length; from += Tile)
         {
-            sum[n] = first[n] + sign * second[n];
+            var length = Math.Min(Tile, soilFlux.Length - from);
+            NetRadiation.AsSpan(from, length).CopyTo(available);
+            VectorMath.AddScaled(available[..length], -1, soilFlux.AsSpan(from));
+            SensibleHeat.AsSpan(from, length).CopyTo(turbulent);
+            VectorMath.AddScaled(turbulent[..length], 1, LatentHeat.AsSpan(from));
+            line += LineFit.Of(available[..length], turbulent);
         }
 
+        return line;
+    }
+
+    private static double[] Sum(double[] first, double sign, double[] second)
+    {
+        var sum = (double[])first.Clone();
+        VectorMath.AddScaled(sum, sign, second);
         return sum;
     }
 }

@@ -24,7 +24,8 @@ internal static class SweepTargets
         }
 
         var closure = Closure.Of(data) ?? throw data.Lacks(EnergyBalance.First(role => data[role] is null));
-        return WhereKnown(closure.Available(closure.Turbulent), closure.Turbulent);
+        var turbulent = closure.Turbulent();
+        return WhereKnown(closure.Available(turbulent), turbulent);
     }
 
     private static ScoreTarget DailyWave(TimeAxis time)

@@ -151,10 +151,11 @@ internal static class ProcessReport
 
     private static string Scatter(Closure closure, double[]? plate, MethodResult method)
     {
+        var turbulent = closure.Turbulent();
         var chart = new Chart(Chart.Linear("Net radiation − soil heat flux (W/m²)"), Chart.Linear("H + LE (W/m²)"));
         var known = Enumerable
             .Range(0, method.Flux.Length)
-            .Where(n => double.IsFinite(closure.NetRadiation[n] + closure.Turbulent[n] + method.Flux[n]))
+            .Where(n => double.IsFinite(closure.NetRadiation[n] + turbulent[n] + method.Flux[n]))
             .ToArray();
 
         // The golden ratio picks steps that do not fall in with the time of day.
@@ -165,12 +166,12 @@ internal static class ProcessReport
             chart.Dots(
                 $"{title}, slope {Terminal.Number(closure.With(values).Slope, "F2")}",
                 colour,
-                shown.Select(n => (available[n], closure.Turbulent[n])),
+                shown.Select(n => (available[n], turbulent[n])),
                 opacity: 150
             );
         }
 
-        var ends = shown.Select(n => closure.Turbulent[n]).DefaultIfEmpty().ToArray();
+        var ends = shown.Select(n => turbulent[n]).DefaultIfEmpty().ToArray();
         chart.Line("1:1", OxyColors.Black, [(ends.Min(), ends.Min()), (ends.Max(), ends.Max())], dash: 1);
         return chart.ToFigure(
             "Energy balance closure",
