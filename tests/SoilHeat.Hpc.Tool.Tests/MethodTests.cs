@@ -37,7 +37,7 @@ public sealed class MethodTests : Workspace
     public void Auto_finds_the_diffusivity(string station, double expected)
     {
         Run($"process samples/stations/{station}.csv {Config} --diffusivity auto --out ~/out")
-            .Succeeds("fitted between", "r²");
+            .Succeeds("fitted between", "90% interval");
         Near.Equal(expected, new Table(Read("out/summary.csv"))["diffusivity_m2_s"][0], 0.03 * expected);
     }
 

@@ -40,14 +40,25 @@ internal static class CheckCatalog
         new HeightComments(),
     ];
 
+    /// <summary>Of a period's thermometers and plates as one profile.</summary>
+    public static Check<ProfileAudit>[] OfProfiles { get; } =
+    [new MisplacedSensors(), new ThermometerOffsets(), new PlateGain()];
+
     /// <summary>Of each method's result. A sweep runs none of these, so they cannot change what it scores.</summary>
     public static Check<PeriodResult>[] OfResults { get; } =
-    [new SoilSlips(), new WaterAbovePorosity(), new WorseClosure(), new ImplausibleFlux(), new DoubleStorage()];
+    [
+        new SoilSlips(),
+        new WaterAbovePorosity(),
+        new SteadyOffset(),
+        new WorseClosure(),
+        new ImplausibleFlux(),
+        new DoubleStorage(),
+    ];
 
     /// <summary>Those that can be turned off.</summary>
     public static string[] Names { get; } =
     [.. All.Where(check => check.CanBeSkipped).Select(check => check.Name).Append(Dropouts.Name).Distinct()];
 
     private static Check[] All =>
-        [.. OfSensors, .. OfPlates, .. OfThermometers, .. OfPeriods, .. OfPlateGroups, .. OfResults];
+        [.. OfSensors, .. OfPlates, .. OfThermometers, .. OfPeriods, .. OfPlateGroups, .. OfProfiles, .. OfResults];
 }

@@ -20,6 +20,9 @@ internal sealed record PeriodResult(
     IReadOnlyList<Finding> SiteFindings
 )
 {
+    /// <summary>Whether it comes from soil temperatures, without the plate.</summary>
+    public bool IsFromTemperatures { get; init; }
+
     /// <summary>In metres, of the plate that it read; NaN if it read none.</summary>
     public double PlateDepth => HasReadPlate ? Data.Plate?.DepthWith(Data.Settings) ?? double.NaN : double.NaN;
 }

@@ -45,13 +45,19 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
             singles[role] = Mean(_sensors[role]);
         }
 
-        return new(period, singles)
+        var data = new SiteData(period, singles)
         {
             Plates = [.. plates.Select(RecordOf)],
             Temperatures = ByDepth(Role.SoilTemperature),
             Waters = ByDepth(Role.SoilWater),
             Frozen = _sensors.Frozen,
         };
+        if (ProfileAudit.Of(data) is { } audit)
+        {
+            log.Run(CheckCatalog.OfProfiles, audit, period.Time, Settings, finding => finding);
+        }
+
+        return data;
     }
 
     private SensorSeries[] Take(IEnumerable<SiteColumn> columns, Role role)

@@ -2,85 +2,186 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
-/// <summary><c>--diffusivity auto</c>: the value that best carries one thermometer's record to another's.</summary>
-internal static class FittedDiffusivity
+/// <summary><c>--diffusivity auto</c>: the value that the daily wave shows on its way down the profile.</summary>
+/// <param name="Diffusivity">m²/s.</param>
+/// <param name="LogError">The standard error of its logarithm.</param>
+/// <param name="Notes">What it was fitted to, and any doubt.</param>
+internal sealed record FittedDiffusivity(double Diffusivity, double LogError, Note[] Notes)
 {
-    private const double UsualPlateDepth = 0.08;
+    public const string WayOut = "Pass a number instead, or moisture.";
 
-    /// <summary>m²/s, with a note on the fit. A sweep asks once per set, from several threads.</summary>
+    // Standard errors on each side of an interval of 90%.
+    private const double Interval = 1.645;
+
+    // An interval wider than this, from end to end, earns a warning.
+    private const double WideRatio = 4;
+
+    // Two estimates that differ by more than this factor cannot both be right.
+    private const double Discord = 2;
+
+    /// <summary>m²/s, with the notes.</summary>
+    public SoilProperty Property => SoilProperty.Given("diffusivity", Diffusivity) with { Notes = Notes };
+
+    /// <summary>
+    /// A sweep asks once per set, from several threads. Of what it varies, only the plate's depth counts.
+    /// </summary>
     /// <exception cref="InputException">There is no fit, or it is implausible.</exception>
-    public static SoilProperty Of(SiteData data, SiteSettings settings, CancellationToken cancellation)
+    public static FittedDiffusivity Of(SiteData data, SiteSettings settings, CancellationToken cancellation)
     {
-        var (upper, lower) = Pair(data, settings);
-        var isTooShort = data.Time.PerDay < 4 || data.Time.Count < 3 * data.Time.PerDay;
-        if (isTooShort || lower.Depth - upper.Depth is < 0.001 or > 1)
+        if (settings.PlateDepthMetres == data.Settings.PlateDepthMetres)
         {
-            throw new InputException(
-                "--diffusivity auto needs three days, in steps of at most 6 hours, from sensors 0.001 to 1 m apart. "
-                    + "Pass a number instead."
-            );
+            return PeriodCache.Once(data, period => Find(period, settings, cancellation));
         }
 
-        var fit = data.Fits.GetOrAdd(new(upper.Depth, lower.Depth), _ => Fit(data, upper, lower, cancellation));
-        var steps = Wording.Count(fit.Samples, "unfrozen step");
-        var found =
-            Invariant($"The diffusivity fitted between {upper.Depth} and {lower.Depth} m ")
-            + Invariant(
-                $"is {fit.Diffusivity:0.00e0} m²/s (r² {fit.RSquared:F3}, RMSE {fit.RmseKelvin:F2} K, {steps})"
-            );
-        if (!fit.IsPlausible)
-        {
-            throw new InputException(
-                $"{found}, which is implausible: soils have 5e-8 to 3e-6, with r² above 0.5. "
-                    + "Check the sensors' depths, try others with --fit-depths, or pass a number."
-            );
-        }
-
-        return SoilProperty.Given("diffusivity", fit.Diffusivity) with
-        {
-            Notes = [new(false, found + ".")],
-        };
+        return Find(data, settings, cancellation);
     }
 
-    private static (DepthSeries Upper, DepthSeries Lower) Pair(SiteData data, SiteSettings settings)
+    private static FittedDiffusivity Find(SiteData data, SiteSettings settings, CancellationToken cancellation)
     {
-        var sensors = MethodInput.Thermometers(data, 2);
+        RequireDailyWave(data.Time);
+        var placed = data.Profile().Placed(settings);
+        var whole = ProfileFit.Of(placed);
         if (settings.FitDepthsMetres is [var one, var other])
         {
-            return (At(sensors, Math.Min(one, other)), At(sensors, Math.Max(one, other)));
+            var pair = PairDiffusivity.Of(data, Math.Min(one, other), Math.Max(one, other), cancellation);
+            return pair.HeldAgainst(whole);
         }
 
-        var plateDepth = MethodInput.KnownPlateDepth(data, settings) ?? UsualPlateDepth;
-        return (sensors[0], sensors.Skip(1).MinBy(sensor => Math.Abs(sensor.Depth - plateDepth))!);
-    }
-
-    private static DepthSeries At(DepthSeries[] sensors, double depth)
-    {
-        if (Array.Find(sensors, sensor => Math.Abs(sensor.Depth - depth) < 1e-9) is { } found)
+        var plates = ProfileFit.OfPlates(placed);
+        if (plates is null || !DiffusivityFit.IsOfSoil(plates.Diffusivity))
         {
-            return found;
+            return From(whole ?? throw Refusal(data, settings), data);
         }
 
-        var depths = string.Join(", ", sensors.Select(sensor => Invariant($"{sensor.Depth}")));
-        throw new InputException(
-            Invariant($"--fit-depths names {depth} m, but the soil temperatures are at {depths} m.")
-        );
+        if (whole is not { IsRough: false } || whole.Sensors.Count(one => !one.Sensor.IsPlate) < 3)
+        {
+            return From(plates, data);
+        }
+
+        var difference = Math.Log(plates.Diffusivity / whole.Diffusivity);
+        if (Math.Abs(difference) > Math.Log(Discord))
+        {
+            var fit = From(whole, data);
+            var doubt =
+                Invariant($"The lag between the plates alone implies {plates.Diffusivity:0.00e0} m²/s, ")
+                + "which the thermometers contradict. Check the plates' depths.";
+            return fit with { Notes = [.. fit.Notes, new(true, doubt)] };
+        }
+
+        // Thermometers that agree with the plates narrow the interval.
+        return From(plates, data, Math.Min(plates.LogError, double.Hypot(whole.LogError, difference)));
     }
 
-    private static DiffusivityFit Fit(
-        SiteData data,
-        DepthSeries upper,
-        DepthSeries lower,
-        CancellationToken cancellation
-    )
+    private static void RequireDailyWave(TimeAxis time)
     {
-        var above = data.Bridged(upper.Series);
-        var below = data.Bridged(lower.Series);
-        var flags = new QualityFlags(data) { Settles = true };
-        flags.Include(above.Flags);
-        flags.Include(below.Flags);
-        var usable = Array.ConvertAll(flags.StepsUntilGap(), steps => steps > 0);
-        var distance = lower.Depth - upper.Depth;
-        return DiffusivityFit.Of(above.Values, below.Values, distance, data.Time.Step, usable, cancellation);
+        if (time.PerDay < SiteProfile.LeastStepsPerDay)
+        {
+            throw new InputException(
+                $"--diffusivity auto needs steps of at most 6 hours, and these are {Wording.Step(time.Step)}. {WayOut}"
+            );
+        }
+
+        if (time.Count < 3 * time.PerDay)
+        {
+            var days = Math.Floor(10 * (time.End - time.Start).TotalDays) / 10;
+            throw new InputException(
+                Invariant($"The record is too short: --diffusivity auto needs three days, and it has {days}. {WayOut}")
+            );
+        }
+    }
+
+    private static FittedDiffusivity From(ProfileFit fit, SiteData data, double? narrowed = null)
+    {
+        var logError = narrowed ?? fit.LogError;
+        var factor = Math.Exp(Interval * logError);
+        var value = fit.Diffusivity;
+        var depths = Array.ConvertAll(fit.Sensors, placed => placed.Sensor.Depth);
+        var plates = fit.Sensors.Count(placed => placed.Sensor.IsPlate);
+        string[] kinds = [Wording.Count(depths.Length - plates, "thermometer"), Wording.Count(plates, "plate")];
+        var sensors = string.Join(" and ", kinds.Where(kind => kind[0] != '0'));
+        var days = Wording.Count(data.Profile().Waves.Days + 1, "unfrozen day");
+        var found =
+            Invariant($"The diffusivity fitted between {depths.Min()} and {depths.Max()} m is {value:0.00e0} m²/s ")
+            + Invariant($"(90% interval {value / factor:0.0e0} to {value * factor:0.0e0}; {sensors}, {days})");
+        if (!DiffusivityFit.IsOfSoil(value))
+        {
+            throw new InputException(
+                $"{found}, which is implausible: soils have 5e-8 to 3e-6. "
+                    + "Check the sensors' depths, try two of them with --fit-depths, or pass a number."
+            );
+        }
+
+        Note note = new(false, found + ".");
+        if (fit.IsRough)
+        {
+            note = new(true, $"{found}, but the sensors contradict their stated depths; soilheat inspect shows how.");
+        }
+        else if (factor * factor > WideRatio)
+        {
+            note = new(true, $"{found}. Sensors this close fix it poorly; name deeper ones too, or pass a number.");
+        }
+
+        return new(value, logError, [note]);
+    }
+
+    private static InputException Refusal(SiteData data, SiteSettings settings)
+    {
+        var profile = data.Profile();
+        var stated = data
+            .Temperatures.Select(sensor => sensor.Depth)
+            .Concat(data.Plates.Select(plate => plate.DepthWith(settings) ?? 0));
+        if (stated.Where(depth => depth > 0).Distinct().Count() < 2)
+        {
+            return new(
+                "--diffusivity auto needs soil temperatures or plates at two depths or more, with data. "
+                    + MethodInput.NoTemperatures
+            );
+        }
+
+        if (profile.UnfrozenDays < ProfileWaves.LeastDays)
+        {
+            return new($"The soil is frozen: --diffusivity auto needs three days in a row above 0 °C. {WayOut}");
+        }
+
+        var placed = Array.FindAll(profile.Placed(settings), sensor => sensor.Sensor.Depth > 0);
+        if (placed.DistinctBy(sensor => sensor.Sensor.Depth).Count() >= 2)
+        {
+            return new(
+                $"The daily waves of {Wording.List([.. placed.Select(sensor => sensor.Sensor.Name)])} do not match "
+                    + "their stated depths, so any diffusivity is implausible. "
+                    + "Check the depths, try two of them with --fit-depths, or pass a number."
+            );
+        }
+
+        var causes = profile
+            .Waves.LeftOut.GroupBy(left => left.Fault, left => left.Sensor.Name)
+            .Select(alike => $"{Wording.List([.. alike])}: {Cause(alike.Key)}.");
+        return new($"--diffusivity auto needs a daily wave at two depths. {string.Join(' ', causes)} {WayOut}");
+    }
+
+    private static string Cause(WaveFault fault) =>
+        fault switch
+        {
+            WaveFault.Gaps => "no three unfrozen days without a gap of more than 3 hours",
+            WaveFault.Reversed => "the sign or the clock looks wrong",
+            _ => "the daily wave is too faint, or unlike the others",
+        };
+
+    private FittedDiffusivity HeldAgainst(ProfileFit? whole)
+    {
+        if (whole is not { IsRough: false, CanSingleOut: true })
+        {
+            return this;
+        }
+
+        if (Math.Abs(Math.Log(Diffusivity / whole.Diffusivity)) <= Math.Log(Discord))
+        {
+            return this;
+        }
+
+        var doubt =
+            Invariant($"The whole profile gives {whole.Diffusivity:0.00e0} m²/s, so one of that pair ")
+            + "is probably off its stated depth. Leave out --fit-depths to use all sensors.";
+        return this with { Notes = [.. Notes, new(true, doubt)] };
     }
 }

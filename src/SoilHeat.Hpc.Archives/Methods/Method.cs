@@ -10,6 +10,9 @@ internal abstract record Method(string Name, Needs Needs)
     /// <summary>Its result swings from step to step, and would flatten the others in a chart.</summary>
     public bool Oscillates { get; init; }
 
+    /// <summary>How it errs, for <c>--uncertainty</c>; null if that is not known.</summary>
+    public UncertaintyModel? Errors { get; init; }
+
     /// <summary>What to pass, if the settings alone show that the method cannot run.</summary>
     public string? MissingSetting(SiteSettings settings)
     {

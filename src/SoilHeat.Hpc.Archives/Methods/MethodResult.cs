@@ -6,14 +6,20 @@ namespace SoilHeat.Hpc.Archives;
 /// <param name="Method">The method's name, such as <c>wbz12</c>.</param>
 /// <param name="Flux">One interval mean per step, W/m², positive downward, NaN where there is no result.</param>
 /// <param name="Quality">One flag per step. It means nothing where the flux is NaN.</param>
-public sealed record MethodResult(string Method, double[] Flux, Quality[] Quality);
+public sealed record MethodResult(string Method, double[] Flux, Quality[] Quality)
+{
+    /// <summary>Null unless <see cref="SiteSettings.Uncertainty"/> asks for it and the method has one.</summary>
+    public FluxUncertainty? Uncertainty { get; init; }
+}
 
 /// <summary>What <see cref="Station.Process"/> found.</summary>
 /// <param name="Methods">One result per method, on <see cref="Station.Time"/>.</param>
 /// <param name="Notes">What the methods assumed or fitted, and why any was left out.</param>
 public sealed record StationResult(IReadOnlyList<MethodResult> Methods, IReadOnlyList<Note> Notes)
 {
-    /// <summary>What is doubtful about the results, each with its methods. Their messages are among the notes.</summary>
+    /// <summary>
+    /// What is doubtful about the results, each with its methods. Their messages are among the notes.
+    /// </summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 
     /// <summary>What each of <see cref="Methods"/> rested on, in the same order.</summary>

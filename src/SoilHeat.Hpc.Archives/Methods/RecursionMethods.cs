@@ -6,7 +6,10 @@ namespace SoilHeat.Hpc.Archives.Methods;
 internal static class RecursionMethods
 {
     public static Method LookAhead { get; } =
-        new LinearMethod("wbz12", Needs.OnlyPlate, input => Invert(input, FilterKind.LookAhead));
+        new LinearMethod("wbz12", Needs.OnlyPlate, input => Invert(input, FilterKind.LookAhead))
+        {
+            Errors = new(ErrorSource.Diffusivity, OfRoughness: 0.33),
+        };
 
     public static Method Trapezoid { get; } =
         new LinearMethod("wbz12-trapezoid", Needs.OnlyPlate, AsPublished) { Oscillates = true };

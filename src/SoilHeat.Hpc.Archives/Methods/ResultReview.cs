@@ -34,7 +34,10 @@ internal static class ResultReview
             var steps = new Stretch(data.Offset, data.Offset + data.Time.Count);
             var ownFlux = steps.Length == flux.Length ? flux : steps.Of(flux).ToArray();
             var flags = quality.AsMemory(steps.From, steps.Length);
-            var subject = new PeriodResult(data, method, ownFlux, flags, input.Used, input.HasReadPlate, siteFindings);
+            var subject = new PeriodResult(data, method, ownFlux, flags, input.Used, input.HasReadPlate, siteFindings)
+            {
+                IsFromTemperatures = MethodCatalog.Get(method).Needs.HasFlag(Needs.Temperatures) && !input.HasReadPlate,
+            };
             foreach (var warning in input.Notes.Where(note => note.IsWarning))
             {
                 log.Add(new("", warning.Text), "method", data.Time);

@@ -11,7 +11,7 @@ internal sealed class Soil(SiteData data, SiteSettings settings, CancellationTok
     public const string NoDiffusivity =
         "The soil's thermal diffusivity is needed. "
         + "Pass --diffusivity in m²/s (2e-7 is dry soil, 5e-7 moist loam, 1e-6 wet sand), "
-        + "or auto to fit it to two soil temperatures, or moisture to follow the water content.";
+        + "or auto to fit it to the soil temperatures, or moisture to follow the water content.";
 
     // Johansen takes sand below this saturation as dry, though his line has not come down to that yet.
     private const double JohansenDriestSand = 0.05;
@@ -64,7 +64,7 @@ internal sealed class Soil(SiteData data, SiteSettings settings, CancellationTok
 
         try
         {
-            return FittedDiffusivity.Of(data, settings, cancellation);
+            return FittedDiffusivity.Of(data, settings, cancellation).Property;
         }
         catch (InputException)
         {

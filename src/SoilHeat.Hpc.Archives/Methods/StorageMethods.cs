@@ -9,12 +9,18 @@ internal static class StorageMethods
     private const double DeepestGradient = 0.2;
 
     public static Method Calorimetric { get; } =
-        new LinearMethod("calorimetric", PlateAndTemperatures, input => AbovePlates(input, TimeDifference.Centred));
+        new LinearMethod("calorimetric", PlateAndTemperatures, input => AbovePlates(input, TimeDifference.Centred))
+        {
+            Errors = new(ErrorSource.HeatCapacity, OfRoughness: 0.33),
+        };
 
     public static Method SimpleMeasurement { get; } =
         new LinearMethod("simple-measurement", PlateAndTemperatures, input =>
             AbovePlates(input, TimeDifference.SecondOrderBackward)
-        );
+        )
+        {
+            Errors = new(ErrorSource.HeatCapacity, OfRoughness: 0.27),
+        };
 
     public static Method GradientPlusStorage { get; } =
         new LinearMethod("gradient-storage", Needs.Temperatures, AboveGradient);

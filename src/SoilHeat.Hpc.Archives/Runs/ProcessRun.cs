@@ -25,6 +25,10 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 
     public string FindingsPath => Path.Join(Options.Out, FindingsName);
 
+    // Every site's rows of the summary have the same columns, in every shard.
+    private bool HasUncertainty { get; } =
+        Job.Sites.Any(site => site.Periods.Any(period => period.Settings.Uncertainty));
+
     public string PathOf(SiteJob site) =>
         IsOneFile ? Options.Out : Path.Join(Options.Out, OutputPaths.SafeName(site.Name) + Extension);
 
@@ -144,7 +148,12 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             var station = site.Read(null, cancellation);
             var result = station.Process(options.Engine, cancellation);
             var summary = SiteSummary.Of(station, result);
-            Column[] columns = [.. StampColumn.Both(station.Time), .. result.Methods.SelectMany(ColumnsOf)];
+            Column[] columns =
+            [
+                .. StampColumn.Both(station.Time),
+                .. result.Methods.SelectMany(ColumnsOf),
+                .. result.Methods.SelectMany(DeviationOf),
+            ];
             options.Deliver(PathOf(site), columns, Recipe(site), summary.ToJson(), cancellation);
             OnResult?.Invoke(site, station, result);
             return (summary, false);
@@ -185,12 +194,20 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             record["failure"] = summary.Failure;
         }
 
-        return new(site.Order, summary.ToRows(), record);
+        return new(site.Order, summary.ToRows(HasUncertainty), record);
     }
+
+    private static string ColumnNameOf(MethodResult method) =>
+        "G0_" + method.Method.ToUpperInvariant().Replace('-', '_');
+
+    private Column[] DeviationOf(MethodResult method) =>
+        method.Uncertainty is { } uncertainty
+            ? [new NumberColumn(ColumnNameOf(method) + "_SD", uncertainty.StandardDeviation, Options.Digits)]
+            : [];
 
     private Column[] ColumnsOf(MethodResult method)
     {
-        var name = "G0_" + method.Method.ToUpperInvariant().Replace('-', '_');
+        var name = ColumnNameOf(method);
         return [new NumberColumn(name, method.Flux, Options.Digits), FlagColumn(name, method.Flux, method.Quality)];
     }
 }

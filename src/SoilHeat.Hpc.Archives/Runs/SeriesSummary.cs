@@ -19,6 +19,12 @@ internal sealed record SeriesSummary(
     double RSquared
 )
 {
+    /// <summary>The root mean square of its standard deviation, W/m².</summary>
+    public double Deviation { get; init; } = double.NaN;
+
+    /// <summary>The largest term of that; empty without one.</summary>
+    public string DominantError { get; init; } = "";
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SeriesSummary Of(string name, double[] flux, Quality[]? quality, Closure? closure)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Sites;
 
@@ -45,7 +46,17 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
 
         foreach (var method in result.Methods)
         {
-            series.Add(SeriesSummary.Of(method.Method, method.Flux, method.Quality, closure));
+            var figures = SeriesSummary.Of(method.Method, method.Flux, method.Quality, closure);
+            if (method.Uncertainty is { Terms: [var largest, ..] } uncertainty)
+            {
+                figures = figures with
+                {
+                    Deviation = uncertainty.RootMeanSquare,
+                    DominantError = UncertaintyText.NameOf(largest.Source),
+                };
+            }
+
+            series.Add(figures);
         }
 
         return new(station.Name)
@@ -111,7 +122,7 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
         };
 
     /// <summary>This site's rows of summary.csv: one per method, or one for a failure.</summary>
-    public Column[] ToRows()
+    public Column[] ToRows(bool withUncertainty)
     {
         var methods = Failure is null
             ? Array.FindAll(Series, series => series.Name != PlateName)
@@ -121,6 +132,11 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
         var plateSlope = Series is [{ Name: PlateName } plate, ..] ? plate.Slope : double.NaN;
         TextColumn Text(string name, string text) => new(name, Array.ConvertAll(methods, _ => text));
         NumberColumn Number(string name, Func<SeriesSummary, double> value) => new(name, [.. methods.Select(value)]);
+        Column[] uncertainty =
+        [
+            Number("sd_w_m2", method => method.Deviation),
+            new TextColumn("sd_dominant", Array.ConvertAll(methods, method => method.DominantError)),
+        ];
         return
         [
             Text("site", Site),
@@ -139,6 +155,7 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             Number("closure_slope", method => method.Slope),
             Number("closure_r2", method => method.RSquared),
             new TextColumn("message", messages),
+            .. withUncertainty ? uncertainty : [],
         ];
     }
 
@@ -148,8 +165,9 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
         return Notes.Where(note => note.IsWarning).Select(note => note.Text).Where(texts.Contains);
     }
 
-    private static JsonObject SeriesToJson(SeriesSummary series) =>
-        new()
+    private static JsonObject SeriesToJson(SeriesSummary series)
+    {
+        var json = new JsonObject
         {
             ["name"] = series.Name,
             ["coverage"] = JsonNumber(series.Coverage),
@@ -158,6 +176,14 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             ["closure_slope"] = JsonNumber(series.Slope),
             ["closure_r2"] = JsonNumber(series.RSquared),
         };
+        if (series.DominantError.Length > 0)
+        {
+            json["sd"] = JsonNumber(series.Deviation);
+            json["sd_dominant"] = series.DominantError;
+        }
+
+        return json;
+    }
 
     private static SeriesSummary SeriesFromJson(JsonNode? json)
     {
@@ -169,6 +195,10 @@ internal sealed record SiteSummary(string Site, string? Failure = null)
             Number("mean"),
             Number("closure_slope"),
             Number("closure_r2")
-        );
+        )
+        {
+            Deviation = Number("sd"),
+            DominantError = $"{json?["sd_dominant"]}",
+        };
     }
 }

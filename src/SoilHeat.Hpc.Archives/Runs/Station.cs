@@ -117,7 +117,7 @@ public sealed class Station
     {
         var methods = Periods[0].Settings.Methods;
         var result = MethodRunner.Run(Record, methods, options ?? EngineOptions.Default, cancellation);
-        return ResultReview.Of(result, Findings);
+        return ResultReview.Of(Uncertainty.AddTo(result), Findings);
     }
 
     /// <summary>Scores the settings' one method for every set of a design, on the steps with no flag.</summary>

@@ -5,7 +5,7 @@ namespace SoilHeat.Hpc.Archives.Settings;
 
 /// <summary>One setting, under the name that both the option and the config key have.</summary>
 /// <param name="Name">In lower case, with hyphens.</param>
-/// <param name="Placeholder">Stands for the value in help.</param>
+/// <param name="Placeholder">Stands for the value in help; empty for a switch.</param>
 /// <param name="Help">With unit and default.</param>
 /// <param name="Apply">Takes the value as text, or throws <see cref="FormatException"/> with what it must be.</param>
 internal sealed record Setting(
@@ -22,6 +22,22 @@ internal sealed record Setting(
 
     public static Setting Of(string name, string placeholder, string help, NumberRule rule) =>
         new(name, placeholder, help, (settings, text) => rule.Set(settings, rule.Parse(text))) { Number = rule };
+
+    /// <summary>An option without a value, which a config gives as true or false.</summary>
+    public static Setting Switch(string name, string help, Func<SiteSettings, bool, SiteSettings> set)
+    {
+        SiteSettings Apply(SiteSettings settings, string text)
+        {
+            if (!bool.TryParse(text, out var isOn))
+            {
+                throw new FormatException("must be true or false.");
+            }
+
+            return set(settings, isOn);
+        }
+
+        return new(name, "", help, Apply);
+    }
 
     public static Setting Choice<T>(string name, string help, Func<SiteSettings, T, SiteSettings> set)
         where T : struct, Enum

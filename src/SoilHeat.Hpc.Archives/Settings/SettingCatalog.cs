@@ -19,6 +19,7 @@ internal sealed class SettingCatalog
             .. PlateSettings.Corrections,
             .. SoilSettings.Properties,
             .. MethodSettings.Tuning,
+            .. UncertaintySettings.All,
             .. ScreeningSettings.All,
             _skipChecks,
             .. ColumnSettings.All,

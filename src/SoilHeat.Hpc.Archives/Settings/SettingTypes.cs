@@ -16,7 +16,7 @@ public enum DiffusivitySource
     /// <summary>The number in <see cref="SiteSettings.Diffusivity"/>.</summary>
     Given,
 
-    /// <summary>Fitted to soil temperatures at two depths.</summary>
+    /// <summary>Fitted to the daily wave at the thermometers and plates.</summary>
     Auto,
 
     /// <summary>From the water content, varying in time.</summary>

@@ -15,7 +15,7 @@ public sealed partial record SiteSettings
     public DiffusivitySource DiffusivitySource { get; init; }
 
     /// <summary>
-    /// The two sensor depths that a fitted diffusivity uses. When empty, the shallowest and the one nearest the plate.
+    /// Two thermometers' depths, for a diffusivity fitted to those alone. When empty, it is fitted to the profile.
     /// </summary>
     public IReadOnlyList<double> FitDepthsMetres { get; init; } = [];
 

@@ -22,7 +22,7 @@ internal static class SoilSettings
             new(
                 "diffusivity",
                 "K|auto|moisture",
-                "m²/s, typically 2e-7 to 1e-6; or fitted to two temperature depths; or from water content",
+                "m²/s, typically 2e-7 to 1e-6; or fitted to the thermometers and plates; or from water content",
                 WithDiffusivity
             )
             {
@@ -31,8 +31,7 @@ internal static class SoilSettings
             new(
                 "fit-depths",
                 "M,M",
-                "The two sensor depths for --diffusivity auto, m "
-                    + "[default: the shallowest, and the one nearest the plate]",
+                "Fit --diffusivity auto to these two thermometers alone, m [default: the whole profile]",
                 (s, t) => s with { FitDepthsMetres = Array.ConvertAll(Setting.Split(t), SensorDepth.Parse) }
             ),
         ];

@@ -11,6 +11,7 @@ internal sealed class SiteData(SitePeriod period, IReadOnlyDictionary<Role, Meas
     private const double WaterGapHours = 72;
 
     private readonly ConcurrentDictionary<Measurement, Lazy<BridgedSeries>> _bridged = new();
+    private SiteProfile? _profile;
 
     public bool FilesStateDepths { get; } = period.Table.Columns.Any(column => column.Header.DepthMetres is not null);
 
@@ -43,6 +44,9 @@ internal sealed class SiteData(SitePeriod period, IReadOnlyDictionary<Role, Meas
     public ConcurrentDictionary<Tuple<double, double>, DiffusivityFit> Fits { get; } = new();
 
     public Measurement? this[Role role] => singles.GetValueOrDefault(role);
+
+    /// <summary>What the daily wave says of the thermometers and plates, worked out on first use.</summary>
+    public SiteProfile Profile() => LazyInitializer.EnsureInitialized(ref _profile, () => new(this));
 
     public InputException Lacks(Role role) => new(new ColumnPicker(period).WhyNone(role));
 

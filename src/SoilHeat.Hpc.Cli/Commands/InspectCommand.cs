@@ -2,6 +2,7 @@ using System.CommandLine;
 using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Runs;
+using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Sites;
 using SoilHeat.Hpc.Cli.Reports;
 
@@ -9,7 +10,9 @@ namespace SoilHeat.Hpc.Cli.Commands;
 
 internal sealed class InspectCommand(Terminal terminal)
 {
-    private readonly SiteOptions _sites = new(setting => setting.Name != "method");
+    private readonly SiteOptions _sites = new(setting =>
+        setting.Name != "method" && !UncertaintySettings.All.Contains(setting)
+    );
     private readonly Option<string> _write = Help.Text(
         "write-config",
         "FILE",

@@ -50,8 +50,8 @@ internal sealed class SiteOptions(Func<Setting, bool> offered, Func<Setting, Set
     public List<Assignment> Assignments(ParseResult call) =>
         [
             .. _settings
-                .Where(pair => call.GetValue(pair.Option) is not null)
-                .Select(pair => new Assignment(pair.Setting, call.GetValue(pair.Option)!, pair.Option.Name)),
+                .Where(pair => pair.TextIn(call) is not null)
+                .Select(pair => new Assignment(pair.Setting, pair.TextIn(call)!, pair.Option.Name)),
         ];
 
     public ArchiveJob Job(
@@ -73,6 +73,19 @@ internal sealed class SiteOptions(Func<Setting, bool> offered, Func<Setting, Set
 
     private sealed record SettingOption(Setting Setting)
     {
-        public Option<string> Option { get; } = Help.Text(Setting.Name, Setting.Placeholder, Setting.Help);
+        public Option Option { get; } =
+            Setting.Placeholder.Length == 0
+                ? Help.Flag(Setting.Name, Setting.Help)
+                : Help.Text(Setting.Name, Setting.Placeholder, Setting.Help);
+
+        public string? TextIn(ParseResult call)
+        {
+            if (Option is Option<bool> flag)
+            {
+                return call.GetValue(flag) ? "true" : null;
+            }
+
+            return call.GetValue((Option<string>)Option);
+        }
     }
 }

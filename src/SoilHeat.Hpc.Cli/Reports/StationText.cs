@@ -24,6 +24,7 @@ internal static class StationText
             + Terminal.Table([header, .. table.Columns.Select(column => Cells(column, station))], "  ")
             + $"  Other columns: {Wording.List(others, 25)}\n"
             + $"  Plate: {Wording.List(plates)}\n"
+            + ProfileText.Describe(station)
             + $"  Usable methods: {(usable.Count > 0 ? string.Join(", ", usable) : "none yet")}\n"
             + string.Concat(leftOut.Select(reason => $"  Not {reason}\n"))
             + Terminal.Lines(station.Notes)

@@ -15,7 +15,7 @@ public sealed record DiffusivityFit(double Diffusivity, double RSquared, double 
     /// <summary>
     /// From 5e-8 to 3e-6 m²/s, and at least half the variance explained. Otherwise suspect the sensors or their depths.
     /// </summary>
-    public bool IsPlausible => Diffusivity is >= 5e-8 and <= 3e-6 && RSquared >= 0.5;
+    public bool IsPlausible => IsOfSoil(Diffusivity) && RSquared >= 0.5;
 
     /// <summary>
     /// Fits by least squares. Running daily means are removed first, so a sensor's offset does no harm.
@@ -87,6 +87,8 @@ public sealed record DiffusivityFit(double Diffusivity, double RSquared, double 
         var total = steps.Sum(n => target[n] * target[n]);
         return new(Math.Exp(best), 1 - unexplained / total, Math.Sqrt(unexplained / steps.Count), steps.Count);
     }
+
+    internal static bool IsOfSoil(double diffusivity) => diffusivity is >= 5e-8 and <= 3e-6;
 
     private static double[] Anomaly(ReadOnlySpan<double> values, int perDay)
     {

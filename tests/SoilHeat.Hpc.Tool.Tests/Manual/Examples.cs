@@ -89,6 +89,25 @@ public sealed class Examples
     }
 
     [Fact]
+    public void Uncertainty()
+    {
+        var path = Repository.PathOf("samples/stations/uniform_moist.csv");
+        var settings = new SiteSettings
+        {
+            PlateDepthMetres = 0.08,
+            Diffusivity = 4e-7,
+            Uncertainty = true,
+        };
+        var uncertainty = Station.Read([path], settings).Process().Methods[0].Uncertainty!;
+        double[] deviation = uncertainty.StandardDeviation;
+        ErrorSource largest = uncertainty.Terms[0].Source;
+
+        // A quarter of the diffusivity counts as just 0.01 m of this plate's depth, so the two tie.
+        Assert.Equal(2880, deviation.Length);
+        Assert.Contains(largest, (ErrorSource[])[ErrorSource.PlateDepth, ErrorSource.Diffusivity]);
+    }
+
+    [Fact]
     public void Arrays()
     {
         DateTime[] ends = [.. Enumerable.Range(1, 480).Select(n => new DateTime(2024, 6, 1).AddMinutes(30 * n))];

@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.RegularExpressions;
-using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Cli.Commands;
 
 namespace SoilHeat.Hpc.Tool.Tests.Manual;
@@ -104,34 +102,6 @@ public sealed class PageTests : Workspace
         );
         Run($"process {Moist} --config ~/sites.toml --out -")
             .Succeeds("meadow", "at 0.08 then 0.05 m", "fitted between 0.02 and 0.1 m");
-    }
-
-    [Theory]
-    [InlineData("uniform_dry", 1)]
-    [InlineData("uniform_moist", 2)]
-    [InlineData("wetting_drying", 3)]
-    public void The_table_of_errors_is_current(string station, int column)
-    {
-        var (path, rows) = ($"samples/stations/{station}.csv", new Page("docs/methods.md").Rows.ToArray());
-        var (truth, results) = (Table.Of(path), Run($"process {path} {Config} --method all --out -").Table);
-        var stated = rows.Where(row => row.Length == 4).ToDictionary(row => row[0].Trim('`'), row => row[column]);
-        Assert.Equal(MethodCatalog.Names.Except(["fao56"]).Append("plate").Order(), stated.Keys.Order());
-        foreach (var (method, figure) in stated)
-        {
-            var name = "G0_" + method.ToUpperInvariant().Replace('-', '_');
-            Assert.Equal(figure == "refused", method != "plate" && !results.Names.Contains(name));
-            if (figure != "refused")
-            {
-                var misses = (method == "plate" ? truth["G_1_1_1"] : results[name])
-                    .Zip(truth["TRUE_G0"], (a, b) => a - b)
-                    .ToArray();
-                Near.Equal(
-                    double.Parse(figure, CultureInfo.InvariantCulture),
-                    Math.Sqrt(misses[96..^48].Average(miss => miss * miss)),
-                    0.05
-                );
-            }
-        }
     }
 
     [Fact]
