@@ -100,7 +100,7 @@ def arm(day: int) -> None:
 
     The plate is flagged as bad in step 60, and as indeterminate in step 70.
     """
-    steps = STEPS[48 * day : 48 * day + 48]
+    steps = STEPS[48 * day:48 * day + 48]
     flux = FLUX[steps]
     start = STARTS[steps[0]]
     assessments = {"qc_bit_1_assessment": "Bad", "qc_bit_2_assessment": "Indeterminate", "qc_bit_3_assessment": "Bad"}

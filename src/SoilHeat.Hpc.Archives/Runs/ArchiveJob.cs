@@ -25,6 +25,15 @@ internal sealed class ArchiveJob
         WarnOfMisspeltSites(plan.Config);
     }
 
+    /// <summary>One site whose table is in memory.</summary>
+    public ArchiveJob(string site, ColumnSource table, SettingsPlan plan)
+    {
+        InputPaths = plan.Files;
+        Sites = [new(0, new SiteFiles(site, [], IsNamed: true) { Arrays = table }, plan.For(site))];
+        Mine = Sites;
+        WarnOfMisspeltSites(plan.Config);
+    }
+
     public SiteJob[] Sites { get; }
 
     /// <summary>The sites of this shard.</summary>

@@ -75,7 +75,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         JoinedTable.Begin(FindingsPath, Job);
         var summaries = new SiteSummary[Job.Mine.Length];
         var hasMany = summaries.Length > 1;
-        var engine = Options.Engine with { Backend = Options.Engine.Backend.OnAtMost(hasMany ? 1 : Options.Threads) };
+        var engine = EngineOfSite();
 
         void RunAmongOthers(int i, Action<Action> idly)
         {
@@ -116,6 +116,22 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         return summaries;
     }
 
+    /// <summary>Several sites share the threads out among themselves, and a lone one has them all.</summary>
+    public EngineOptions EngineOfSite()
+    {
+        var threads = Job.Mine.Length > 1 ? 1 : Options.Threads;
+        return Options.Engine with { Backend = Options.Engine.Backend.OnAtMost(threads) };
+    }
+
+    public Column[] TableOf(Station station, StationResult result) =>
+        [
+            .. StampColumn.Both(station.Time),
+            .. result.Methods.SelectMany(ColumnsOf),
+            .. result.Methods.SelectMany(DeviationOf),
+        ];
+
+    public Column[] RowsOf(SiteSummary summary) => summary.ToRows(HasUncertainty);
+
     /// <summary>A series' flags, missing where the series is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumberColumn FlagColumn(string name, double[] values, Quality[] quality)
@@ -148,13 +164,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             var station = site.Read(null, cancellation);
             var result = station.Process(options.Engine, cancellation);
             var summary = SiteSummary.Of(station, result);
-            Column[] columns =
-            [
-                .. StampColumn.Both(station.Time),
-                .. result.Methods.SelectMany(ColumnsOf),
-                .. result.Methods.SelectMany(DeviationOf),
-            ];
-            options.Deliver(PathOf(site), columns, Recipe(site), summary.ToJson(), cancellation);
+            options.Deliver(PathOf(site), TableOf(station, result), Recipe(site), summary.ToJson(), cancellation);
             OnResult?.Invoke(site, station, result);
             return (summary, false);
         }
@@ -194,7 +204,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             record["failure"] = summary.Failure;
         }
 
-        return new(site.Order, summary.ToRows(HasUncertainty), record);
+        return new(site.Order, RowsOf(summary), record);
     }
 
     private static string ColumnNameOf(MethodResult method) =>

@@ -32,6 +32,18 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
             throw new SettingsException("--shard and --samples write further files, so --out must name a file.");
         }
 
+        CheckSettings();
+        List<string?> outputs = [Options.Out, Options.ToStandardOutput ? null : RunRecord.PathFor(Options.Out), report];
+        foreach (var site in Design.IsSampled ? Job.Sites : [])
+        {
+            outputs.AddRange(PathOf(site, "indices"), PathOf(site, "band"));
+        }
+
+        OutputPaths.RequireApart(outputs, Job.InputPaths);
+    }
+
+    public void CheckSettings()
+    {
         if ((long)Design.Count * Job.Sites.Length > MaxRows)
         {
             throw new SettingsException(
@@ -45,14 +57,6 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
         {
             Design.Check(period.Settings);
         }
-
-        List<string?> outputs = [Options.Out, Options.ToStandardOutput ? null : RunRecord.PathFor(Options.Out), report];
-        foreach (var site in Design.IsSampled ? Job.Sites : [])
-        {
-            outputs.AddRange(PathOf(site, "indices"), PathOf(site, "band"));
-        }
-
-        OutputPaths.RequireApart(outputs, Job.InputPaths);
     }
 
     /// <param name="onSite">Called as each site ends, with its station and result or with why it failed.</param>
@@ -75,15 +79,7 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
             try
             {
                 var done = parts.Count;
-                var station = site.Read(Target == Against.Reference ? ScoreOn : null, cancellation);
-                var settings = new SweepOptions
-                {
-                    Against = Target,
-                    Engine = Options.Engine,
-                    Threads = Options.Threads,
-                    Progress = share => progress((done + share) / Job.Mine.Length),
-                };
-                var result = station.Sweep(Design, settings, cancellation);
+                var (station, result) = Sweep(site, share => progress((done + share) / Job.Mine.Length), cancellation);
                 var record = site.Recipe();
                 SaveUncertainty(site, station, result, record, run, cancellation);
                 record["notes"] = SiteSummary.JsonNotes([.. station.Notes, .. result.Notes]);
@@ -111,19 +107,62 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
         return parts.Count(part => part.Rows.Length == 0);
     }
 
+    public (Station Station, SweepResult Result) Sweep(
+        SiteJob site,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
+    {
+        var station = site.Read(Target == Against.Reference ? ScoreOn : null, cancellation);
+        var settings = new SweepOptions
+        {
+            Against = Target,
+            Engine = Options.Engine,
+            Threads = Options.Threads,
+            Progress = progress,
+        };
+        return (station, station.Sweep(Design, settings, cancellation));
+    }
+
     public string PathOf(SiteJob site, string kind)
     {
         var stem = Path.ChangeExtension(Options.Out, null);
         return $"{stem}.{OutputPaths.SafeName(site.Name)}.{kind}{Path.GetExtension(Options.Out)}";
     }
 
-    private static Column[] Rows(string site, SweepResult result) =>
+    public static Column[] Rows(string site, SweepResult result) =>
         [
             new TextColumn("site", Array.ConvertAll(result.Columns["n"], _ => site)),
             .. result.Columns.Select(column => new NumberColumn(column.Key, column.Value)
             {
                 IsWhole = column.Key == "n",
             }),
+        ];
+
+    public static Column[] IndexTable(SweepResult result)
+    {
+        NumberColumn Index(string name, Func<SensitivityIndex, double> value) =>
+            new(name, [.. result.Indices.Select(value)], 4);
+        return
+        [
+            new TextColumn("score", [.. result.Indices.Select(index => index.Score)]),
+            new TextColumn("setting", [.. result.Indices.Select(index => index.Setting)]),
+            Index("first", index => index.First.Value),
+            Index("first_low", index => index.First.Low),
+            Index("first_high", index => index.First.High),
+            Index("total", index => index.Total.Value),
+            Index("total_low", index => index.Total.Low),
+            Index("total_high", index => index.Total.High),
+        ];
+    }
+
+    public Column[] BandTable(Station station, FluxBand band) =>
+        [
+            .. StampColumn.Both(station.Time),
+            new NumberColumn("G0_P05", band.P05, Options.Digits),
+            new NumberColumn("G0_P50", band.P50, Options.Digits),
+            new NumberColumn("G0_P95", band.P95, Options.Digits),
+            ProcessRun.FlagColumn("G0", band.P50, band.Quality),
         ];
 
     private void SaveUncertainty(
@@ -142,28 +181,7 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
 
         var recipe = record.DeepClone().AsObject();
         recipe["run"] = run.DeepClone();
-        NumberColumn Index(string name, Func<SensitivityIndex, double> value) =>
-            new(name, [.. result.Indices.Select(value)], 4);
-        Column[] indices =
-        [
-            new TextColumn("score", [.. result.Indices.Select(index => index.Score)]),
-            new TextColumn("setting", [.. result.Indices.Select(index => index.Setting)]),
-            Index("first", index => index.First.Value),
-            Index("first_low", index => index.First.Low),
-            Index("first_high", index => index.First.High),
-            Index("total", index => index.Total.Value),
-            Index("total_low", index => index.Total.Low),
-            Index("total_high", index => index.Total.High),
-        ];
-        Column[] quantiles =
-        [
-            .. StampColumn.Both(station.Time),
-            new NumberColumn("G0_P05", band.P05, Options.Digits),
-            new NumberColumn("G0_P50", band.P50, Options.Digits),
-            new NumberColumn("G0_P95", band.P95, Options.Digits),
-            ProcessRun.FlagColumn("G0", band.P50, band.Quality),
-        ];
-        Options.Deliver(PathOf(site, "indices"), indices, recipe, null, cancellation);
-        Options.Deliver(PathOf(site, "band"), quantiles, recipe, null, cancellation);
+        Options.Deliver(PathOf(site, "indices"), IndexTable(result), recipe, null, cancellation);
+        Options.Deliver(PathOf(site, "band"), BandTable(station, band), recipe, null, cancellation);
     }
 }

@@ -102,6 +102,6 @@ internal sealed class SiteReading
     {
         var join = new TableJoin(tables, _settings, _wanted, _notes);
         join.Report(_site);
-        return new(this, join.Time, join.Columns);
+        return new(this, join.Time, join.Columns) { Rows = join.Rows };
     }
 }

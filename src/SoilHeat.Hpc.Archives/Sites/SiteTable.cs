@@ -38,6 +38,9 @@ internal sealed class SiteTable(SiteReading reading, TimeAxis time, Dictionary<s
 
     public List<string> Formats { get; } = reading.Formats;
 
+    /// <summary>For each table that was read; empty if the rows were averaged onto other steps.</summary>
+    public IReadOnlyList<PlacedRows> Rows { get; init; } = [];
+
     public IEnumerable<SiteColumn> Columns => columns.Values;
 
     public SiteColumn? Find(string name) =>

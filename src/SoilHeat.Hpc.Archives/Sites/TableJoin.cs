@@ -2,6 +2,11 @@ using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
+/// <summary>Where the rows of a table went.</summary>
+/// <param name="Lines">The line of each row.</param>
+/// <param name="Steps">The step of each row, or −1; null if the rows are just the site's steps.</param>
+internal sealed record PlacedRows(RowLines Lines, int[]? Steps);
+
 /// <summary>Puts the columns of several tables on one time axis. Where they overlap, the first value stays.</summary>
 internal sealed class TableJoin
 {
@@ -28,6 +33,7 @@ internal sealed class TableJoin
         foreach (var (table, grid) in tables)
         {
             var steps = TakeSteps(grid, table.RowCount);
+            Rows.Add(new(table.Lines, steps));
             foreach (var column in table.Columns)
             {
                 Add(column, steps, table.Source);
@@ -38,6 +44,8 @@ internal sealed class TableJoin
     public TimeAxis Time { get; }
 
     public Dictionary<string, SiteColumn> Columns { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public List<PlacedRows> Rows { get; } = [];
 
     /// <summary>The steps from one start to another, all in ticks, if they are within the limits.</summary>
     public static TimeAxis AxisOf(string source, long first, long last, long step, int columns)

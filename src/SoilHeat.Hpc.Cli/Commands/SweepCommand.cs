@@ -13,23 +13,7 @@ internal sealed class SweepCommand(Terminal terminal)
     private readonly EngineChoice _engine = new(
         "A .csv, .parquet or .nc file with a row per site and set, or - for standard output"
     );
-    private readonly Option<string> _against = Help.Text(
-        "against",
-        "COL|closure",
-        "Score on a column in W/m², or on the energy balance [default: report G0's mean, amplitude and peak]"
-    );
-    private readonly Option<string> _samples = Help.Text(
-        "samples",
-        "N",
-        "Draw from ranges FROM:TO, for Sobol indices and a band of G0; runs N × (ranges + 2) sets"
-    );
-    private readonly Option<string> _seed = Help.Text("seed", "S", "The same seed gives the same draws [default: 0]");
-    private readonly Option<string> _sampler = Help.OneOf(
-        "sampler",
-        "Quasi-random or random draws [default: halton]",
-        "halton",
-        "random"
-    );
+    private readonly DesignOptions _design = new();
     private readonly Option<string> _report = EngineChoice.ReportOption();
     private readonly Option<string> _shard = EngineChoice.ShardOption();
 
@@ -38,7 +22,7 @@ internal sealed class SweepCommand(Terminal terminal)
             "sweep",
             "Score many parameter sets. A numeric option takes FROM:TO:COUNT, FROM:TO:COUNT:log or a list A,B,C.",
             "station.csv --plate-depth 0.08 --diffusivity 1e-7:2e-6:101:log --against closure --out sweep.csv",
-            [_engine.Out, _against, _samples, _seed, _sampler, .. _sites.Symbols, .. _engine.Symbols, _report, _shard],
+            [_engine.Out, .. _design.Symbols, .. _sites.Symbols, .. _engine.Symbols, _report, _shard],
             Run
         );
 
@@ -54,31 +38,9 @@ internal sealed class SweepCommand(Terminal terminal)
     {
         var options = _engine.Read(call, terminal);
         var given = _sites.Assignments(call);
-        var swept = given.FindAll(SweepRanges.IsSwept);
-        var design = Design(call, given, swept);
-
-        // The first value of each range stands in while the sites' settings are checked.
-        foreach (var (axis, range) in swept.Index())
-        {
-            given[given.IndexOf(range)] = range with { Text = Invariant($"{design.Axes[axis].Values[0]}") };
-        }
-
+        var design = _design.Read(call, given);
         var job = _sites.Job(call, given, EngineChoice.ShardOf(call, _shard));
-        return new(job, options, design, call.GetValue(_against));
-    }
-
-    private SweepDesign Design(ParseResult call, List<Assignment> given, List<Assignment> swept)
-    {
-        var seed = call.Whole(_seed, long.MinValue, long.MaxValue) ?? 0;
-        if (call.Whole(_samples, 8, int.MaxValue) is { } samples)
-        {
-            var isQuasiRandom = call.GetValue(_sampler) != "random";
-            return SweepDesign.Sample(swept.ConvertAll(SweepRanges.Range), (int)samples, seed, isQuasiRandom);
-        }
-
-        // With no range at all, a sweep scores the one set that was given.
-        var axes = swept.Count > 0 ? swept : given.Where(SweepRanges.IsOneValue).Take(1);
-        return SweepDesign.Grid([.. axes.Select(SweepRanges.Axis)]);
+        return new(job, options, design, _design.ScoreOn(call));
     }
 
     private int Run(ParseResult call)

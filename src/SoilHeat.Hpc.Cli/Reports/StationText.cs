@@ -47,7 +47,7 @@ internal static class StationText
         ];
     }
 
-    private static string RoleOf(SiteColumn column, Station station)
+    public static string RoleOf(SiteColumn column, Station station)
     {
         var standard = new StandardColumns(station.Table);
         bool Takes(Role role, SiteSettings settings) =>
@@ -57,7 +57,7 @@ internal static class StationText
         return role?.Title ?? (column.Quantity == Quantity.Flag ? "flag" : "not used");
     }
 
-    private static (int Count, int LongestSteps) Gaps(double[] values)
+    public static (int Count, int LongestSteps) Gaps(double[] values)
     {
         var count = 0;
         var longest = 0;

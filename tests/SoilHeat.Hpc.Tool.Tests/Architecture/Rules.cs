@@ -10,6 +10,7 @@ internal static class Rules
     /// <summary>From top to bottom, with "" for the files in a project's root where they are a layer.</summary>
     private static readonly Dictionary<string, string[]> Layers = new()
     {
+        ["SoilHeat.Hpc.Python"] = ["Entry", "Operations", "Exchange", ""],
         ["SoilHeat.Hpc.Cli"] = ["Commands", "Reports", "Hardware", ""],
         ["SoilHeat.Hpc.Archives"] =
         [
