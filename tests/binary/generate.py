@@ -60,7 +60,7 @@ def conventions(name: str, kind: str) -> None:
         add(file, "unsigned", "i1", "time", (STEPS + 100).astype("u1").view("i1"), _Unsigned="true")
         add(file, "level", "f4", "level", [-25, -50, -100], units="mm", positive="up")
         add(file, "TS", "f4", "time level", profile([0.025, 0.05, 0.1]) + 273.15, units="K")
-        add(file, "shf", "f4", "time plot", FLUX[:, None] * [1, 2])
+        add(file, "shf", "f4", "time plot", FLUX[:, None] * [1, 2], standard_name="downward_heat_flux_in_soil")
         add(file, "site", "S1", "letters", list("abc"))
 
 

@@ -3,7 +3,9 @@ using SoilHeat.Hpc.Cli;
 
 namespace SoilHeat.Hpc.Bench.Comparing;
 
-/// <summary>Reads one table of ten columns from each format, at two lengths. The netCDF library writes its files.</summary>
+/// <summary>
+/// Reads one table of ten columns from each format, at two lengths. The netCDF library writes its files.
+/// </summary>
 internal static class FormatComparison
 {
     private const int Columns = 10;

@@ -141,7 +141,7 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
 
         foreach (var plate in plates)
         {
-            if (Settings.PlateSign == PlateSign.Up)
+            if (StatedMeaning.IsStillUpward(plate.Column.Header, Settings))
             {
                 TensorPrimitives.Negate<double>(plate.Values, plate.Values);
             }

@@ -40,7 +40,7 @@ internal sealed class RawScreening(string site, IReadOnlyList<Period> periods, W
             // A plate that still holds its storage has another range, and is judged once that is taken off.
             if (role == Role.Plate && period.Settings.MinusStorage.Count == 0)
             {
-                var upward = period.Settings.PlateSign == PlateSign.Up ? sensor.Values : [];
+                var upward = StatedMeaning.IsStillUpward(column.Header, period.Settings) ? sensor.Values : [];
                 TensorPrimitives.Negate<double>(upward, upward);
                 Examine(CheckCatalog.OfPlates, sensor);
                 TensorPrimitives.Negate<double>(upward, upward);

@@ -31,11 +31,13 @@ internal static partial class StatedMeaning
     public static void ApplySigns(FileTable table, TableRequest request)
     {
         var reversed = new List<string>();
-        foreach (var (header, values) in table.Columns)
+        foreach (ref var column in table.Columns.AsSpan())
         {
+            var header = column.Header;
             if ((request.Settings.PlateSign is null && IsUpwardInSoil(header)) || IsDownwardInAir(header))
             {
-                Negate(values);
+                Negate(column.Values);
+                column = column with { Header = header with { WasReversed = true } };
                 reversed.Add(header.Name);
             }
         }
@@ -43,9 +45,16 @@ internal static partial class StatedMeaning
         if (reversed.Count > 0)
         {
             var text =
-                $"The file counts {Wording.List(reversed)} as positive towards the surface, so the sign was reversed.";
+                $"The file counts {Wording.List(reversed, 5)} as positive towards the surface, so the sign was reversed.";
             request.Notes.AddOnce(new(false, text));
         }
+    }
+
+    /// <summary>Whether a plate, as it was read, is still positive upward in a period with these settings.</summary>
+    public static bool IsStillUpward(ColumnHeader plate, SiteSettings settings)
+    {
+        var isUpwardInFile = settings.PlateSign is { } given ? given == PlateSign.Up : IsUpwardInSoil(plate);
+        return isUpwardInFile != plate.WasReversed;
     }
 
     public static bool IsUpwardInSoil(ColumnHeader header)
@@ -62,13 +71,21 @@ internal static partial class StatedMeaning
         return isNamedUpward || (header.Positive == "up" && IsFlux(header) && !IsTurbulent(header));
     }
 
-    /// <summary>Whether a flux in the soil is the surface's, so that it holds the storage above the plates already.</summary>
+    /// <summary>
+    /// Whether a flux in the soil is the surface's, so that it holds the storage above the plates already.
+    /// </summary>
     public static bool IsAtSurface(ColumnHeader header)
     {
         // PLUMBER2 names the variable that it took, and OzFlux's Fg has the storage added. G0 is this product's own.
         if (header.Origin == "Fg" || header.Name == "Fg" || header.Name.StartsWith("G0_", StringComparison.Ordinal))
         {
             return true;
+        }
+
+        // FLUXNET's G is a plate here, as it is in FLUXNET's own files.
+        if (header.Origin.StartsWith("G_", StringComparison.Ordinal))
+        {
+            return false;
         }
 
         // Plates may bear the standard name of the surface flux too, so a depth counts first.
@@ -96,7 +113,9 @@ internal static partial class StatedMeaning
             _ => null,
         };
 
-    /// <summary>ARM's EBBR counts every flux as positive towards the surface, whatever its standard names say.</summary>
+    /// <summary>
+    /// ARM's EBBR counts every flux as positive towards the surface, whatever its standard names say.
+    /// </summary>
     private static bool IsBowenRatioStation(ColumnHeader header) => header.Origin.Contains("ebbr");
 
     private static bool IsDownwardInAir(ColumnHeader header)

@@ -17,6 +17,9 @@ internal sealed record ColumnHeader(string Name, string Unit = "")
     /// <summary>The direction that counts as positive, up or down, if the file states it.</summary>
     public string Positive { get; init; } = "";
 
+    /// <summary>Its sign was reversed after reading, because of what the file says.</summary>
+    public bool WasReversed { get; init; }
+
     /// <summary>Where it is from: ARM's datastream, or the variable that PLUMBER2 took it from.</summary>
     public string Origin { get; init; } = "";
 

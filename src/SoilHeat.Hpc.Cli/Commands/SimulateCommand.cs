@@ -57,7 +57,8 @@ internal sealed class SimulateCommand(Terminal terminal)
         if (job.Sites.Length > 1 || !(options.ToStandardOutput || TableWriter.NamesFile(options.Out)))
         {
             throw new SettingsException(
-                "simulate takes one site (--site NAME joins files), and --out must end in .csv, .parquet or .nc, or be -."
+                "simulate takes one site (--site NAME joins files), "
+                    + "and --out must end in .csv, .parquet or .nc, or be -."
             );
         }
 

@@ -65,6 +65,15 @@ public sealed class CampbellTests : BinaryWorkspace
         AssertRecords(Enumerable.Range(0, 12), Tob3(Frame(0), Frame(6), Frame(500, Stamp - 1), new byte[FrameBytes]));
 
     [Fact]
+    public void A_file_with_no_records_is_passed_over()
+    {
+        Write("a.dat", Tob1(96));
+        Write("b.dat", Tob1(0));
+        Write("c.dat", Tob3());
+        Echo("~/a.dat ~/b.dat ~/c.dat --site a").Succeeds("96 steps", "b.dat", "1 more without rows");
+    }
+
+    [Fact]
     public void Damage_fails_with_its_cause()
     {
         void AssertFails(byte[] bytes, string says)

@@ -1,6 +1,8 @@
 namespace SoilHeat.Hpc.Tool.Tests.Binary;
 
-/// <summary>Read back by a reader that the library's own files hold to the format. CI opens them with the library.</summary>
+/// <summary>
+/// Read back by a reader that the library's own files hold to the format. CI opens them with the library.
+/// </summary>
 public sealed class NetCdfOutputTests : BinaryWorkspace
 {
     [Fact]

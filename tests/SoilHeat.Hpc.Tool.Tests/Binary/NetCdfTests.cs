@@ -53,6 +53,7 @@ public sealed class NetCdfTests : BinaryWorkspace
     {
         var second = ColumnOf(Fixture(name), "shf_plot2");
         Assert.Null(second.Header.DepthMetres);
+        Assert.Empty(second.Header.StandardName);
         AssertSame(Flux.Select(flux => 2 * flux), second.Values);
     }
 

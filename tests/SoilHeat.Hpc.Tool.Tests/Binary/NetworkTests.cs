@@ -1,6 +1,8 @@
 namespace SoilHeat.Hpc.Tool.Tests.Binary;
 
-/// <summary>Files laid out as the networks publish them, with no option that names a column, a sign or a stamp.</summary>
+/// <summary>
+/// Files laid out as the networks publish them, with no option that names a column, a sign or a stamp.
+/// </summary>
 public sealed class NetworkTests : BinaryWorkspace
 {
     private static readonly string[] ArmDays = ["20200228", "20200229", "20200301"];
@@ -27,6 +29,18 @@ public sealed class NetworkTests : BinaryWorkspace
     [Fact]
     public void A_sign_that_is_given_is_not_applied_twice() =>
         Assert.Equal(Echo(CopyArm()).Output, Echo(CopyArm() + " --plate-sign up").Succeeds().Output);
+
+    [Theory]
+    [InlineData("from", "up", 1, 1)]
+    [InlineData("until", "up", 1, 1)]
+    [InlineData("from", "down", 1, -1)]
+    [InlineData("until", "down", -1, 1)]
+    public void A_period_may_overrule_the_files_sign(string edge, string sign, int before, int after)
+    {
+        Write("a.toml", $"[[sites.a.periods]]\n{edge} = 2020-03-01\nplate-sign = '{sign}'");
+        var flux = Echo($"{CopyArm()} --site a --config ~/a.toml --skip-checks sign").Table["G0_WBZ12"];
+        Assert.Equal([40.0 * before, 40.0 * after], [flux[12], flux[108]]);
+    }
 
     [Fact]
     public void Only_the_bits_that_ARM_calls_bad_make_a_gap()

@@ -2,7 +2,9 @@ using SoilHeat.Hpc.Archives.Tables.ParquetFiles;
 
 namespace SoilHeat.Hpc.Tool.Tests.Binary;
 
-/// <summary>Times as Arrow, DuckDB and spreadsheets store them. Each file has half-hours from 2021-06-01 00:30.</summary>
+/// <summary>
+/// Times as Arrow, DuckDB and spreadsheets store them. Each file has half-hours from 2021-06-01 00:30.
+/// </summary>
 public sealed class TypedTimeTests : BinaryWorkspace
 {
     [Theory]

@@ -27,7 +27,7 @@ internal sealed class TobColumns : ColumnSource
         }
         else
         {
-            _runs = [Tob1Records()];
+            _runs = Tob1Records();
             var seconds = Take(fields, "SECONDS");
             var nanoseconds = Take(fields, "NANOSECONDS");
             if (seconds is not null)
@@ -85,7 +85,7 @@ internal sealed class TobColumns : ColumnSource
         return cells;
     }
 
-    private RecordRun Tob1Records()
+    private List<RecordRun> Tob1Records()
     {
         var (count, leftOver) = Math.DivRem(_bytes.Length - _header.Length, _header.RecordBytes);
         if (leftOver != 0)
@@ -93,7 +93,7 @@ internal sealed class TobColumns : ColumnSource
             throw _bytes.CutShort($"it ends within record {count + 1}");
         }
 
-        return new(_header.Length, count);
+        return count == 0 ? [] : [new(_header.Length, count)];
     }
 
     private TimeCells Tob1Times(TobField secondsField, TobField? nanosecondsField)

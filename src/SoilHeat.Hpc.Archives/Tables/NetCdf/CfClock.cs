@@ -120,7 +120,8 @@ internal sealed partial class CfClock
         """
             ^(?<unit>[a-z]+) \s+ since \s+ (?<year>[0-9]{1,4}) - (?<month>[0-9]{1,2}) - (?<day>[0-9]{1,2})
             ([T\s]+ (?<hour>[0-9]{1,2}) (: (?<minute>[0-5]?[0-9]) (: (?<second>[0-5]?[0-9] (\.[0-9]*)?))?)?)?
-            (\s* (?<zone> Z | UTC | GMT | ([+-] | (?<=\s)) (?<zoneHour>1[0-4]|0?[0-9]) (:? (?<zoneMinute>[0-5][0-9]))?))?$
+            (\s* (?<zone> Z | UTC | GMT
+            | ([+-] | (?<=\s)) (?<zoneHour>1[0-4]|0?[0-9]) (:? (?<zoneMinute>[0-5][0-9]))?))?$
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
@@ -149,7 +150,9 @@ internal sealed partial class CfClock
         return withoutLeapDays + (isJulian ? years / 4 - 100 - 2 : years / 4 - years / 100 + years / 400 - 97);
     }
 
-    /// <summary>A single-precision time may be seconds off. It is taken as the minute, if it cannot tell them apart.</summary>
+    /// <summary>
+    /// A single-precision time may be seconds off. It is taken as the minute, if it cannot tell them apart.
+    /// </summary>
     private long ToLikelyMinute(long ticks, float stored)
     {
         const long Minute = TimeSpan.TicksPerMinute;

@@ -3,7 +3,9 @@ namespace SoilHeat.Hpc.Archives.Tables.NetCdf;
 /// <summary>Finds a file's time variable, and reads it with its bounds.</summary>
 internal static class CfTimes
 {
-    /// <summary>The variable that the user named, or else the likeliest with units of time; null if there is none.</summary>
+    /// <summary>
+    /// The variable that the user named, or else the likeliest with units of time; null if there is none.
+    /// </summary>
     public static Variable? Find(NetCdfFile file, SiteSettings settings)
     {
         var series = file.Variables.FindAll(variable => AxisOf(variable) is not null);

@@ -97,7 +97,8 @@ internal static class CfValues
         }
 
         throw new InputException(
-            $"{file.Bytes.Source}: the {name} of {Wording.Quote(variable.Name)} is not one number. Correct it with ncatted."
+            $"{file.Bytes.Source}: the {name} of {Wording.Quote(variable.Name)} is not one number. "
+                + "Correct it with ncatted."
         );
     }
 

@@ -116,7 +116,9 @@ internal sealed class Hdf5Blocks(FileBytes bytes)
         return false;
     }
 
-    /// <summary>Holds strings and lists of dimensions, each after 16 bytes that end in its size. It has no checksum.</summary>
+    /// <summary>
+    /// Holds strings and lists of dimensions, each after 16 bytes that end in its size. It has no checksum.
+    /// </summary>
     private static bool IsSoundGlobalHeap(ReadOnlySpan<byte> block)
     {
         var size = NumberAt(block, 8, 8);
@@ -156,11 +158,9 @@ internal sealed class Hdf5Blocks(FileBytes bytes)
             return false;
         }
 
-        for (
-            ;
-            position + messageHead <= block.Length - 4;
-            position += messageHead + (int)NumberAt(block, position + 1, 2)
-        )
+        int NextMessage(ReadOnlySpan<byte> messages) =>
+            position + messageHead + (int)NumberAt(messages, position + 1, 2);
+        for (; position + messageHead <= block.Length - 4; position = NextMessage(block))
         {
             if (block[position] != ContinuationMessage)
             {

@@ -271,7 +271,9 @@ internal sealed class Hdf5File : NetCdfFile
         }
     }
 
-    /// <summary>The library's own cache is small, and a profile's chunks would be unpacked again for each row.</summary>
+    /// <summary>
+    /// The library's own cache is small, and a profile's chunks would be unpacked again for each row.
+    /// </summary>
     private sealed class EveryChunk : IReadingChunkCache
     {
         private readonly Dictionary<ulong, Memory<byte>> _chunks = [];

@@ -89,7 +89,8 @@ internal sealed class NetCdfColumns : ColumnSource
             [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => new ClassicFile(bytes),
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => new Hdf5File(bytes, cancellation),
             _ => throw new InputException(
-                $"{bytes.Source} does not start as a netCDF file does. Check that it is whole, and is what its name says."
+                $"{bytes.Source} does not start as a netCDF file does. "
+                    + "Check that it is whole, and is what its name says."
             ),
         };
 
@@ -144,7 +145,7 @@ internal sealed class NetCdfColumns : ColumnSource
         {
             Description = attributes.Text("long_name"),
             DepthMetres = series.Depth,
-            StandardName = isStatistic ? "" : attributes.Text("standard_name"),
+            StandardName = isStatistic || series.IsOneOfSeveral ? "" : attributes.Text("standard_name"),
             Positive = attributes.Text("positive").ToLowerInvariant(),
             Origin = Array.Find(origins, origin => origin.Length > 0) ?? "",
             FlagOf = subject is null ? null : HeaderOf(series with { Variable = subject }, null),
@@ -173,6 +174,9 @@ internal sealed class NetCdfColumns : ColumnSource
 
         public double? Depth { get; init; }
 
+        /// <summary>Of stations or plots, which a standard name must not have averaged.</summary>
+        public bool IsOneOfSeveral { get; init; }
+
         /// <summary>A series for each position along a further dimension.</summary>
         public IEnumerable<Series> Split(Dimension dimension, long stride, double[]? depths)
         {
@@ -186,6 +190,7 @@ internal sealed class NetCdfColumns : ColumnSource
                     First = First + i * stride,
                     Suffix = dimension.Length == 1 ? Suffix : Suffix + suffix,
                     Depth = depths?[i] ?? Depth,
+                    IsOneOfSeveral = IsOneOfSeveral || (depths is null && dimension.Length > 1),
                 };
             }
         }

@@ -4,7 +4,9 @@ using Apache.Arrow.Types;
 
 namespace SoilHeat.Hpc.Archives.Tables.ParquetFiles;
 
-/// <summary>Arrow stores a zoned time as UTC, and keeps the zone in a schema of its own within the Parquet file.</summary>
+/// <summary>
+/// Arrow stores a zoned time as UTC, and keeps the zone in a schema of its own within the Parquet file.
+/// </summary>
 internal static class ArrowZone
 {
     public const string SchemaKey = "ARROW:schema";

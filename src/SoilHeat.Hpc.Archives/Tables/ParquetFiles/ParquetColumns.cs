@@ -192,7 +192,8 @@ internal sealed class ParquetColumns : ColumnSource
             _notes.AddOnce(
                 new(
                     true,
-                    $"The time zone {Wording.Quote(zone)} is not known here, so the times are in UTC. --utc-offset puts them on the station's clock."
+                    $"The time zone {Wording.Quote(zone)} is not known here, so the times are in UTC. "
+                        + "--utc-offset puts them on the station's clock."
                 )
             );
         }
