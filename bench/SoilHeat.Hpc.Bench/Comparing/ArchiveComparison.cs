@@ -14,7 +14,8 @@ internal sealed class ArchiveComparison(string tool, string python)
     private static readonly string RBaseline = Path.Join(AppContext.BaseDirectory, "copy_baseline.R");
 
     /// <summary>Rows of a job, the baseline's time, ours, and their ratio.</summary>
-    public IEnumerable<string[]> Rows() => [.. Rows(wholeTower: false), .. Rows(wholeTower: true)];
+    public IEnumerable<string[]> Rows() =>
+        [.. Rows(wholeTower: false), .. Rows(wholeTower: true), CostOfChecks(Sites, 10), CostOfChecks(4, 50)];
 
     private static bool HasDataTable()
     {
@@ -27,6 +28,17 @@ internal sealed class ArchiveComparison(string tool, string python)
         {
             return false;
         }
+    }
+
+    /// <summary>The same rows in longer records show whether the checks stay linear.</summary>
+    private string[] CostOfChecks(int sites, int years)
+    {
+        using var archive = new MadeUpArchive(sites, years * TenYears / 10, wholeTower: true);
+        string[] call = ["process", .. archive.Files, .. Soil, "--out", archive.PathOf("out")];
+        void Checked() => Timing.Run(tool, call);
+        void Unchecked() => Timing.Run(tool, [.. call, "--skip-checks", "all"]);
+        var seconds = Timing.Best(2 * Rounds, Checked, Unchecked);
+        return Comparison.Row($"{sites} sites of {years} years, with checks and without", seconds[0], seconds[1], "s");
     }
 
     private IEnumerable<string[]> Rows(bool wholeTower)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -70,7 +69,6 @@ internal sealed class ClockShift() : WindowCheck("clock")
         );
 
     /// <summary>The peak of a faint wave says nothing of the clock.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] JudgedPeaks(DailyWave plate)
     {
         const double MinAmplitude = 4;
@@ -85,7 +83,6 @@ internal sealed class ClockShift() : WindowCheck("clock")
     }
 
     /// <summary>Hours are counted from the commonest, so that the wrap at 12 hours lies far from most of them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Departure ShiftOf(double[] hours)
     {
         var commonest = DailyWave.CommonestHour(hours);
@@ -99,7 +96,6 @@ internal sealed class ClockShift() : WindowCheck("clock")
     }
 
     /// <summary>The best score of the tracks whose departure the plate's own peak bears out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Scores(Departure own, Departure[] tracks, int direction)
     {
         var scores = new double[own.Size.Length];

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>The daily wave A·cos(2π(hour − peak)/24) of a series in each window; NaN where it is not known.</summary>
@@ -23,19 +21,21 @@ internal sealed record DailyWave(DayWindows Windows, double[] LogAmplitude, doub
     public static double Wrapped(double hours) => hours - 24 * Math.Round(hours / 24);
 
     /// <summary>The middle of the hour of the day in which most of some hours lie.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double CommonestHour(double[] hours)
     {
         var counts = new int[24];
+        var commonest = 0;
         foreach (var hour in hours)
         {
             if (!double.IsNaN(hour))
             {
-                counts[(int)(hour + 48) % 24]++;
+                var slot = (int)(hour + 48) % 24;
+                counts[slot]++;
+                commonest = counts[slot] > counts[commonest] ? slot : commonest;
             }
         }
 
-        return Array.IndexOf(counts, counts.Max()) + 0.5;
+        return commonest + 0.5;
     }
 
     /// <summary>The median of hours of the day, which wrap around.</summary>
@@ -65,7 +65,6 @@ internal sealed record DailyWave(DayWindows Windows, double[] LogAmplitude, doub
     }
 
     /// <summary>Makes it unknown where it is too small to be told from the weather.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ForgetBelow(double amplitude)
     {
         var least = Math.Log(amplitude);
@@ -80,7 +79,6 @@ internal sealed record DailyWave(DayWindows Windows, double[] LogAmplitude, doub
     }
 
     /// <summary>Over a day of N steps, A·cos(peak) = (2/N)·Σ x·cos(ωt) and A·sin(peak) = (2/N)·Σ x·sin(ωt).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static DailyWave Of(double[] values, DayWindows windows, bool ofRate)
     {
         var wave = new DailyWave(windows, new double[windows.Count], new double[windows.Count]);
@@ -104,7 +102,6 @@ internal sealed record DailyWave(DayWindows Windows, double[] LogAmplitude, doub
     }
 
     /// <summary>Σ x·cos(ωt) and Σ x·sin(ωt) over each quarter day. The last reading stands in for a short gap.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double[] Cosines, double[] Sines) QuarterSums(double[] values, DayWindows windows, bool ofRate)
     {
         var time = windows.Time;

@@ -19,7 +19,6 @@ internal sealed record Departure(double[] Size, double[] Scatter)
     /// <param name="track">One value per window, NaN where unknown.</param>
     /// <param name="floor">The smallest departure that matters.</param>
     /// <param name="findsSmallBreaks">Also compare fortnights, which shows a break that is small beside the scatter.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Departure Of(double[] track, double floor, bool findsSmallBreaks = false)
     {
         var departure = new Departure(new double[track.Length], new double[track.Length]);
@@ -83,7 +82,6 @@ internal sealed record Departure(double[] Size, double[] Scatter)
         (day * DayWindows.PerDay, Math.Min(count, (day + 1) * DayWindows.PerDay));
 
     /// <summary>The days that have a known window, and the mean of each one's windows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int[] Days, double[] Means) DailyMeans(double[] track)
     {
         var days = new int[track.Length / DayWindows.PerDay + 1];

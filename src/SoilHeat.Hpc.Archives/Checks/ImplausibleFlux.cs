@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -70,7 +69,6 @@ internal sealed class ImplausibleFlux() : Check<PeriodResult>("implausible")
         return Stretch.Joined(stretches);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<int> Find(double[] flux, double[]? radiation, int reach)
     {
         var steps = new List<int>();

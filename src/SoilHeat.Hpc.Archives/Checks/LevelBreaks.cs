@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>Abrupt, lasting changes of level in a daily series.</summary>
@@ -56,7 +54,6 @@ internal static class LevelBreaks
     }
 
     /// <summary>Where the medians of the days on either side differ by far more than those days do among themselves.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<Break> Find(int[] days, double[] values, int side, double floor, double sigmas)
     {
         var breaks = new List<Break>();

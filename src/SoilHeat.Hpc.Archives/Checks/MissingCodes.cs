@@ -13,25 +13,21 @@ internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
     private const double UsualChanges = 4;
     private const double LeapFlux = 30;
 
-    private static readonly double[] Codes = [99, 99.9, 99.99, 99.999, 999, 999.9, 999.99];
-
     public override IEnumerable<Finding> Examine(SensorSeries sensor)
     {
         var values = sensor.Values;
-        var suspects = sensor.Column.Quantity.High < Codes[0] ? [] : Suspects(values);
-        suspects =
-            sensor.Role == Role.Plate
-                ? [.. suspects.Union(OfOtherCodes(values, sensor.Time.PerDay)).Order()]
-                : suspects;
-        if (suspects.Count < 2)
+        var suspects = sensor.Column.Quantity.High < 99 ? [] : Suspects(values);
+        if (sensor.Role == Role.Plate)
         {
-            yield break;
+            AddOtherCodes(values, sensor.Time.PerDay, suspects);
         }
 
-        var limit = UsualChanges * Screening.Changes(values).Mean;
-        foreach (var same in suspects.GroupBy(step => values[step]).Where(same => same.Count() >= 2))
+        var usualChange = double.NaN;
+        foreach (var same in Levels.Of(suspects, step => values[step.From]).Where(same => same.Items.Count >= 2))
         {
-            var runs = Stretch.Joined(same.Select(step => new Stretch(step, step + 1)));
+            usualChange = double.IsNaN(usualChange) ? Screening.Changes(values).Mean : usualChange;
+            var limit = UsualChanges * usualChange;
+            var runs = Stretch.Joined(same.Items);
             if (2 * runs.Count(run => StandsApart(values, run, limit)) > runs.Count)
             {
                 var code = Invariant($"{same.Key}");
@@ -43,25 +39,35 @@ internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
         }
     }
 
-    /// <summary>The steps with one of the few values that a plate leaps to at several times of day.</summary>
-    private static IEnumerable<int> OfOtherCodes(double[] values, int day)
+    /// <summary>Adds the steps with one of the few values that a plate leaps to at several times of day.</summary>
+    private static void AddOtherCodes(double[] values, int day, List<Stretch> suspects)
     {
-        var leaps = Pulse.JumpsOver(values, LeapFlux).Where(step => values[step] != values[step - 1]);
-        var byValue = leaps.GroupBy(step => values[step], step => step % day);
+        var leaps = Pulse.JumpsOver(values, LeapFlux);
+        if (leaps.Count < 3)
+        {
+            return;
+        }
+
+        var byValue = leaps
+            .Where(step => values[step] != values[step - 1])
+            .GroupBy(step => values[step], step => step % day);
         var repeated = byValue.Where(slots => slots.Distinct().Count() >= 3).OrderByDescending(slots => slots.Count());
-        foreach (var code in repeated.Take(3).Select(slots => slots.Key))
+        foreach (var code in repeated.Take(3).Select(slots => slots.Key).Where(code => !IsUsualCode(code)))
         {
             for (var step = Array.IndexOf(values, code); step >= 0; step = Array.IndexOf(values, code, step + 1))
             {
-                yield return step;
+                suspects.Add(new(step, step + 1));
             }
         }
     }
 
+    private static bool IsUsualCode(double value) =>
+        Math.Abs(value) is 99 or 99.9 or 99.99 or 99.999 or 999 or 999.9 or 999.99;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<int> Suspects(double[] values)
+    private static List<Stretch> Suspects(double[] values)
     {
-        var steps = new List<int>();
+        var steps = new List<Stretch>();
         var width = Vector<double>.Count;
         for (var from = 0; from < values.Length; from += width)
         {
@@ -72,9 +78,9 @@ internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
 
             for (var n = from; n < Math.Min(from + width, values.Length); n++)
             {
-                if (Math.Abs(values[n]) >= Codes[0] && Codes.Contains(Math.Abs(values[n])))
+                if (IsUsualCode(values[n]))
                 {
-                    steps.Add(n);
+                    steps.Add(new(n, n + 1));
                 }
             }
         }

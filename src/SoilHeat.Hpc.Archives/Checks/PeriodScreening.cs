@@ -109,9 +109,9 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
 
     private void TakeBuried(List<BuriedColumn> buried, Role role)
     {
-        foreach (var (column, depth) in buried.OrderBy(sensor => sensor.Depth))
+        foreach (var (column, depth) in Levels.Ordered(buried, sensor => sensor.Depth))
         {
-            _sensors.Depths[Take([column], role)[0]] = depth;
+            Take([column], role)[0].Depth = depth;
         }
     }
 
@@ -183,8 +183,8 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
 
     private DepthSeries[] ByDepth(Role role)
     {
-        var levels = _sensors[role].Where(_sensors.Depths.ContainsKey).GroupBy(sensor => _sensors.Depths[sensor]);
-        return [.. levels.Select(level => new DepthSeries(level.Key, Mean([.. level])))];
+        var levels = Levels.Of(_sensors[role].Where(sensor => sensor.Depth is not null), sensor => sensor.Depth!.Value);
+        return [.. levels.Select(level => new DepthSeries(level.Key, Mean(level.Items)))];
     }
 
     private Measurement Mean(IReadOnlyList<SensorSeries> replicates)

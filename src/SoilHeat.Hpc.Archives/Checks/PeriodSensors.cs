@@ -9,9 +9,6 @@ internal sealed class PeriodSensors(SitePeriod period)
 
     public List<SensorSeries> All { get; } = [];
 
-    /// <summary>The stated depth of each thermometer and water probe that has one, m.</summary>
-    public Dictionary<SensorSeries, double> Depths { get; } = [];
-
     /// <summary>Some soil temperature is at or below 0 °C.</summary>
     public bool[] Frozen { get; } = new bool[period.Time.Count];
 

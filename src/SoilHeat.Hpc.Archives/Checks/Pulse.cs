@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -34,11 +35,20 @@ internal static class Pulse
     public static List<int> JumpsOver(double[] values, double size)
     {
         var steps = new List<int>();
-        for (var n = 2; n + 1 < values.Length; n++)
+        var width = Vector<double>.Count;
+        for (var from = 2; from + 1 < values.Length; from += width)
         {
-            if (Math.Abs(JumpInto(values, n)) > size)
+            if (from + width < values.Length && !HasJumpOver(values, from, size))
             {
-                steps.Add(n);
+                continue;
+            }
+
+            for (var n = from; n < from + width; n++)
+            {
+                if (Math.Abs(JumpInto(values, n)) > size)
+                {
+                    steps.Add(n);
+                }
             }
         }
 
@@ -71,6 +81,14 @@ internal static class Pulse
         }
 
         return Math.Max(1, EndOfDecay(excess, onsets.Count, time));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasJumpOver(double[] values, int from, double size)
+    {
+        var change = new Vector<double>(values, from) - new Vector<double>(values, from - 1);
+        var wideChange = new Vector<double>(values, from + 1) - new Vector<double>(values, from - 2);
+        return Vector.GreaterThanAny(Vector.Abs(1.5 * change - 0.5 * wideChange), new Vector<double>(size));
     }
 
     /// <summary>The steps until the excess has fallen most of the way back, and its height.</summary>

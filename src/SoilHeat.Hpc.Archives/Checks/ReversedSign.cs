@@ -100,7 +100,6 @@ internal sealed class ReversedSign() : WindowCheck("sign")
     }
 
     /// <summary>Below 0 where the wave is as it should be, above where it is upside down. Any witness can clear it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Scores(DailyWave plate, Witnesses witnesses, bool isClockLocal)
     {
         // The hour alone is weaker evidence, since a cold front can turn a day's wave over. On a sunny day it cannot.

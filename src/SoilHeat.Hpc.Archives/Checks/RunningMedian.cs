@@ -6,12 +6,16 @@ namespace SoilHeat.Hpc.Archives.Checks;
 internal static class RunningMedian
 {
     /// <summary>Near an end the window keeps its length, and so lies to one side.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Of(double[] values, int length)
     {
         length = Math.Min(length, values.Length);
-        var sorted = values[..length];
-        Array.Sort(sorted);
+        var sorted = new double[length];
+        Array.Fill(sorted, double.MaxValue);
+        for (var i = 0; i < length; i++)
+        {
+            Replace(sorted, double.MaxValue, values[i]);
+        }
+
         var medians = new double[values.Length];
         for (var i = 0; i < values.Length; i++)
         {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -110,7 +109,6 @@ internal sealed class ScaleJump() : WindowCheck("scale")
         return merged;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Scores(Departure lead, double floor, int direction)
     {
         var scores = new double[lead.Size.Length];

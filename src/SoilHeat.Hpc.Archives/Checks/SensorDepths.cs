@@ -13,8 +13,9 @@ internal sealed class SensorDepths() : Check<PeriodSensors>("sensor-depths")
 
     public override IEnumerable<Finding> Examine(PeriodSensors sensors)
     {
-        foreach (var (sensor, depth) in sensors.Depths.Where(pair => pair.Value >= SuspectMetres))
+        foreach (var sensor in sensors.All.FindAll(sensor => sensor.Depth >= SuspectMetres))
         {
+            var depth = sensor.Depth!.Value;
             if (Doubt(sensor, depth, sensors) is { } doubt)
             {
                 yield return new(
@@ -40,8 +41,7 @@ internal sealed class SensorDepths() : Check<PeriodSensors>("sensor-depths")
             }
         }
 
-        var buried = sensors.Depths.Where(pair => pair.Key.Role == sensor.Role && pair.Value > 0);
-        var isTop = depth == buried.Min(pair => pair.Value);
+        var isTop = !sensors[sensor.Role].Exists(other => other.Depth > 0 && other.Depth < depth);
         return isTop && depth >= 1 ? "and no sensor of its kind lies above it" : null;
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -33,7 +32,6 @@ internal sealed class Spikes(Func<SensorSeries, double> floorOf) : Check<SensorS
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<Stretch> Find(double[] values, double floor)
     {
         var spikes = new List<Stretch>();

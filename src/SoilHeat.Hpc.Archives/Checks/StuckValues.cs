@@ -109,8 +109,12 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
         var after = RangeOf(new Stretch(run.To, run.To + day).Within(values.Length).Of(values));
         if (habit.IsWater)
         {
-            return EndsInJump(values, run, habit, day)
-                || (Math.Min(before, after) >= habit.DailyRange && ShorterRunsNear(values, run, day) == 0);
+            // A probe that is rounded to whole percents is level all winter, and falls when the soil freezes.
+            var isFine = RunsNear(values, run, day, day / 4, int.MaxValue) == 0;
+            var isLasting =
+                run.Length >= sensor.Time.StepsIn(habit.Hours) && Math.Min(before, after) >= habit.DailyRange;
+            var falls = run.Length >= day && EndsInJump(values, run, habit, day);
+            return (isFine && (isLasting || falls)) || (falls && values[run.From] == 0);
         }
 
         // A short run needs movement on both sides, since the weather may just have turned calm.
@@ -121,7 +125,7 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
         }
 
         // Among rounded readings a short run may precede a shower's jump by chance.
-        var isRounded = ShorterRunsNear(values, run, day) >= 3;
+        var isRounded = RunsNear(values, run, day, Math.Max(2, run.Length / 6), 3 * run.Length / 4) >= 3;
         var isLong = run.Length >= sensor.Time.StepsIn(habit.Hours);
         return EndsInJump(values, run, habit, day) ? isLong || !isRounded : run.Length >= 4 && !isRounded;
     }
@@ -148,8 +152,8 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
         return high - low;
     }
 
-    /// <summary>Those of a sixth to three quarters of this one's length.</summary>
-    private static int ShorterRunsNear(double[] values, Stretch run, int day)
+    /// <summary>The other runs of some lengths in the days around one.</summary>
+    private static int RunsNear(double[] values, Stretch run, int day, int shortest, int longest)
     {
         var near = new Stretch(run.From - NeighbourDays * day, run.To + NeighbourDays * day).Within(values.Length);
         var count = 0;
@@ -157,7 +161,7 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
         while (from < near.To)
         {
             var length = EndOfRun(values, from) - from;
-            count += length >= Math.Max(2, run.Length / 6) && length <= 0.75 * run.Length ? 1 : 0;
+            count += from != run.From && length >= shortest && length <= longest ? 1 : 0;
             from += length;
         }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -53,7 +52,6 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
     /// The runs of windows whose scores add up to enough. A run ends when they have fallen by as much again, and it
     /// reaches an end of the record if no window on the way can be judged.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static List<Stretch> RunsOf(double[] scores, double enough)
     {
         // Faint evidence fades while nothing can be judged, so that scattered windows of a winter do not add up.
@@ -124,7 +122,6 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
     }
 
     /// <summary>a − b in each window.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static double[] Difference(double[] a, double[] b)
     {
         var difference = new double[a.Length];

@@ -21,7 +21,7 @@ internal sealed class Witnesses
             Radiation.ForgetBelow(MinRadiationAmplitude);
         }
 
-        var buried = sensors[Role.SoilTemperature].Find(sensor => sensors.Depths.GetValueOrDefault(sensor, 1) > 0);
+        var buried = sensors[Role.SoilTemperature].Find(sensor => sensor.Depth is not 0);
         if (buried is not null)
         {
             ThermometerName = buried.Name;

@@ -46,7 +46,7 @@ internal sealed class ColumnPicker(SitePeriod period)
 
     /// <summary>Every column with data that has a standard name for a role, the shallowest first.</summary>
     public SiteColumn[] PickEvery(Role role) =>
-        [.. WithData(role).OrderBy(standard => standard.Level).Select(standard => standard.Column)];
+        [.. Levels.Ordered(WithData(role), standard => standard.Level).Select(standard => standard.Column)];
 
     /// <summary>The columns with data whose depths are known, from the settings or else from their provider.</summary>
     public List<BuriedColumn> PickBuried(Role role, IReadOnlyList<Sensor> named)
@@ -70,10 +70,9 @@ internal sealed class ColumnPicker(SitePeriod period)
     {
         var all = Pick(Role.Plate);
         var atOwnDepths = Settings.PlatesAtDepth.Count > 0 ? PickBuried(Role.Plate, Settings.PlatesAtDepth) : [];
-        var levels = atOwnDepths
-            .GroupBy(plate => plate.Depth, plate => plate.Column)
-            .Select(level => new PlateColumns([.. level], OwnDepth: level.Key))
-            .ToList();
+        var levels = Levels
+            .Of(atOwnDepths, plate => plate.Depth)
+            .ConvertAll(level => new PlateColumns([.. level.Items.Select(plate => plate.Column)], OwnDepth: level.Key));
         SiteColumn[] rest = [.. all.Except(levels.SelectMany(level => level.Columns))];
         var stated = AtStatedDepths(rest);
         levels.AddRange(stated);
@@ -110,7 +109,7 @@ internal sealed class ColumnPicker(SitePeriod period)
             notes.Say($"There is no measured plate column, so the gap-filled {Wording.Plain(filled.Name)} was used.");
         }
 
-        return [.. levels.OrderBy(level => level.OwnDepth ?? level.StatedDepth ?? Settings.PlateDepthMetres)];
+        return Levels.Ordered(levels, level => level.OwnDepth ?? level.StatedDepth ?? Settings.PlateDepthMetres ?? 0);
     }
 
     /// <summary>Why a role has no column, and the way out.</summary>
@@ -138,8 +137,8 @@ internal sealed class ColumnPicker(SitePeriod period)
             + $"Name it with --{role.Option}{choice}.";
     }
 
-    private static List<StandardColumn> Lowest(IEnumerable<StandardColumn> columns, Func<StandardColumn, double> key) =>
-        [.. columns.GroupBy(key).MinBy(same => same.Key) ?? Enumerable.Empty<StandardColumn>()];
+    private static List<StandardColumn> Lowest(List<StandardColumn> columns, Func<StandardColumn, double> key) =>
+        Levels.Of(columns, key).FirstOrDefault()?.Items ?? [];
 
     private SiteColumn[] Named(Role role, string[] names) =>
         [.. names.Select(name => Require(role, name)).Where(period.HasData)];
@@ -195,11 +194,10 @@ internal sealed class ColumnPicker(SitePeriod period)
         }
 
         // A height of 0 means an unknown depth, or a flux that is already at the surface.
-        var levels = plates
-            .GroupBy(period.StatedDepthOf)
+        var levels = Levels
+            .Of(plates, plate => period.StatedDepthOf(plate) ?? 0)
             .Where(level => level.Key is > 0 and <= 1)
-            .OrderBy(level => level.Key)
-            .Select(level => new PlateColumns([.. level], StatedDepth: level.Key));
+            .Select(level => new PlateColumns([.. level.Items], StatedDepth: level.Key));
         return [.. levels.Where((level, i) => i == 0 || level.StatedDepth <= DeepestFurtherPlate)];
     }
 }

@@ -21,6 +21,9 @@ internal sealed class SensorSeries(SiteColumn column, Role role, SitePeriod peri
     /// <summary>True where a check doubts the value; null when none does.</summary>
     public bool[]? Doubtful { get; set; }
 
+    /// <summary>The stated depth of a thermometer or water probe, m; null if it has none.</summary>
+    public double? Depth { get; set; }
+
     public TimeAxis Time => period.Time;
 
     /// <summary>The values, with NaN for the doubtful ones. It is a copy only if there are any.</summary>

@@ -142,6 +142,21 @@ public sealed class BadReadingTests : Meadow
         Assert.DoesNotContain(double.NaN, run.Table["G0_WBZ12"]);
     }
 
+    [Fact]
+    public void Water_in_whole_percents_may_be_level_for_weeks_and_fall_at_a_frost()
+    {
+        // It flickers at each change, stays at 35 for seven weeks, and then freezes.
+        static double Water(int n) =>
+            n switch
+            {
+                < 480 => 36 - (n / 40 % 2),
+                < 2900 => 35,
+                _ => 24 + (n / 30 % 2),
+            };
+        Write("a.csv", AmeriFlux(..3400, ("G", Plate), ("SWC", Water)));
+        Assert.DoesNotContain("stuck", Run("inspect ~/a.csv").Succeeds().Output);
+    }
+
     [Theory]
     [InlineData(-99)]
     [InlineData(99.9)]
