@@ -125,7 +125,8 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
         }
 
         // Among rounded readings a short run may precede a shower's jump by chance.
-        var isRounded = RunsNear(values, run, day, Math.Max(2, run.Length / 6), 3 * run.Length / 4) >= 3;
+        var shorterRuns = RunsNear(values, run, day, Math.Max(2, run.Length / 6), 3 * run.Length / 4);
+        var isRounded = shorterRuns >= 3 && RunsNear(values, run, day, run.Length / 3, int.MaxValue) > 0;
         var isLong = run.Length >= sensor.Time.StepsIn(habit.Hours);
         return EndsInJump(values, run, habit, day) ? isLong || !isRounded : run.Length >= 4 && !isRounded;
     }

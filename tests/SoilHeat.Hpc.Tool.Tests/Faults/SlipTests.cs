@@ -24,7 +24,7 @@ public sealed class SlipTests : Meadow
     public void The_manual_lists_every_check()
     {
         var page = File.ReadAllText(Repository.PathOf("docs/archive.md"));
-        Assert.All(Archives.Checks.CheckCatalog.Names, name => Assert.Contains($"| `{name}` |", page));
+        Assert.All(Archives.Checks.CheckCatalog.Names, name => Assert.Matches($"\n\\| [^|]*`{name}`", page));
     }
 
     [Fact]
