@@ -7,7 +7,10 @@ using Perfolizer.Horology;
 using SoilHeat.Hpc.Bench.Comparing;
 using SoilHeat.Hpc.Bench.Suites;
 
-if (args is ["compare", var tool, var python, .. var part] && part is [] or ["archives" or "formats" or "soil-sweeps"])
+if (
+    args is ["compare", var tool, var python, .. var part]
+    && part is [] or ["kernels" or "archives" or "formats" or "soil-sweeps"]
+)
 {
     return Comparison.Run(tool, python, part.FirstOrDefault());
 }

@@ -88,15 +88,6 @@ public abstract partial class Backend
     internal virtual ScoreSums Sum(ReadOnlySpan<double> output, ScoreTarget target, int delay) =>
         target.SumStepByStep(output, delay);
 
-    /// <summary>For callers that have yet to move to <see cref="ScoreTarget"/>.</summary>
-    internal void Score(
-        FilterPlan[] plans,
-        ScoreSeries series,
-        ScoreSums[] sums,
-        Action<int>? progress,
-        CancellationToken cancellation
-    ) => Score(plans, series.Input, series.AsTarget(), sums, progress, cancellation);
-
     /// <summary>Evaluates the response to a sinusoid at times in seconds, in any order.</summary>
     internal abstract void Sinusoid(
         WavePlan plan,

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SoilHeat.Hpc.Kernels;
 
 /// <summary>
@@ -66,20 +68,26 @@ internal sealed class Curve
     public double SteepestRise { get; }
 
     /// <summary>The knot that starts the segment in which a position lies.</summary>
-    public int KnotBelow(double position) => Math.Min((int)position, Table.Length - 2);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int KnotBelow(double position) => Math.Min(double.ConvertToIntegerNative<int>(position), Table.Length - 2);
 
     /// <summary>The knot that ends it.</summary>
     public int KnotAbove(double position) => KnotBelow(position) + 1;
 
     /// <summary>The position where the two rows have these values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Position(double first, double second) =>
         double.MinNative(double.MaxNative(A * first + B * second + Origin, Low), High);
 
-    /// <summary>The value at a step.</summary>
-    public double At(SharedSeries shared, int step)
+    /// <summary>The value at a position from Low to High.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double AtPosition(double position)
     {
-        var position = Position(shared.Rows[First][step], shared.Rows[Second][step]);
         var knot = KnotBelow(position);
         return Table[knot] + (position - knot) * (Table[knot + 1] - Table[knot]);
     }
+
+    /// <summary>The value at a step.</summary>
+    public double At(SharedSeries shared, int step) =>
+        AtPosition(Position(shared.Rows[First][step], shared.Rows[Second][step]));
 }

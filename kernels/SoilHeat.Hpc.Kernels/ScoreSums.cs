@@ -14,10 +14,6 @@ internal readonly record struct ScoreSums(
     double WithSecond
 )
 {
-    public double WithA => WithFirst;
-
-    public double WithB => WithSecond;
-
     public static ScoreSums operator +(ScoreSums x, ScoreSums y) =>
         new(
             x.Miss + y.Miss,

@@ -48,6 +48,35 @@ internal static class VectorMath
         }
     }
 
+    /// <summary>output[n] = Σ taps[i]·source[n + i]. The output is a multiple of four vectors long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Correlate(ReadOnlySpan<double> taps, ReadOnlySpan<double> source, Span<double> output)
+    {
+        var sums = MemoryMarshal.Cast<double, Vector<double>>(output);
+        var width = Vector<double>.Count;
+        for (var v = 0; v < sums.Length; v += 4)
+        {
+            Vector<double> a = default;
+            Vector<double> b = default;
+            Vector<double> c = default;
+            Vector<double> d = default;
+            for (var i = 0; i < taps.Length; i++)
+            {
+                var tap = Vector.Create(taps[i]);
+                var values = source.Slice(v * width + i, 4 * width);
+                a = Vector.MultiplyAddEstimate(tap, Vector.Create(values), a);
+                b = Vector.MultiplyAddEstimate(tap, Vector.Create(values[width..]), b);
+                c = Vector.MultiplyAddEstimate(tap, Vector.Create(values[(2 * width)..]), c);
+                d = Vector.MultiplyAddEstimate(tap, Vector.Create(values[(3 * width)..]), d);
+            }
+
+            sums[v] = a;
+            sums[v + 1] = b;
+            sums[v + 2] = c;
+            sums[v + 3] = d;
+        }
+    }
+
     /// <summary>The least and the greatest of finite values; infinities if there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Least, double Greatest) Range(ReadOnlySpan<double> values)
@@ -93,12 +122,14 @@ internal static class VectorMath
         Vector<double> from = Vector.Create(low);
         Vector<double> to = Vector.Create(high);
         var i = 0;
-        while (
-            i < x.Length
-            && Vector.AllWhereAllBitsSet(Vector.GreaterThanOrEqual(x[i], from) & Vector.LessThanOrEqual(x[i], to))
-        )
+        for (; i < x.Length - 3; i += 4)
         {
-            i++;
+            var inside = Inside(x[i], from, to) & Inside(x[i + 1], from, to);
+            inside &= Inside(x[i + 2], from, to) & Inside(x[i + 3], from, to);
+            if (!Vector.AllWhereAllBitsSet(inside))
+            {
+                break;
+            }
         }
 
         for (i *= Vector<double>.Count; i < values.Length; i++)
@@ -111,4 +142,8 @@ internal static class VectorMath
 
         return -1;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<long> Inside(Vector<double> x, Vector<double> low, Vector<double> high) =>
+        Vector.GreaterThanOrEqual(x, low) & Vector.LessThanOrEqual(x, high);
 }

@@ -47,6 +47,16 @@ internal sealed record Case(Kernel Kernel, double Fourier, double Tolerance)
     public static double Scale(params double[][] series) =>
         series.SelectMany(values => values).Select(Math.Abs).DefaultIfEmpty().Max();
 
+    public static void AssertSums(ScoreSums expected, ScoreSums actual, double share, double scale)
+    {
+        Near.Equal([expected.Miss, expected.Absolute], [actual.Miss, actual.Absolute], share * scale);
+        Near.Equal(
+            [expected.Squared, expected.WithFirst, expected.WithSecond],
+            [actual.Squared, actual.WithFirst, actual.WithSecond],
+            share * scale * scale
+        );
+    }
+
     public ConductionPlan Plan(Backend backend, int maxSamples = 1 << 24)
     {
         var options = new EngineOptions

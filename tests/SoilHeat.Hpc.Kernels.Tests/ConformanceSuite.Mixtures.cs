@@ -71,7 +71,7 @@ public abstract partial class ConformanceSuite
                 for (var i = 0; i < count; i++)
                 {
                     var scale = Math.Max(sets[i].Magnitude(cases.Shared), Case.Scale(cases.Target.Target));
-                    AssertSums(expected[i], actual[i], tolerance * length, scale);
+                    Case.AssertSums(expected[i], actual[i], tolerance * length, scale);
                 }
             });
 
@@ -99,16 +99,6 @@ public abstract partial class ConformanceSuite
                 Backend.Mix(shared, [new([term])], 0, 5, new double[5], default)
             );
         }
-    }
-
-    private static void AssertSums(ScoreSums expected, ScoreSums actual, double share, double scale)
-    {
-        Near.Equal([expected.Miss, expected.Absolute], [actual.Miss, actual.Absolute], share * scale);
-        Near.Equal(
-            [expected.Squared, expected.WithFirst, expected.WithSecond],
-            [actual.Squared, actual.WithFirst, actual.WithSecond],
-            share * scale * scale
-        );
     }
 
     private void AssertMixturesMatchReference(SharedSeries shared, Mixture[] sets, int start, int count)

@@ -141,10 +141,10 @@ public sealed class HardwareTests : Workspace
     [InlineData(double.NaN)]
     public void Validate_passes_a_sound_backend_and_fails_a_faulty_one(double fault)
     {
-        Assert.Contains("16 ok, 0 failed", Run("validate --backend simd").Succeeds().Output);
+        Assert.Contains("20 ok, 0 failed", Run("validate --backend simd").Succeeds().Output);
         using var output = new StringWriter();
         Assert.Equal(1, ValidateCommand.Run(new(output, TextWriter.Null, default), [() => new(new Faulty(fault), "")]));
-        Assert.Contains("14 ok, 2 failed", output.ToString());
+        Assert.Contains("18 ok, 2 failed", output.ToString());
     }
 
     [Fact]
@@ -153,10 +153,11 @@ public sealed class HardwareTests : Workspace
         var report = JsonNode.Parse(Run("bench --backend simd --threads 1 --json").Succeeds().Output)!;
         var rows = report["results"]!.AsArray().Where(row => $"{row!["backend"]}" == "simd").ToArray();
         Assert.Equal(
-            ["Duhamel flux", "G0 recursion", "WBZ12-G", "WBZ12-S flux", "sweep"],
+            ["Duhamel flux", "G0 recursion", "WBZ12-G", "WBZ12-S flux", "sweep", "soil sweep", "soil sweep, floats"],
             rows.Select(row => $"{row!["kernel"]}")
         );
-        Assert.All(rows, row => Near.Equal(0, (double)row!["error"]!, 1e-10));
+        Assert.All(rows[..^1], row => Near.Equal(0, (double)row!["error"]!, 1e-10));
+        Near.Equal(0, (double)rows[^1]!["error"]!, 1e-5);
         Assert.Equal("simd", $"{report["recommended"]!["sweep"]}");
     }
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using SoilHeat.Hpc.Cli;
 using SoilHeat.Hpc.Cli.Hardware;
 using SoilHeat.Hpc.Kernels;
@@ -19,6 +18,11 @@ internal sealed class Comparison(string tool, string python)
         try
         {
             using var soilSweeps = part is null or "soil-sweeps" ? new SoilSweeps(tool, python) : null;
+            if (part is null or "kernels")
+            {
+                KernelComparison.PrintOnTwoThreads();
+            }
+
             if (part is null)
             {
                 comparison.OnAllCores();
@@ -26,9 +30,9 @@ internal sealed class Comparison(string tool, string python)
 
             soilSweeps?.OnTwoCores();
             Timing.StayOnOneCore();
-            if (part is null or "archives")
+            if (part is null or "archives" or "kernels")
             {
-                comparison.AgainstBaseline(onlyArchives: part is not null);
+                comparison.AgainstBaseline(part);
             }
 
             if (part is "formats")
@@ -48,74 +52,33 @@ internal sealed class Comparison(string tool, string python)
         }
     }
 
-    private static Action Job(TestKernel kernel, Backend backend, int length = TenYears)
-    {
-        var job = kernel.Prepare(backend, length, TestKernel.TypicalDiffusivity);
-        return () => job();
-    }
-
     public static string[] Row(string job, double baseline, double ours, string unit) =>
         [job, $"{baseline:F2} {unit}", $"{ours:F2} {unit}", $"{baseline / ours:F1}"];
 
-    private void AgainstBaseline(bool onlyArchives)
+    private void AgainstBaseline(string? part)
     {
+        var peak = Peak.PerSecond() / 1e9;
         Console.WriteLine(
-            $"\nOne core, {Backend.SimdOn(1).Description}: a peak of {Peak.PerSecond() / 1e9:F1} billion multiply-adds a second.\n"
+            $"\nOne core, {Backend.SimdOn(1).Description}: a peak of {peak:F1} billion multiply-adds a second.\n"
         );
-        Console.WriteLine(
-            Terminal.Table([
-                ["job", "baseline", "soilheat", "ratio"],
-                .. onlyArchives ? [] : Kernels(),
-                .. _archives.Rows(),
-            ])
-        );
-    }
-
-    private List<string[]> Kernels()
-    {
-        static (string, string, TestKernel, int) One(string kernel, string theirs) =>
-            (kernel, theirs, TestKernel.Named(kernel), 1);
-        (string Job, string Theirs, TestKernel Ours, int Sets)[] cases =
-        [
-            One(TestKernel.Duhamel, "duhamel"),
-            One(TestKernel.Recursion, "recursion"),
-            One(TestKernel.AbovePlate, "recursion"),
-            One(TestKernel.Sinusoid, "sinusoid"),
-            .. ((int[])[16, 101, 1000]).Select(sets =>
-                ($"sweep of {sets} sets, per set", "sweep", TestKernel.Sweep(sets), sets)
-            ),
-        ];
-        var (theirs, ours) = (new List<Dictionary<string, double>>(), new List<double[]>());
-        for (var turn = 0; turn < 3; turn++)
+        if (part is null or "kernels")
         {
-            theirs.Add(
-                JsonSerializer.Deserialize<Dictionary<string, double>>(
-                    Timing.Run(python, ArchiveComparison.PythonBaseline)
-                )!
-            );
-            ours.Add(
-                Array.ConvertAll(cases, one =>
-                    Timing.Best(9, Job(one.Ours, Backend.SimdOn(1)))[0] * 1e9 / TenYears / one.Sets
-                )
-            );
+            KernelComparison.PrintOnOneCore(python);
         }
 
-        return
-        [
-            .. cases.Select(
-                (one, i) => Row(one.Job, theirs.Min(turn => turn[one.Theirs]), ours.Min(turn => turn[i]), "ns")
-            ),
-        ];
+        if (part is null or "archives")
+        {
+            Console.WriteLine(
+                Terminal.Table([
+                    ["job", "baseline", "soilheat", "ratio"],
+                    .. _archives.Rows(),
+                ])
+            );
+        }
     }
 
     private void OnAllCores()
     {
-        var sweep = Timing.Best(
-            40,
-            Job(TestKernel.Sweep(2000), Backend.SimdOn(1)),
-            Job(TestKernel.Sweep(2000), Backend.SimdOn(2))
-        );
-        Console.WriteLine($"A sweep of 2000 sets is {sweep[0] / sweep[1]:F2} times as fast on two threads as on one.");
         foreach (var name in Backends.Names.Where(name => Backends.Get(name).Name is "opencl" or "cuda"))
         {
             Device(name);
@@ -153,8 +116,8 @@ internal sealed class Comparison(string tool, string python)
         var batch = Timing.Best(60, OnDevice, Batch(Backend.Simd));
         var sweep = Timing.Best(
             15,
-            Job(TestKernel.Sweep(Series), device, Year),
-            Job(TestKernel.Sweep(Series), Backend.Simd, Year)
+            KernelComparison.Job(TestKernel.Sweep(Series), device, Year),
+            KernelComparison.Job(TestKernel.Sweep(Series), Backend.Simd, Year)
         );
         Console.WriteLine(
             $"{name} takes {batch[0] / batch[1]:F1} times as long as simd on a batch of {Series} site-years "

@@ -3,89 +3,67 @@ using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
 
-/// <summary>The inner loop of every convolution and recursion.</summary>
+/// <summary>The inner loop of every convolution and recursion. Loads limit it more than multiply-adds do.</summary>
+[SkipLocalsInit]
 internal static unsafe class BlockLoop<T, TLanes>
     where T : unmanaged
     where TLanes : ILanes<T, double>
 {
     /// <summary>
-    /// Runs whole blocks. With no output, only the state of a convolution advances.
+    /// Runs up to a stretch of whole blocks. With no output, only the state of a convolution advances.
     /// </summary>
     /// <remarks>
-    /// For each block, with x its input and y its output:
+    /// For block b, with x its input and y its output:
     /// <code>
-    /// y       = WithinBlock·x + HistoryToOutput·history
-    /// modes   = Decay·modes + MomentsToModes·moments        (the moments of the block before)
-    /// moments = BlockToMoments·x                            (y in a recursion)
-    /// history = ModesToHistory·modes + MomentsToHistory·moments
+    /// moments[b]     = InputToMoments·x
+    /// history[b + 1] = MomentsToHistory·moments[b]
+    /// both           += Feedback·history[b]                                 (in a recursion only)
+    /// modes          = Decay·modes + ModeMoments·moments[b − 1]
+    /// history[b + 1] += ModeMomentsᵀ·(Amplitudes·modes)
+    /// y              = WithinBlock·x + HistoryToOutput·history[b]
     /// </code>
-    /// In this order no step starts on what the one before has just stored.
+    /// Only the feedback and the modes must go block by block. The other lines are done for all blocks at once.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Advance(BlockTables tables, double* state, double* input, double* output, int blocks)
     {
-        double* modes = state;
-        double* moments = state + tables.Modes;
-        double* history = moments + tables.Moments;
-        var recursion = tables.Plan.IsRecursion;
-        for (nint at = 0; at < blocks * Block; at += Block)
+        // A row is what one block hands to the next: its moments, then the next one's history. The state holds row 0.
+        nint size = tables.Moments;
+        var stride = 2 * size;
+        var scratch = stackalloc double[8 + (MaxBlocks + 1) * 2 * tables.Moments + tables.Modes];
+        var rows = Align(scratch);
+        var weighted = rows + (MaxBlocks + 1) * stride;
+        var moments = rows + stride;
+        Copy(state + tables.Modes, rows, stride);
+        BlockProducts<T, TLanes>.MultiplyEach(tables.InputToMoments, size, Block, input, Block, blocks, moments);
+        BlockProducts<T, TLanes>.MultiplyEach(
+            tables.MomentsToHistory,
+            size,
+            tables.Rank,
+            moments,
+            stride,
+            blocks,
+            moments + size
+        );
+
+        var isRecursion = tables.Plan.IsRecursion;
+        var last = rows + blocks * stride;
+        for (var row = rows; row < last; row += stride)
         {
-            if (output != null)
+            if (isRecursion)
             {
-                Products<T, double, TLanes>.Output(
-                    tables.WithinBlock,
-                    input + at,
-                    tables.HistoryToOutput,
-                    tables.Rank,
-                    history,
-                    output + at
-                );
+                BlockProducts<T, TLanes>.AddProduct(tables.Feedback, stride, tables.Rank, row + size, row + stride);
             }
 
-            FeedModes(tables, moments, modes);
-            for (var a = 0; a < 2 * tables.Moments; a += TLanes.Width)
-            {
-                TLanes.Store(default, moments + a);
-            }
-
-            Products<T, double, TLanes>.Accumulate(
-                tables.BlockToMoments,
-                tables.Moments,
-                tables.Moments,
-                Block,
-                (recursion ? output : input) + at,
-                moments
-            );
-            if (output != null || at == (blocks - 1) * Block)
-            {
-                int slow = tables.SlowModes;
-                int rows = tables.DistantMoments;
-                Products<T, double, TLanes>.Accumulate(
-                    tables.ModesToHistory,
-                    rows,
-                    tables.SmoothMoments,
-                    slow,
-                    modes,
-                    history
-                );
-                Products<T, double, TLanes>.Accumulate(
-                    tables.ModesToHistory + slow * rows,
-                    rows,
-                    rows,
-                    tables.Modes - slow,
-                    modes + slow,
-                    history
-                );
-                Products<T, double, TLanes>.Accumulate(
-                    tables.MomentsToHistory,
-                    tables.Moments,
-                    tables.Moments,
-                    tables.Rank,
-                    moments,
-                    history
-                );
-            }
+            AdvanceModes(tables, row, state, weighted, row + stride + size);
         }
+
+        if (output != null)
+        {
+            BlockProducts<T, TLanes>.Output(tables, input, rows + size, blocks, output);
+        }
+
+        Copy(last, state + tables.Modes, stride);
     }
 
     /// <summary>output[n] = Σ taps[i]·(input[n + i] − baseline), for whole blocks.</summary>
@@ -119,35 +97,109 @@ internal static unsafe class BlockLoop<T, TLanes>
         }
     }
 
-    // Every mode decays and takes the smooth moments; only the fast ones take the rest.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FeedModes(BlockTables tables, double* moments, double* modes)
+    private static void Copy(double* source, double* target, nint count)
     {
-        nint count = tables.Modes;
-        T m0 = TLanes.Splat(moments[0]);
-        T m1 = TLanes.Splat(moments[1]);
-        T m2 = TLanes.Splat(moments[2]);
-        T m3 = TLanes.Splat(moments[3]);
-        double* decay = tables.Decay;
-        double* f0 = tables.MomentsToModes;
-        double* f1 = f0 + count;
-        double* f2 = f1 + count;
-        double* f3 = f2 + count;
-        for (nint k = 0; k < count; k += TLanes.Width)
+        for (nint i = 0; i < count; i += TLanes.Width)
         {
-            var fed = TLanes.MultiplyAdd(m1, f1 + k, TLanes.Multiply(m0, TLanes.Load(f0 + k)));
-            fed = TLanes.MultiplyAdd(m3, f3 + k, TLanes.MultiplyAdd(m2, f2 + k, fed));
-            TLanes.Store(TLanes.MultiplyAdd(TLanes.Load(modes + k), decay + k, fed), modes + k);
+            TLanes.Store(TLanes.Load(source + i), target + i);
+        }
+    }
+
+    // Only the fast modes take the moments beyond the smooth ones, and give those rows of the history. The modes are
+    // stored with the next block's decay already applied.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void AdvanceModes(
+        BlockTables tables,
+        double* moments,
+        double* modes,
+        double* weighted,
+        double* history
+    )
+    {
+        const int Smooth = BlockBasis.Smooth;
+        nint count = tables.Modes;
+        nint slow = tables.SlowModes;
+        nint rank = tables.DistantRank;
+        var row = tables.ModeMoments + Smooth * count;
+        for (nint a = Smooth; a < rank; a += 2)
+        {
+            var next = row + count;
+            var even = TLanes.Splat(moments[a]);
+            var odd = TLanes.Splat(moments[a + 1]);
+            for (var k = slow; k < count; k += TLanes.Width)
+            {
+                var fed = TLanes.MultiplyAdd(odd, next + k, TLanes.Multiply(even, TLanes.Load(row + k)));
+                TLanes.Store(TLanes.Add(fed, TLanes.Load(modes + k)), modes + k);
+            }
+
+            row = next + count;
         }
 
-        var slow = tables.SlowModes;
-        Products<T, double, TLanes>.Accumulate(
-            f3 + count + slow,
-            count,
-            tables.Modes - slow,
-            tables.DistantRank - BlockBasis.Smooth,
-            moments + BlockBasis.Smooth,
-            modes + slow
-        );
+        AdvanceSmooth(tables, moments, modes, weighted, history);
+        row = tables.ModeMoments + Smooth * count;
+        for (nint a = Smooth; a < rank; a += 2)
+        {
+            var next = row + count;
+            T even = default,
+                odd = default;
+            for (var k = slow; k < count; k += TLanes.Width)
+            {
+                var share = TLanes.Load(weighted + k);
+                even = TLanes.MultiplyAdd(share, row + k, even);
+                odd = TLanes.MultiplyAdd(share, next + k, odd);
+            }
+
+            TLanes.AddSums(even, odd, history + a);
+            row = next + count;
+        }
+    }
+
+    // Every mode takes the four smooth moments, and with the same loads gives the history's first four rows.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void AdvanceSmooth(
+        BlockTables tables,
+        double* moments,
+        double* modes,
+        double* weighted,
+        double* history
+    )
+    {
+        var m0 = TLanes.Splat(moments[0]);
+        var m1 = TLanes.Splat(moments[1]);
+        var m2 = TLanes.Splat(moments[2]);
+        var m3 = TLanes.Splat(moments[3]);
+        T h0 = default,
+            h1 = default,
+            h2 = default,
+            h3 = default;
+        nint count = tables.Modes;
+        var row0 = tables.ModeMoments;
+        var row1 = row0 + count;
+        var row2 = row1 + count;
+        var row3 = row2 + count;
+        var decay = tables.Decay;
+        var amplitudes = tables.Amplitudes;
+        for (nint k = 0; k < count; k += TLanes.Width)
+        {
+            var f0 = TLanes.Load(row0 + k);
+            var f1 = TLanes.Load(row1 + k);
+            var f2 = TLanes.Load(row2 + k);
+            var f3 = TLanes.Load(row3 + k);
+            var fed = TLanes.MultiplyAdd(m1, f1, TLanes.Multiply(m0, f0));
+            fed = TLanes.MultiplyAdd(m3, f3, TLanes.MultiplyAdd(m2, f2, fed));
+            var mode = TLanes.Add(fed, TLanes.Load(modes + k));
+            TLanes.Store(TLanes.Multiply(mode, TLanes.Load(decay + k)), modes + k);
+
+            var share = TLanes.Multiply(mode, TLanes.Load(amplitudes + k));
+            TLanes.Store(share, weighted + k);
+            h0 = TLanes.MultiplyAdd(share, f0, h0);
+            h1 = TLanes.MultiplyAdd(share, f1, h1);
+            h2 = TLanes.MultiplyAdd(share, f2, h2);
+            h3 = TLanes.MultiplyAdd(share, f3, h3);
+        }
+
+        TLanes.AddSums(h0, h1, history);
+        TLanes.AddSums(h2, h3, history + 2);
     }
 }

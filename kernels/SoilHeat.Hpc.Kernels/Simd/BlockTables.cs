@@ -13,6 +13,9 @@ internal sealed unsafe class BlockTables
     /// <summary>Longer blocks cost more in the triangle, and shorter ones more in the modes.</summary>
     public const int Block = 32;
 
+    /// <summary>Blocks in one call of the loop.</summary>
+    public const int MaxBlocks = 8;
+
     // Pinned, so that the matrices stay aligned; the pointers below are valid while this object lives.
     private readonly double[] _storage;
 
@@ -28,25 +31,27 @@ internal sealed unsafe class BlockTables
         Rank = RoundUp(basis.Rank, 2);
         DistantRank = RoundUp(basis.DistantRank, 2);
         Moments = RoundUp(Rank, width);
-        DistantMoments = RoundUp(DistantRank, width);
-        SmoothMoments = RoundUp(BlockBasis.Smooth, width);
         Modes = RoundUp(filter.Rates.Length, width);
         SlowModes = basis.SlowModes / width * width;
 
-        _storage = GC.AllocateArray<double>(
-            8 + Block * (width + Rank + Moments) + Moments * Rank + Modes * (1 + DistantRank + DistantMoments),
-            pinned: true
-        );
+        var size = Block * (width + Rank + Moments) + 3 * Moments * Rank + Modes * (2 + DistantRank);
+        _storage = GC.AllocateArray<double>(8 + size, pinned: true);
         WithinBlock = Align((double*)Unsafe.AsPointer(ref _storage[0]));
         HistoryToOutput = WithinBlock + Block * width;
-        BlockToMoments = HistoryToOutput + Block * Rank;
-        MomentsToHistory = BlockToMoments + Block * Moments;
+        InputToMoments = HistoryToOutput + Block * Rank;
+        MomentsToHistory = InputToMoments + Block * Moments;
         Decay = MomentsToHistory + Moments * Rank;
-        MomentsToModes = Decay + Modes;
-        ModesToHistory = MomentsToModes + Modes * DistantRank;
+        Amplitudes = Decay + Modes;
+        ModeMoments = Amplitudes + Modes;
+        Feedback = ModeMoments + Modes * DistantRank;
 
         FillBlock(filter, basis);
         FillModes(filter, basis, powers);
+        if (plan.IsRecursion)
+        {
+            FillFeedback(basis);
+        }
+
         if (plan.PointSamples)
         {
             LeadIn = [.. Enumerable.Range(0, 2 * Block).Select(lag => ModalFilter.LeadIn(plan, lag))];
@@ -69,12 +74,8 @@ internal sealed unsafe class BlockTables
 
     public int DistantRank { get; }
 
-    /// <summary>The same sizes, padded as rows.</summary>
+    /// <summary>The size of the basis, padded as rows.</summary>
     public int Moments { get; }
-
-    public int DistantMoments { get; }
-
-    public int SmoothMoments { get; }
 
     /// <summary>Slowest first.</summary>
     public int Modes { get; }
@@ -94,8 +95,15 @@ internal sealed unsafe class BlockTables
     /// <summary>History to output. This matrix and those below are stored column by column.</summary>
     public double* HistoryToOutput { get; }
 
-    /// <summary>A block to its moments.</summary>
-    public double* BlockToMoments { get; }
+    /// <summary>
+    /// A block's input to the moments that later blocks see: of that input, or of a recursion's output.
+    /// </summary>
+    public double* InputToMoments { get; }
+
+    /// <summary>
+    /// What a block's history adds, through a recursion's output, to its moments and to the next history.
+    /// </summary>
+    public double* Feedback { get; }
 
     /// <summary>Moments to the history in the next block.</summary>
     public double* MomentsToHistory { get; }
@@ -103,11 +111,13 @@ internal sealed unsafe class BlockTables
     /// <summary>Each mode's decay over one block.</summary>
     public double* Decay { get; }
 
-    /// <summary>Moments to modes.</summary>
-    public double* MomentsToModes { get; }
+    /// <summary>Each mode's weight at the start of the second block after the one that fed it.</summary>
+    public double* Amplitudes { get; }
 
-    /// <summary>Modes to history.</summary>
-    public double* ModesToHistory { get; }
+    /// <summary>
+    /// The moments of each mode's decay through a block. They lead from moments to modes, and back to history.
+    /// </summary>
+    public double* ModeMoments { get; }
 
     /// <summary>For point samples: what to take off the first two blocks, per unit of the first sample.</summary>
     public double[] LeadIn { get; } = [];
@@ -158,25 +168,28 @@ internal sealed unsafe class BlockTables
                 .CopyTo(new Span<double>(WithinBlock + column * Block + column, Block - column));
         }
 
+        // A block's moments are taken backward from its end, and a history runs forward from its start.
         Span<double> history = stackalloc double[Block];
         for (var a = 0; a < basis.Rank; a++)
         {
-            history.Clear();
             var toOutput = new Span<double>(HistoryToOutput + a * Block, Block);
-            for (var r = 0; r < Block; r++)
+            if (Plan.IsRecursion)
             {
-                BlockToMoments[(Block - 1 - r) * Moments + a] = basis[a][r];
-                VectorMath.AddScaled(history, basis[a][r], filter.Head.AsSpan(1 + r));
-                if (Plan.IsRecursion)
-                {
-                    VectorMath.AddScaled(toOutput[r..], -basis[a][r], response);
-                }
-                else
-                {
-                    toOutput[r] = basis[a][r];
-                }
+                WriteOpposedResponse(response, basis[a], toOutput);
+            }
+            else
+            {
+                basis[a].CopyTo(toOutput);
             }
 
+            // WithinBlock is Toeplitz, so a recursion's moment of its input is this column backward.
+            var sign = Plan.IsRecursion ? -1 : 1;
+            for (var r = 0; r < Block; r++)
+            {
+                InputToMoments[(Block - 1 - r) * Moments + a] = sign * toOutput[r];
+            }
+
+            VectorMath.Correlate(basis[a], filter.Head.AsSpan(1), history);
             for (var b = 0; b < basis.Rank; b++)
             {
                 MomentsToHistory[a * Moments + b] = VectorMath.Dot(basis[b], history);
@@ -184,17 +197,47 @@ internal sealed unsafe class BlockTables
         }
     }
 
+    private void FillFeedback(BlockBasis basis)
+    {
+        Span<double> backward = stackalloc double[Block];
+        for (var a = 0; a < basis.Rank; a++)
+        {
+            new Span<double>(HistoryToOutput + a * Block, Block).CopyTo(backward);
+            backward.Reverse();
+            var moments = Feedback + a * 2 * Moments;
+            var history = new Span<double>(moments + Moments, Moments);
+            for (var b = 0; b < basis.Rank; b++)
+            {
+                moments[b] = VectorMath.Dot(basis[b], backward);
+                VectorMath.AddScaled(history, moments[b], new Span<double>(MomentsToHistory + b * Moments, Moments));
+            }
+        }
+    }
+
+    // output[n] = −Σ response[n − r]·input[r] over r ≤ n.
+    private static void WriteOpposedResponse(double[] response, ReadOnlySpan<double> input, Span<double> output)
+    {
+        Span<double> afterZeros = stackalloc double[2 * Block - 1];
+        Span<double> backward = stackalloc double[Block];
+        response.CopyTo(afterZeros[(Block - 1)..]);
+        for (var r = 0; r < Block; r++)
+        {
+            backward[Block - 1 - r] = -input[r];
+        }
+
+        VectorMath.Correlate(backward, afterZeros, output);
+    }
+
     private void FillModes(ModalFilter filter, BlockBasis basis, double[] powers)
     {
         for (var k = 0; k < filter.Rates.Length; k++)
         {
             Decay[k] = Math.Exp(-filter.Rates[k] * Block);
-            var amplitude = filter.Amplitudes[k] * Decay[k] * powers[k * Block + 1];
-            for (var a = 0; a < (k < SlowModes ? BlockBasis.Smooth : basis.DistantRank); a++)
+            Amplitudes[k] = filter.Amplitudes[k] * Decay[k] * powers[k * Block + 1];
+            var moments = k < SlowModes ? BlockBasis.Smooth : basis.DistantRank;
+            for (var a = 0; a < moments; a++)
             {
-                var moment = VectorMath.Dot(basis[a], powers.AsSpan(k * Block));
-                MomentsToModes[a * Modes + k] = moment;
-                ModesToHistory[k * DistantMoments + a] = amplitude * moment;
+                ModeMoments[a * Modes + k] = VectorMath.Dot(basis[a], powers.AsSpan(k * Block));
             }
         }
     }

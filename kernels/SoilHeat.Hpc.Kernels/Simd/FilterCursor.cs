@@ -10,7 +10,7 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 internal unsafe struct FilterCursor(BlockTables tables)
 {
     /// <summary>Samples per pass: input, taps and output stay in the first-level cache beside the tables.</summary>
-    public const int Stretch = 8 * Block;
+    public const int Stretch = MaxBlocks * Block;
 
     private long _position;
     private double _first;
@@ -144,16 +144,15 @@ internal unsafe struct FilterCursor(BlockTables tables)
         if (_position + length == tables.LeadIn.Length)
         {
             // The modes now hold the first block, and the next block's history has been taken from them already.
-            var history = new Span<double>(state + tables.Modes + tables.Moments, tables.DistantMoments);
+            var history = state + tables.Modes + tables.Moments;
             for (var k = 0; k < tables.LeadInModes.Length; k++)
             {
                 var change = -_first * tables.LeadInModes[k];
-                state[k] += change;
-                VectorMath.AddScaled(
-                    history,
-                    change,
-                    new Span<double>(tables.ModesToHistory + k * history.Length, history.Length)
-                );
+                state[k] += change * tables.Decay[k];
+                for (var a = 0; a < tables.DistantRank; a++)
+                {
+                    history[a] += change * tables.Amplitudes[k] * tables.ModeMoments[a * tables.Modes + k];
+                }
             }
         }
     }

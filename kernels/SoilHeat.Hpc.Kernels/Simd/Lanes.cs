@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
 
@@ -9,7 +10,7 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 /// </summary>
 internal unsafe interface ILanes<T, TReal>
     where T : unmanaged
-    where TReal : unmanaged
+    where TReal : unmanaged, IFloatingPointIeee754<TReal>
 {
     static abstract int Width { get; }
 
@@ -49,11 +50,14 @@ internal unsafe interface ILanes<T, TReal>
     static abstract bool AllBelow(T a, T limit);
 
     static abstract TReal Sum(T a);
+
+    /// <summary>Adds the sum of a to target[0], and the sum of b to target[1].</summary>
+    static abstract void AddSums(T a, T b, TReal* target);
 }
 
 /// <summary>The width that the runtime prefers: AVX2, SSE, Neon, or none.</summary>
 internal readonly unsafe struct NativeLanes<TReal> : ILanes<Vector<TReal>, TReal>
-    where TReal : unmanaged
+    where TReal : unmanaged, IFloatingPointIeee754<TReal>
 {
     public static int Width => Vector<TReal>.Count;
 
@@ -103,13 +107,20 @@ internal readonly unsafe struct NativeLanes<TReal> : ILanes<Vector<TReal>, TReal
     public static bool AllBelow(Vector<TReal> a, Vector<TReal> limit) => Vector.LessThanAll(a, limit);
 
     public static TReal Sum(Vector<TReal> a) => Vector.Sum(a);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddSums(Vector<TReal> a, Vector<TReal> b, TReal* target)
+    {
+        target[0] += Vector.Sum(a);
+        target[1] += Vector.Sum(b);
+    }
 }
 
 /// <summary>
 /// AVX-512, which <see cref="Vector{T}"/> leaves unused unless an environment variable says otherwise.
 /// </summary>
 internal readonly unsafe struct WideLanes<TReal> : ILanes<Vector512<TReal>, TReal>
-    where TReal : unmanaged
+    where TReal : unmanaged, IFloatingPointIeee754<TReal>
 {
     public static int Width => Vector512<TReal>.Count;
 
@@ -159,4 +170,20 @@ internal readonly unsafe struct WideLanes<TReal> : ILanes<Vector512<TReal>, TRea
     public static bool AllBelow(Vector512<TReal> a, Vector512<TReal> limit) => Vector512.LessThanAll(a, limit);
 
     public static TReal Sum(Vector512<TReal> a) => Vector512.Sum(a);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddSums(Vector512<TReal> a, Vector512<TReal> b, TReal* target)
+    {
+        if (typeof(TReal) != typeof(double) || !Avx512F.IsSupported)
+        {
+            target[0] += Vector512.Sum(a);
+            target[1] += Vector512.Sum(b);
+            return;
+        }
+
+        // Interleaved, the two share every later step.
+        var pairs = Avx512F.UnpackLow(a.AsDouble(), b.AsDouble()) + Avx512F.UnpackHigh(a.AsDouble(), b.AsDouble());
+        var half = pairs.GetLower() + pairs.GetUpper();
+        (half.GetLower() + half.GetUpper() + Vector128.Load((double*)target)).Store((double*)target);
+    }
 }

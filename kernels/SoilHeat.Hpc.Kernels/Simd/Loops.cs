@@ -24,9 +24,17 @@ internal abstract unsafe class Loops
 
     public abstract ScoreSums Score(double* output, ScoreTarget target, int delay, int start, int count);
 
+    public abstract void ScoreBlend(
+        FilterBlend blend,
+        MemberOutputs outputs,
+        ScoreTarget target,
+        ScoreSums[] sums,
+        CancellationToken cancellation
+    );
+
     public abstract void Wave(WavePlan plan, double* times, double* output, int count);
 
-    public abstract IMixer Mixer(SharedSeries shared, ScoreTarget? target, bool single);
+    public abstract IMixer Mixer(SharedSeries shared, ScoreTarget? target, int[]? order, bool single);
 
     private sealed class At<T, TLanes, TSingles, TSingleLanes> : Loops
         where T : unmanaged
@@ -43,7 +51,7 @@ internal abstract unsafe class Loops
             BlockLoop<T, TLanes>.ApplyTaps(taps, baseline, input, output, blocks);
 
         public override void Blend(double* columns, int stride, double[] weights, double* output, int count) =>
-            Products<T, double, TLanes>.Blend(columns, stride, weights, output, count);
+            BlendLoop<T, double, TLanes>.Run(columns, stride, weights, output, count);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override ScoreSums Score(double* output, ScoreTarget target, int delay, int start, int count)
@@ -60,10 +68,18 @@ internal abstract unsafe class Loops
             }
         }
 
-        public override IMixer Mixer(SharedSeries shared, ScoreTarget? target, bool single) =>
+        public override IMixer Mixer(SharedSeries shared, ScoreTarget? target, int[]? order, bool single) =>
             single
-                ? new Mixer<TSingles, float, TSingleLanes>(shared, target)
-                : new Mixer<T, double, TLanes>(shared, target);
+                ? new Mixer<TSingles, float, TSingleLanes>(shared, target, order)
+                : new Mixer<T, double, TLanes>(shared, target, order);
+
+        public override void ScoreBlend(
+            FilterBlend blend,
+            MemberOutputs outputs,
+            ScoreTarget target,
+            ScoreSums[] sums,
+            CancellationToken cancellation
+        ) => BlendScores<T, TLanes>.Run(blend, outputs, target, sums, cancellation);
 
         public override void Wave(WavePlan plan, double* times, double* output, int count) =>
             WaveLoop<T, TLanes>.Run(plan, times, output, count);

@@ -81,25 +81,7 @@ internal sealed unsafe partial class SimdBackend(int threads, Loops? loops = nul
         ScoreSums[] sums,
         Action<int>? progress,
         CancellationToken cancellation
-    )
-    {
-        var sweep = new SimdSweep(_loops, input, target, cancellation);
-        var groups = SimdSweep.Groups(plans);
-
-        void ScoreGroup(int index)
-        {
-            var group = groups[index];
-            var found = sweep.Score(Array.ConvertAll(group, i => plans[i]));
-            for (var i = 0; i < group.Length; i++)
-            {
-                sums[group[i]] = found[i];
-            }
-
-            progress?.Invoke(group.Length);
-        }
-
-        Workers.For(groups.Count, threads, ScoreGroup, cancellation);
-    }
+    ) => new SimdSweep(_loops, plans, input, target, sums, cancellation).Run(threads, progress);
 
     internal override void Mix(
         SharedSeries shared,

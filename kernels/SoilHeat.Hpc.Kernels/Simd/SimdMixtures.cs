@@ -1,16 +1,20 @@
+using System.Runtime.CompilerServices;
+using SoilHeat.Hpc.Kernels.Planning;
+using static SoilHeat.Hpc.Kernels.Simd.IMixer;
+
 namespace SoilHeat.Hpc.Kernels.Simd;
 
 /// <summary>
-/// Cuts mixtures into independent jobs of some sets by some steps. A set's result depends on neither the threads nor
-/// the other sets.
+/// Cuts mixtures into independent jobs of some sets by some steps. The cut does not depend on the threads.
 /// </summary>
 internal sealed class SimdMixtures
 {
-    private const int Stretch = StagedRows<double>.Stretch;
+    // Enough to repay the staging of each tile, and few enough for their curves to stay in the cache.
+    private const int SetsPerJob = 256;
+    private const int StepsPerJob = 32 * MaxTile;
 
-    // Enough to repay the staging of each stretch, and few enough for their tables to stay in the cache.
-    private const int SetsPerJob = 64;
-    private const int StepsPerJob = 64 * Stretch;
+    // Each span of steps keeps sums of its own for every set.
+    private const int MaxSpans = 32;
 
     private readonly Loops _loops;
     private readonly int _threads;
@@ -30,7 +34,7 @@ internal sealed class SimdMixtures
 
     public void Write(int start, int count, double[] outputs)
     {
-        var groups = Groups(SetsPerJob, mayBeSingle: true);
+        var groups = Groups(mayBeSingle: true);
         var spans = (count + StepsPerJob - 1) / StepsPerJob;
 
         void WriteJob(int job)
@@ -38,10 +42,10 @@ internal sealed class SimdMixtures
             var (members, single) = groups[job / spans];
             var from = job % spans * StepsPerJob;
             var to = from + Math.Min(StepsPerJob, count - from);
-            using var mixer = _loops.Mixer(_shared, null, single);
-            for (var at = from; at < to; at += Stretch)
+            using var mixer = _loops.Mixer(_shared, null, null, single);
+            for (var at = from; at < to; at += MinTile)
             {
-                var steps = Math.Min(Stretch, to - at);
+                var steps = Math.Min(MinTile, to - at);
                 mixer.MoveTo(start + at, steps);
                 foreach (var set in members)
                 {
@@ -56,44 +60,74 @@ internal sealed class SimdMixtures
 
     public void Score(ScoreTarget target, ScoreSums[] sums, Action<int>? progress)
     {
-        // Some jobs for each thread, so that they finish together.
-        var perJob = _threads == 1 ? SetsPerJob : Math.Clamp(_sets.Length / (4 * _threads), 1, SetsPerJob);
-        var groups = Groups(perJob, _shared.Tolerance >= Precision.SingleTolerance && Precision.FitsSingle(target));
+        var groups = Groups(_shared.Tolerance >= Precision.SingleTolerance && Precision.FitsSingle(target));
+        var order = StepOrder.For(_shared, _sets, target, MaxTile);
+        var steps = order?.Length ?? _shared.Length;
+        var tiles = (steps + MaxTile - 1) / MaxTile;
+        var spans = Math.Clamp(steps / StepsPerJob, 1, MaxSpans);
+        var partial = new ScoreSums[groups.Count * spans][];
+        var spansDone = new int[groups.Count];
 
         void ScoreJob(int job)
         {
-            var (members, single) = groups[job];
-            var found = new ScoreSums[members.Length];
-            using var mixer = _loops.Mixer(_shared, target, single);
-            for (var at = 0; at < _shared.Length; at += Stretch)
+            var (group, span) = Math.DivRem(job, spans);
+            var (members, single) = groups[group];
+            var from = (int)((long)tiles * span / spans * MaxTile);
+            var to = (int)Math.Min(steps, (long)tiles * (span + 1) / spans * MaxTile);
+            using var mixer = _loops.Mixer(_shared, target, order, single);
+            partial[job] = ScoreSpan(mixer, members, from, to);
+            if (Interlocked.Increment(ref spansDone[group]) == spans)
             {
-                _cancellation.ThrowIfCancellationRequested();
-                mixer.MoveTo(at, Math.Min(Stretch, _shared.Length - at));
-                for (var i = 0; i < members.Length; i++)
-                {
-                    found[i] += mixer.Score(_sets[members[i]]);
-                }
+                Total(partial.AsSpan(group * spans, spans), members, sums);
+                progress?.Invoke(members.Length);
             }
-
-            for (var i = 0; i < members.Length; i++)
-            {
-                sums[members[i]] = found[i];
-            }
-
-            progress?.Invoke(members.Length);
         }
 
-        Workers.For(groups.Count, _threads, ScoreJob, _cancellation);
+        Workers.For(partial.Length, _threads, ScoreJob, _cancellation);
+    }
+
+    // In the order of the spans, whichever thread finished first.
+    private static void Total(Span<ScoreSums[]> spans, int[] members, ScoreSums[] sums)
+    {
+        for (var i = 0; i < members.Length; i++)
+        {
+            var total = default(ScoreSums);
+            foreach (var span in spans)
+            {
+                total += span[i];
+            }
+
+            sums[members[i]] = total;
+        }
+
+        spans.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ScoreSums[] ScoreSpan(IMixer mixer, int[] members, int from, int to)
+    {
+        var found = new ScoreSums[members.Length];
+        for (var at = from; at < to; at += MaxTile)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            mixer.MoveTo(at, Math.Min(MaxTile, to - at));
+            for (var i = 0; i < members.Length; i++)
+            {
+                found[i] += mixer.Score(_sets[members[i]]);
+            }
+        }
+
+        return found;
     }
 
     // The sets of a group share their precision.
-    private List<(int[] Members, bool Single)> Groups(int size, bool mayBeSingle)
+    private List<(int[] Members, bool Single)> Groups(bool mayBeSingle)
     {
         var groups = new List<(int[], bool)>();
         var all = Enumerable.Range(0, _sets.Length);
         foreach (var alike in all.GroupBy(set => mayBeSingle && Precision.AllowsSingle(_shared, _sets[set])))
         {
-            foreach (var members in alike.Chunk(size))
+            foreach (var members in alike.Chunk(SetsPerJob))
             {
                 groups.Add((members, alike.Key));
             }

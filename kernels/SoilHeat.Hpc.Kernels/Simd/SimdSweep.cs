@@ -4,124 +4,115 @@ using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
 
-/// <summary>Scores many plans on one input, keeping only a short tile of any output at a time.</summary>
-internal sealed unsafe class SimdSweep(Loops loops, double[] input, ScoreTarget target, CancellationToken cancellation)
+/// <summary>Scores many plans on one input, keeping only a short stretch of any output at a time.</summary>
+internal sealed unsafe class SimdSweep(
+    Loops loops,
+    FilterPlan[] plans,
+    double[] input,
+    ScoreTarget target,
+    ScoreSums[] sums,
+    CancellationToken cancellation
+)
 {
-    // Twenty or so members' tiles fit the first-level cache together. The odd stride keeps them off each other's sets.
+    // Twenty or so members' tiles fit the first-level cache together.
     private const int Tile = 4 * Block;
-    private const int Slab = 16 * Tile;
-    private const int Stride = Slab + 136;
 
-    // Smaller groups have nearly as many members as plans.
-    private const int MinGroup = 24;
-
-    /// <summary>
-    /// Positions of plans to score together. The groups depend on the plans alone, never on the threads.
-    /// </summary>
-    public static List<int[]> Groups(FilterPlan[] plans)
+    public void Run(int threads, Action<int>? progress)
     {
-        var groups = new List<int[]>();
-        bool Blends(int i) => plans[i] is { Kind: FilterKind.LookAhead, Delay: <= Skeleton.MaxDelay };
-        var all = Enumerable.Range(0, plans.Length).ToArray();
-        var families = all.Where(Blends).GroupBy(i => (plans[i].LookAhead, plans[i].Tolerance, plans[i].Horizon));
-        foreach (var family in families)
-        {
-            var sorted = family.OrderBy(i => plans[i].Fourier).ToArray();
-            groups.AddRange(sorted.Chunk(GroupSize(sorted.Length)));
-        }
+        var groups = new SweepGroups(plans);
 
-        groups.AddRange(all.Where(i => !Blends(i)).Chunk(1));
-        return groups;
-    }
-
-    public ScoreSums[] Score(FilterPlan[] group)
-    {
-        if (group.Length >= MinGroup)
+        void RunJob(int job)
         {
-            var skeleton = new Skeleton(group, input);
-            if (skeleton.Members.Count < 0.7 * group.Length)
+            if (job < groups.Blends.Length)
             {
-                return Blend(group, skeleton);
+                var blend = groups.Blends[job];
+                using var outputs = new MemberOutputs(blend.Members, loops, input);
+                loops.ScoreBlend(blend, outputs, target, sums, cancellation);
+                progress?.Invoke(blend.Positions.Length);
+            }
+            else
+            {
+                var group = groups.Others[job - groups.Blends.Length];
+                Score(group);
+                progress?.Invoke(group.Length);
             }
         }
 
-        return Array.ConvertAll(group, RunAlone);
+        Workers.For(groups.Blends.Length + groups.Others.Count, threads, RunJob, cancellation);
     }
 
-    // An even number of equal groups, so that two threads finish together.
-    private static int GroupSize(int plans)
+    private void Score(int[] group)
     {
-        if (plans < 2 * MinGroup)
+        if (group.Length >= SweepGroups.MinSkeleton)
         {
-            return 1;
+            var skeleton = new Skeleton(Array.ConvertAll(group, i => plans[i]), input);
+            if (skeleton.Members.Count < 0.7 * group.Length)
+            {
+                ScoreSkeleton(group, skeleton);
+                return;
+            }
         }
 
-        var largest = Math.Clamp(plans / 16.0, 64, 256);
-        var groups = 2 * (int)Math.Ceiling(plans / (2 * largest));
-        return (plans - 1) / groups + 1;
+        foreach (var position in group)
+        {
+            sums[position] = ScoreAlone(plans[position]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ScoreSums RunAlone(FilterPlan plan)
+    private ScoreSums ScoreAlone(FilterPlan plan)
     {
-        // Not cached on the plan: a sweep would keep 15 kB for every set.
+        const int Stretch = FilterCursor.Stretch;
+
+        // Not cached on the plan: a sweep would keep 20 kB for every set.
         var tables = new BlockTables(plan, loops);
-        var scratch = stackalloc double[8 + FilterCursor.Stretch + tables.StateLength];
-        double* output = Align(scratch);
-        double* state = output + FilterCursor.Stretch;
+        var scratch = stackalloc double[8 + Stretch + tables.StateLength];
+        var output = Align(scratch);
+        var state = output + Stretch;
         var cursor = new FilterCursor(tables);
-        var sums = default(ScoreSums);
+        var delay = plan.Delay;
+        var found = default(ScoreSums);
         fixed (double* samples = input)
         {
-            for (var at = 0; at < input.Length; at += FilterCursor.Stretch)
+            for (var at = 0; at < input.Length; at += Stretch)
             {
-                var count = Math.Min(FilterCursor.Stretch, input.Length - at);
+                var count = Math.Min(Stretch, input.Length - at);
                 cursor.Run(state, samples + at, input.Length - at, output, count, cancellation);
-                sums += loops.Score(output, target, plan.Delay, at, count);
+                found += loops.Score(output, target, delay, at, count);
             }
         }
 
-        return sums;
+        return found;
     }
 
     // y[plan][n] = Σ Weights[plan][m]·y[member m][n]. The members run a slab at a time, and are blended by tiles.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ScoreSums[] Blend(FilterPlan[] group, Skeleton skeleton)
+    private void ScoreSkeleton(int[] group, Skeleton skeleton)
     {
         // A blend adds up its members' errors, so they run that much tighter.
         var magnification = skeleton.Weights.Max(weights => weights.Sum(Math.Abs));
-        var cursors = skeleton
-            .Members.ConvertAll(i => new FilterCursor(new BlockTables(group[i].Tightened(magnification), loops)))
-            .ToArray();
-        var delays = Array.ConvertAll(group, plan => plan.Delay);
-        var sums = new ScoreSums[group.Length];
-        fixed (double* samples = input)
-        fixed (double* memory = new double[8 + Tile + cursors.Length * Stride + cursors.Sum(c => c.Tables.StateLength)])
+        var members = skeleton.Members.Select(i => plans[group[i]].Tightened(magnification));
+        using var outputs = new MemberOutputs(members, loops, input);
+        var delays = Array.ConvertAll(group, i => plans[i].Delay);
+        var found = new ScoreSums[group.Length];
+        var scratch = stackalloc double[8 + Tile];
+        var blend = Align(scratch);
+        for (var at = 0; at < input.Length; at += MemberOutputs.Slab)
         {
-            double* blend = Align(memory);
-            double* outputs = blend + Tile;
-            double* states = outputs + cursors.Length * Stride;
-            for (var at = 0; at < input.Length; at += Slab)
+            var count = outputs.Run(at, cancellation);
+            for (var tile = 0; tile < count; tile += Tile)
             {
-                var count = Math.Min(Slab, input.Length - at);
-                var state = states;
-                for (var m = 0; m < cursors.Length; m++)
+                for (var i = 0; i < group.Length; i++)
                 {
-                    cursors[m].Run(state, samples + at, input.Length - at, outputs + m * Stride, count, cancellation);
-                    state += cursors[m].Tables.StateLength;
-                }
-
-                for (var tile = 0; tile < count; tile += Tile)
-                {
-                    for (var i = 0; i < group.Length; i++)
-                    {
-                        loops.Blend(outputs + tile, Stride, skeleton.Weights[i], blend, Tile);
-                        sums[i] += loops.Score(blend, target, delays[i], at + tile, Math.Min(Tile, count - tile));
-                    }
+                    loops.Blend(outputs.First + tile, MemberOutputs.Stride, skeleton.Weights[i], blend, Tile);
+                    found[i] += loops.Score(blend, target, delays[i], at + tile, Math.Min(Tile, count - tile));
                 }
             }
         }
 
-        return sums;
+        for (var i = 0; i < group.Length; i++)
+        {
+            sums[group[i]] = found[i];
+        }
     }
 }

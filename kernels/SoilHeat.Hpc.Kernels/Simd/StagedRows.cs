@@ -1,56 +1,43 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static SoilHeat.Hpc.Kernels.Simd.IMixer;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
 
 /// <summary>
-/// One stretch of some rows, copied on first use: aligned, padded to whole tiles, and in the loops' precision.
+/// One tile of steps from some rows, each copied on first use: aligned, padded, and in the loops' precision.
 /// Many sets then read it from the first-level cache.
 /// </summary>
-internal sealed unsafe class StagedRows<TReal> : IDisposable
+/// <param name="rows">The whole series.</param>
+/// <param name="order">The steps in the order to take them, or null for the order of time.</param>
+internal sealed unsafe class StagedRows<TReal>(double[][] rows, int[]? order) : IDisposable
     where TReal : unmanaged, IFloatingPointIeee754<TReal>
 {
-    /// <summary>Steps over which a curve keeps to one run of knots. Water content moves little within them.</summary>
-    public const int Tile = 128;
-
-    public const int Stretch = 4 * Tile;
-
     /// <summary>From one row to the next. The extra cache lines keep rows off each other's cache sets.</summary>
-    public const int Stride = Stretch + 16;
+    public const int Stride = MaxTile + 16;
 
-    private const int Tiles = Stretch / Tile;
+    private readonly TReal* _values = (TReal*)
+        NativeMemory.AlignedAlloc((nuint)rows.Length * Stride * (nuint)sizeof(TReal), 64);
+    private readonly bool[] _isStaged = new bool[rows.Length];
+    private readonly (double Least, double Greatest)[] _ranges = new (double, double)[rows.Length];
+    private readonly double[] _gathered = new double[MaxTile];
+    private int _start;
 
-    private readonly double[][] _rows;
-    private readonly TReal* _values;
-    private readonly bool[] _isStaged;
-    private readonly bool[] _hasRanges;
-    private readonly (double Least, double Greatest)[] _ranges;
-
-    public StagedRows(double[][] rows)
-    {
-        _rows = rows;
-        _isStaged = new bool[rows.Length];
-        _hasRanges = new bool[rows.Length];
-        _ranges = new (double, double)[rows.Length * Tiles];
-        _values = (TReal*)NativeMemory.AlignedAlloc((nuint)rows.Length * Stride * (nuint)sizeof(TReal), 64);
-    }
-
-    /// <summary>The stretch's first step.</summary>
-    public int Start { get; private set; }
-
-    /// <summary>Its number of steps.</summary>
+    /// <summary>The tile's number of steps.</summary>
     public int Count { get; private set; }
 
-    /// <summary>That number rounded up to whole tiles. The steps that this adds are 0 in every row.</summary>
-    public int PaddedCount => (Count + Tile - 1) / Tile * Tile;
+    /// <summary>
+    /// That number rounded up to a multiple of the least tile. The steps that this adds are 0 in every row.
+    /// </summary>
+    public int PaddedCount { get; private set; }
 
     public void MoveTo(int start, int count)
     {
-        Start = start;
+        _start = start;
         Count = count;
+        PaddedCount = (count + MinTile - 1) / MinTile * MinTile;
         Array.Clear(_isStaged);
-        Array.Clear(_hasRanges);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,38 +51,31 @@ internal sealed unsafe class StagedRows<TReal> : IDisposable
         return _values + (nint)row * Stride;
     }
 
-    /// <summary>The range of a row in the tile that starts at an offset into the stretch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double Least, double Greatest) Range(int row, int offset)
-    {
-        if (!_hasRanges[row])
-        {
-            FindRanges(row);
-        }
-
-        return _ranges[row * Tiles + (int)((uint)offset / Tile)];
-    }
+    /// <summary>The range in this tile of a row that has been asked for, without the padding.</summary>
+    public (double Least, double Greatest) Range(int row) => _ranges[row];
 
     public void Dispose() => NativeMemory.AlignedFree(_values);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stage(int row)
     {
+        var values = order is null ? rows[row].AsSpan(_start, Count) : Gather(rows[row], order.AsSpan(_start, Count));
         var staged = new Span<TReal>(_values + (nint)row * Stride, PaddedCount);
-        Conversion.FromDoubles(_rows[row].AsSpan(Start, Count), staged);
+        Conversion.FromDoubles(values, staged);
         staged[Count..].Clear();
+        _ranges[row] = VectorMath.Range(values);
         _isStaged[row] = true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindRanges(int row)
+    private Span<double> Gather(double[] row, ReadOnlySpan<int> steps)
     {
-        for (var offset = 0; offset < Count; offset += Tile)
+        var gathered = _gathered.AsSpan(0, steps.Length);
+        for (var i = 0; i < steps.Length; i++)
         {
-            var tile = _rows[row].AsSpan(Start + offset, Math.Min(Tile, Count - offset));
-            _ranges[row * Tiles + offset / Tile] = VectorMath.Range(tile);
+            gathered[i] = row[steps[i]];
         }
 
-        _hasRanges[row] = true;
+        return gathered;
     }
 }

@@ -29,10 +29,17 @@ internal static class ValidateCommand
 
     public static int Run(Terminal terminal, IEnumerable<Func<OpenBackend>> backends)
     {
-        TestKernel[] kernels = [.. TestKernel.All, TestKernel.Sweep(97)];
+        TestKernel[] mixtures = [TestMixtures.Written(5), TestMixtures.Scored(33)];
+        TestKernel[] kernels =
+        [
+            .. TestKernel.All,
+            TestKernel.Sweep(97),
+            .. mixtures,
+            .. mixtures.Select(kernel => kernel.InFloats()),
+        ];
         var references = Array.ConvertAll(kernels, kernel => Outputs(kernel, Backend.Scalar));
         var rows = kernels
-            .Select(kernel => new Row("scalar", kernel.Name, null, CheckValues.Error(kernel.Name, Backend.Scalar)))
+            .Select(kernel => new Row("scalar", kernel, null, CheckValues.Error(kernel.Name, Backend.Scalar)))
             .Where(row => row.CheckError is not null)
             .ToList();
         foreach (var open in backends)
@@ -50,7 +57,7 @@ internal static class ValidateCommand
                 var error = reference
                     .Zip(outputs, (exact, found) => TestKernel.Error(exact, found))
                     .Aggregate(Math.Max);
-                rows.Add(new(opened.Label, kernel.Name, error, CheckValues.Error(kernel.Name, opened.Backend)));
+                rows.Add(new(opened.Label, kernel, error, CheckValues.Error(kernel.Name, opened.Backend)));
             }
         }
 
@@ -59,7 +66,8 @@ internal static class ValidateCommand
         terminal.Output.WriteLine(Terminal.Table([header, .. rows.Select(row => row.Cells)]));
         terminal.Output.WriteLine(
             "Largest errors as shares of the signal's scale; the limits are "
-                + Invariant($"{EngineOptions.Default.Tolerance:0e0} and {CheckTolerance:0e0}. ")
+                + Invariant($"{EngineOptions.Default.Tolerance:0e0} ({Precision.SingleTolerance:0e0} in floats) ")
+                + Invariant($"and {CheckTolerance:0e0}. ")
                 + $"{rows.Count - failed} ok, {failed} failed."
         );
         return failed == 0 ? ExitCode.Success : ExitCode.Failed;
@@ -72,11 +80,11 @@ internal static class ValidateCommand
         return Array.ConvertAll(Cases, test => kernel.Prepare(backend, test.Length / divisor, test.Diffusivity)());
     }
 
-    private sealed record Row(string Backend, string Kernel, double? Error, double? CheckError)
+    private sealed record Row(string Backend, TestKernel Kernel, double? Error, double? CheckError)
     {
-        public bool Passed => (Error ?? 0) <= EngineOptions.Default.Tolerance && (CheckError ?? 0) <= CheckTolerance;
+        public bool Passed => (Error ?? 0) <= Kernel.Tolerance && (CheckError ?? 0) <= CheckTolerance;
 
-        public string[] Cells => [Backend, Kernel, Show(Error), Show(CheckError), Passed ? "ok" : "FAILED"];
+        public string[] Cells => [Backend, Kernel.Name, Show(Error), Show(CheckError), Passed ? "ok" : "FAILED"];
 
         private static string Show(double? error) => error is null ? "-" : Invariant($"{error:0.0e0}");
     }

@@ -37,6 +37,14 @@ internal static class KernelTimes
         TestKernel.Sinusoid,
     ];
 
+    // Each takes its number of sets.
+    private static readonly Func<int, TestKernel>[] Sweeps =
+    [
+        TestKernel.Sweep,
+        TestMixtures.Scored,
+        sets => TestMixtures.Scored(sets).InFloats(),
+    ];
+
     public static List<KernelTime> Measure(Terminal terminal, IEnumerable<Func<OpenBackend>> backends)
     {
         var kernels = Array.ConvertAll(Timed, TestKernel.Named);
@@ -63,7 +71,10 @@ internal static class KernelTimes
                 times.Add(Compare(opened, kernel, reference));
             }
 
-            times.Add(Sweep(opened, terminal.Cancellation));
+            foreach (var sweep in Sweeps)
+            {
+                times.Add(Sweep(opened, sweep, terminal.Cancellation));
+            }
         }
 
         return times;
@@ -82,22 +93,25 @@ internal static class KernelTimes
         };
     }
 
-    private static KernelTime Sweep(OpenBackend opened, CancellationToken cancellation)
+    private static KernelTime Sweep(OpenBackend opened, Func<int, TestKernel> sweep, CancellationToken cancellation)
     {
-        var exact = Time(TestKernel.Sweep(64), Backend.Scalar, 256).Output;
-        var found = Time(TestKernel.Sweep(64), opened.Backend, 256).Output;
+        var exact = sweep(64).Prepare(Backend.Scalar, 256, TestKernel.TypicalDiffusivity)();
+        var small = TimeOnce(
+            sweep(64).Prepare(opened.Backend, 256, TestKernel.TypicalDiffusivity),
+            opened.Backend as DeviceBackend
+        );
 
         // A GPU needs tens of thousands of sets to fill it, so the sweep grows until it takes a while.
         for (var sets = 64; ; sets *= 4)
         {
             cancellation.ThrowIfCancellationRequested();
-            var run = Time(TestKernel.Sweep(sets), opened.Backend, Year);
+            var run = Time(sweep(sets), opened.Backend, Year);
             if (run.Seconds > 0.25 || sets >= 65_536)
             {
-                return new(opened, TestKernel.SweepName, (long)sets * Year, run.Seconds)
+                return new(opened, sweep(sets).Name, (long)sets * Year, run.Seconds)
                 {
-                    Error = TestKernel.Error(exact, found),
-                    CompileSeconds = run.CompileSeconds,
+                    Error = TestKernel.Error(exact, small.Output),
+                    CompileSeconds = small.CompileSeconds + run.CompileSeconds,
                     TransferSeconds = run.TransferSeconds,
                 };
             }

@@ -4,8 +4,11 @@ namespace SoilHeat.Hpc.Cli.Hardware;
 
 /// <summary>A kernel on a made-up half-hourly record, for checking and timing backends.</summary>
 /// <param name="Name">In tables.</param>
-/// <param name="Prepare">Makes input of a length, and returns a job that plans, runs and gives the output.</param>
-internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<double[]>> Prepare)
+/// <param name="Make">
+/// From options, whose MaxSamples is the length, and a diffusivity: makes the input, and returns a job that plans, runs
+/// and gives the output.
+/// </param>
+internal sealed record TestKernel(string Name, Func<EngineOptions, double, Func<double[]>> Make)
 {
     public const string Duhamel = "Duhamel flux";
     public const string Temperature = "Duhamel temperature";
@@ -15,6 +18,8 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
     public const string Sinusoid = "WBZ12-S flux";
     public const string SinusoidTemperature = "WBZ12-S temperature";
     public const string SweepName = "sweep";
+    public const string SoilSweepName = "soil sweep";
+    public const string SoilSeriesName = "soil series";
 
     /// <summary>An 8 cm plate in moist soil.</summary>
     public const double TypicalDiffusivity = 4e-7;
@@ -39,6 +44,8 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
         ),
     ];
 
+    public double Tolerance { get; init; } = EngineOptions.Default.Tolerance;
+
     public static TestKernel Named(string name) => All.Single(kernel => kernel.Name == name);
 
     public static double[] Signal(int length) =>
@@ -55,13 +62,31 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
 
     /// <summary>A sweep of diffusivities from a half to twice the given one. Its output is each set's RMS.</summary>
     public static TestKernel Sweep(int sets) =>
-        new(SweepName, (backend, length, diffusivity) => PrepareSweep(sets, backend, length, diffusivity));
+        new(SweepName, (options, diffusivity) => PrepareSweep(sets, options, diffusivity));
 
-    private static Func<double[]> PrepareSweep(int sets, Backend backend, int length, double diffusivity)
+    /// <summary>Scores every step against a series.</summary>
+    public static ScoreTarget TargetOf(double[] series) =>
+        new(series, series, series, Array.ConvertAll(series, _ => 1e9));
+
+    /// <summary>This kernel at the tightest tolerance that allows single precision.</summary>
+    public TestKernel InFloats() => this with { Name = $"{Name}, floats", Tolerance = Precision.SingleTolerance };
+
+    /// <summary>Makes input of a length, and returns a job that plans, runs and gives the output.</summary>
+    public Func<double[]> Prepare(Backend backend, int length, double diffusivity) =>
+        Make(
+            new()
+            {
+                Backend = backend,
+                MaxSamples = length,
+                Tolerance = Tolerance,
+            },
+            diffusivity
+        );
+
+    private static Func<double[]> PrepareSweep(int sets, EngineOptions options, double diffusivity)
     {
-        var signal = Signal(length);
-        var series = new ScoreSeries(signal, signal, signal, signal, Array.ConvertAll(signal, _ => 1e9));
-        var options = new EngineOptions { MaxSamples = length };
+        var signal = Signal(options.MaxSamples);
+        var target = TargetOf(signal);
         return () =>
         {
             var plans = new FilterPlan[sets];
@@ -72,8 +97,8 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
             }
 
             var sums = new ScoreSums[sets];
-            backend.Score(plans, series, sums, null, default);
-            return Array.ConvertAll(sums, sum => Math.Sqrt(sum.Squared / length));
+            options.Backend.Score(plans, signal, target, sums, null, default);
+            return Array.ConvertAll(sums, sum => Math.Sqrt(sum.Squared / signal.Length));
         };
     }
 
@@ -93,17 +118,17 @@ internal sealed record TestKernel(string Name, Func<Backend, int, double, Func<d
         Action<double, EngineOptions, double[], double[]> run
     )
     {
-        Func<double[]> Prepare(Backend backend, int length, double diffusivity)
+        Func<double[]> Make(EngineOptions options, double diffusivity)
         {
-            var input = inputOf(length);
-            var output = new double[length];
+            var input = inputOf(options.MaxSamples);
+            var output = new double[input.Length];
             return () =>
             {
-                run(diffusivity, new() { Backend = backend, MaxSamples = length }, input, output);
+                run(diffusivity, options, input, output);
                 return output;
             };
         }
 
-        return new(name, Prepare);
+        return new(name, Make);
     }
 }

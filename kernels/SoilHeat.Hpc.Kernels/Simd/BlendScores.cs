@@ -1,0 +1,275 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SoilHeat.Hpc.Kernels.Simd;
+
+/// <summary>Scores every plan of a <see cref="FilterBlend"/> while hardly ever forming a plan's output.</summary>
+/// <remarks>
+/// A plan's weights w add up to 1, so its miss is Σ w[k]·d[k][n], where d[k] is member k's miss. Then Σ miss² is a
+/// quadratic form in w, and the sums of the miss with anything fixed are linear in it. So is Σ |miss|, over the steps
+/// at which all plans miss to one side. Only the undecided steps are blended plan by plan.
+/// </remarks>
+internal sealed unsafe class BlendScores<T, TLanes> : IDisposable
+    where T : unmanaged
+    where TLanes : ILanes<T, double>
+{
+    private const int Tile = 256;
+    private const int Stride = Tile + 8;
+
+    // The rows of a tile that follow the members' misses. Three rows of zeros let the products go four at a time.
+    private const int OnesRow = 0;
+    private const int FirstRow = 1;
+    private const int SecondRow = 2;
+    private const int SignRow = 3;
+    private const int FurtherRows = 7;
+
+    private readonly FilterBlend _blend;
+    private readonly ScoreTarget _target;
+    private readonly int _members;
+
+    // For each plan, its weights; and the most that their magnitudes add up to.
+    private readonly double[] _weights;
+    private readonly double _magnification;
+
+    // Row k: the sums of d[k] times each row of the tile from k on.
+    private readonly double[] _products;
+    private readonly double[] _undecidedSums;
+    private readonly double* _tile;
+    private readonly double* _undecided;
+    private readonly double* _scratch;
+    private int _undecidedCount;
+
+    private BlendScores(FilterBlend blend, ScoreTarget target)
+    {
+        _blend = blend;
+        _target = target;
+        _members = blend.Members.Length;
+        _weights = new double[blend.Positions.Length * _members];
+        for (var plan = 0; plan < blend.Positions.Length; plan++)
+        {
+            var weights = WeightsOf(plan);
+            blend.WriteWeights(plan, weights);
+            var sum = 0.0;
+            foreach (var weight in weights)
+            {
+                sum += Math.Abs(weight);
+            }
+
+            _magnification = Math.Max(_magnification, sum);
+        }
+
+        _products = new double[_members * Columns];
+        _undecidedSums = new double[blend.Positions.Length];
+        var values = (Columns + _members + 3) * Stride;
+        _tile = (double*)NativeMemory.AlignedAlloc((nuint)values * sizeof(double), 64);
+        new Span<double>(_tile, values).Clear();
+        _undecided = _tile + Columns * Stride;
+        _scratch = _undecided + _members * Stride;
+        new Span<double>(Row(_members + OnesRow), Tile).Fill(1);
+    }
+
+    private int Columns => _members + FurtherRows;
+
+    /// <summary>Writes each plan's sums at its position.</summary>
+    public static void Run(
+        FilterBlend blend,
+        MemberOutputs outputs,
+        ScoreTarget target,
+        ScoreSums[] sums,
+        CancellationToken cancellation
+    )
+    {
+        using var scores = new BlendScores<T, TLanes>(blend, target);
+        for (var start = 0; start < target.Target.Length; start += MemberOutputs.Slab)
+        {
+            var count = outputs.Run(start, cancellation);
+            for (var at = 0; at < count; at += Tile)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                scores.AddTile(outputs.First + at, start + at, Math.Min(Tile, count - at));
+            }
+        }
+
+        scores.BlendUndecided();
+        for (var plan = 0; plan < blend.Positions.Length; plan++)
+        {
+            sums[blend.Positions[plan]] = scores.SumsOf(plan);
+        }
+    }
+
+    public void Dispose() => NativeMemory.AlignedFree(_tile);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Stage(double[] series, int start, int count, double* row)
+    {
+        series.AsSpan(start, count).CopyTo(new Span<double>(row, Tile));
+        new Span<double>(row + count, Tile - count).Clear();
+    }
+
+    private double* Row(int row) => _tile + row * Stride;
+
+    private Span<double> WeightsOf(int plan) => _weights.AsSpan(plan * _members, _members);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTile(double* outputs, int start, int count)
+    {
+        var wanted = _scratch;
+        var untilGap = wanted + Stride;
+        var doubt = untilGap + Stride;
+        Stage(_target.Target, start, count, wanted);
+        Stage(_target.StepsUntilGap, start, count, untilGap);
+        Stage(_target.FirstCovariate, start, count, Row(_members + FirstRow));
+        Stage(_target.SecondCovariate, start, count, Row(_members + SecondRow));
+        FindMisses(outputs, wanted, untilGap, doubt);
+        AddProducts();
+        for (var n = 0; n < Tile; n++)
+        {
+            if (doubt[n] > 0)
+            {
+                KeepUndecided(n);
+            }
+        }
+    }
+
+    // Every plan's miss lies within reach = magnification·(greatest d − least d)/2 of the middle of the members'
+    // misses. The sign is ±1 where that interval lies to one side of 0. Elsewhere it is 0, and the doubt is positive.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindMisses(double* outputs, double* wanted, double* untilGap, double* doubt)
+    {
+        var delay = TLanes.Splat(_blend.Members[0].Delay);
+        var magnification = TLanes.Splat(_magnification);
+        var one = TLanes.Splat(1);
+        var signs = Row(_members + SignRow);
+        var end = Row(_members);
+        for (nint n = 0; n < Tile; n += TLanes.Width)
+        {
+            var target = TLanes.Load(wanted + n);
+            var steps = TLanes.Load(untilGap + n);
+            var least = TLanes.Splat(double.MaxValue);
+            var greatest = TLanes.Splat(double.MinValue);
+            var output = outputs + n;
+            for (var row = _tile + n; row < end; row += Stride, output += MemberOutputs.Stride)
+            {
+                var miss = TLanes.WhereAbove(steps, delay, TLanes.Subtract(TLanes.Load(output), target));
+                TLanes.Store(miss, row);
+                least = TLanes.Min(least, miss);
+                greatest = TLanes.Max(greatest, miss);
+            }
+
+            // Both are twice their size.
+            var middle = TLanes.Add(least, greatest);
+            var reach = TLanes.Multiply(magnification, TLanes.Subtract(greatest, least));
+            var isAbove = TLanes.WhereAbove(middle, reach, one);
+            var isBelow = TLanes.WhereAbove(TLanes.Subtract(default, middle), reach, one);
+            TLanes.Store(TLanes.Subtract(isAbove, isBelow), signs + n);
+            TLanes.Store(TLanes.WhereAbove(one, TLanes.Add(isAbove, isBelow), reach), doubt + n);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddProducts()
+    {
+        fixed (double* products = _products)
+        {
+            for (var k = 0; k < _members; k++)
+            {
+                var misses = Row(k);
+                for (var column = k; column <= _members + SignRow; column += 4)
+                {
+                    var rows = Row(column);
+                    T a = default,
+                        b = default,
+                        c = default,
+                        d = default;
+                    for (nint n = 0; n < Tile; n += TLanes.Width)
+                    {
+                        var miss = TLanes.Load(misses + n);
+                        a = TLanes.MultiplyAdd(miss, rows + n, a);
+                        b = TLanes.MultiplyAdd(miss, rows + n + Stride, b);
+                        c = TLanes.MultiplyAdd(miss, rows + n + 2 * Stride, c);
+                        d = TLanes.MultiplyAdd(miss, rows + n + 3 * Stride, d);
+                    }
+
+                    TLanes.AddSums(a, b, products + k * Columns + column);
+                    TLanes.AddSums(c, d, products + k * Columns + column + 2);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void KeepUndecided(int step)
+    {
+        var from = _tile + step;
+        var to = _undecided + _undecidedCount;
+        for (nint at = 0; at < _members * Stride; at += Stride)
+        {
+            to[at] = from[at];
+        }
+
+        _undecidedCount++;
+        if (_undecidedCount == Tile)
+        {
+            BlendUndecided();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void BlendUndecided()
+    {
+        for (var k = 0; k < _members; k++)
+        {
+            new Span<double>(_undecided + k * Stride + _undecidedCount, Tile - _undecidedCount).Clear();
+        }
+
+        // The tile's target has been used by now, so its place is free.
+        var misses = _scratch;
+        for (var plan = 0; plan < _undecidedSums.Length; plan++)
+        {
+            BlendLoop<T, double, TLanes>.Run(_undecided, Stride, WeightsOf(plan), misses, Tile);
+            T even = default,
+                odd = default;
+            for (nint n = 0; n < Tile; n += 2 * TLanes.Width)
+            {
+                even = TLanes.Add(even, TLanes.Abs(TLanes.Load(misses + n)));
+                odd = TLanes.Add(odd, TLanes.Abs(TLanes.Load(misses + n + TLanes.Width)));
+            }
+
+            _undecidedSums[plan] += TLanes.Sum(TLanes.Add(even, odd));
+        }
+
+        _undecidedCount = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ScoreSums SumsOf(int plan)
+    {
+        var weights = WeightsOf(plan);
+        var sums = new ScoreSums(0, _undecidedSums[plan], 0, 0, 0);
+        for (var k = 0; k < _members; k++)
+        {
+            var row = _products.AsSpan(k * Columns, Columns);
+            var quadratic = weights[k] * row[k];
+            for (var later = k + 1; later < _members; later++)
+            {
+                quadratic += 2 * weights[later] * row[later];
+            }
+
+            var linear = row[_members..];
+            var w = weights[k];
+            sums += new ScoreSums(
+                w * linear[OnesRow],
+                w * linear[SignRow],
+                w * quadratic,
+                w * linear[FirstRow],
+                w * linear[SecondRow]
+            );
+        }
+
+        // Rounding can take the sum of a perfect fit below 0.
+        return sums with
+        {
+            Squared = Math.Max(0, sums.Squared),
+        };
+    }
+}
