@@ -95,6 +95,24 @@ internal sealed record FileTable(
 {
     public int RowCount => Times.Ticks.Length;
 
+    /// <summary>A daily file's headers outweigh its values, and are mostly those of the day before.</summary>
+    public FileTable SharingHeadersWith(FileTable earlier)
+    {
+        if (!Headers.SequenceEqual(earlier.Headers))
+        {
+            return this;
+        }
+
+        FileColumn Shared(FileColumn column) =>
+            column with
+            {
+                Header = Array.Find(earlier.Headers, header =>
+                    header.Name == column.Header.Name && header == column.Header
+                ) ?? column.Header,
+            };
+        return this with { Headers = earlier.Headers, Columns = Array.ConvertAll(Columns, Shared) };
+    }
+
     /// <summary>A table of some of the rows.</summary>
     public FileTable Only(List<int> rows)
     {

@@ -45,7 +45,10 @@ internal static class TableFormats
         {
             try
             {
-                tables.AddRange(Read(file, request));
+                foreach (var table in Read(file, request))
+                {
+                    tables.Add(tables.Count == 0 ? table : table.SharingHeadersWith(tables[^1]));
+                }
             }
             catch (InputException fault) when (fault.HasNoRows)
             {
