@@ -16,10 +16,10 @@ internal sealed record WaterCurve(
     double[] Table
 )
 {
-    // Conductivity bends most in dry soil. Knots this close keep straight lines within 1e-4 of it.
-    private const double KnotsPerDriest = 30;
-    private const double FinestSpacing = 0.0005;
-    private const double WidestSpacing = 0.004;
+    // Conductivity bends most in dry soil. Knots this close keep straight lines within about 0.1% of it.
+    private const double KnotsPerDriest = 12;
+    private const double FinestSpacing = 0.001;
+    private const double WidestSpacing = 0.01;
 
     /// <summary>Exact for a function that is straight but for a bend at saturation, as the heat capacity is.</summary>
     public static WaterCurve Bent(WaterContent water, double porosity, Func<double[], double[]> function)
