@@ -3,8 +3,8 @@ using static SoilHeat.Hpc.Tool.Tests.MadeUp;
 namespace SoilHeat.Hpc.Tool.Tests;
 
 /// <summary>
-/// The methods that follow the daily wave, in soil that also warms steadily: T = 15 + r·t − (G/λ)·z + r·z²/2κ solves the
-/// heat equation, and its flux is G − C·r·z.
+/// The methods that follow the daily wave, in soil that also warms steadily: T = 15 + r·t − (G/λ)·z + r·z²/2κ
+/// solves the heat equation, and its flux is G − C·r·z.
 /// </summary>
 public sealed class MeanFluxTests : Workspace
 {

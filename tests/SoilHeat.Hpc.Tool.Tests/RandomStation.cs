@@ -4,7 +4,7 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Tool.Tests;
 
-/// <summary>A seeded station with clouds, rain, noise and gaps, whose soil is anything from desert to waterlogged.</summary>
+/// <summary>A seeded station with clouds, rain, noise and gaps, in soil from desert to waterlogged.</summary>
 internal sealed class RandomStation
 {
     public const string Reference = "TRUE_G0";

@@ -18,7 +18,7 @@ public sealed class SoilFactorTests
     [InlineData(Desert, -0.03)]
     [InlineData(Loam, 0.02)]
     [InlineData(Waterlogged, 0)]
-    [InlineData(Waterlogged, 0.5)]
+    [InlineData(Waterlogged, 0.6)]
     public void A_given_diffusivity_keeps_the_tolerance_where_the_heat_capacity_bends(int climate, double offset)
     {
         var station = new RandomStation(climate, hasGaps: false);

@@ -165,7 +165,7 @@ public sealed class SweepPropertyTests(ITestOutputHelper output)
         Near.Equal(expected, found, tolerance * scale);
     }
 
-    /// <summary>A station, settings for one or two periods, and up to two of the settings that the method uses.</summary>
+    /// <summary>A station, settings for one or two periods, and up to two settings that the method uses.</summary>
     private sealed class Trial
     {
         private readonly SiteSettings[] _periods;

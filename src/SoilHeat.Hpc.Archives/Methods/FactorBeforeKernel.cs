@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
@@ -16,8 +17,8 @@ internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Respons
         var terms = factor.OfWater switch
         {
             null => [new(1, Across(Series))],
-            { Shape: FactorShape.Bent, IsStraight: true } straight => Line(straight),
-            { Shape: FactorShape.Bent } bent when factor.IsCorrection => [.. Line(bent), BeyondLine(bent)],
+            { Shape: FactorShape.Bent } bent when factor.IsCorrection => [.. Line(bent), .. BendsAfter(bent)],
+            { Shape: FactorShape.Bent } bent => [.. Line(bent), .. BendsBefore(bent)],
             { Shape: FactorShape.Tabulated } curved when factor.IsCorrection => Tangent(
                 curved,
                 curved.Water.NearestSensor()
@@ -49,8 +50,39 @@ internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Respons
         return terms;
     }
 
-    private FluxTerm BeyondLine(WaterFactor factor) =>
-        new(1, Across(Series), WaterCurve.BeyondLine(factor.Water, factor.Porosity, factor.Function));
+    // Each bend that the record reaches adds its change of slope times R(x·the water beyond it), which is exact.
+    private IEnumerable<FluxTerm> BendsBefore(WaterFactor factor)
+    {
+        var (water, function, _, porosity) = factor;
+        var values = function([0, porosity, 1]);
+        var unsaturated = (values[1] - values[0]) / porosity;
+        var saturated = (values[2] - values[1]) / (1 - porosity);
+        if (water.Driest < 0)
+        {
+            yield return new(unsaturated, Across(TimesWaterBeyond.Of(Series, water, bend: 0, direction: -1)));
+        }
+
+        if (water.Wettest > porosity)
+        {
+            yield return new(
+                saturated - unsaturated,
+                Across(TimesWaterBeyond.Of(Series, water, porosity, direction: 1))
+            );
+        }
+
+        if (water.Wettest > 1)
+        {
+            yield return new(-saturated, Across(TimesWaterBeyond.Of(Series, water, bend: 1, direction: 1)));
+        }
+    }
+
+    // The same as a weight on R(x), which needs no filter of its own.
+    private List<FluxTerm> BendsAfter(WaterFactor factor)
+    {
+        var (water, function, _, porosity) = factor;
+        var staysOnLine = water.Driest >= 0 && water.Wettest <= porosity;
+        return staysOnLine ? [] : [new(1, Across(Series), WaterCurve.BeyondLine(water, porosity, function))];
+    }
 
     // With g the logarithm of the water content, in which the factor is nearly straight over the hours that R reads:
     //   R(f·x)[n] ≈ f[n]·R(x)[n] + (df/dg)[n]·(R(g·x) − g·R(x))[n]
@@ -70,6 +102,31 @@ internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Respons
         var logWater = new LogWater(changing);
         var ofChange = new ToChangeOf(logWater, ResponseTo(Series.Times(logWater)), ResponseTo(Series));
         return [new(1, Across(Series), curve), new(1, Soil.Across(ofChange), curve with { Table = slopes })];
+    }
+
+    /// <summary>x·max(direction·(θ − bend), 0), with θ as the sensors read it.</summary>
+    private sealed record TimesWaterBeyond(Series Series, WaterContent Water, double Bend, int Direction) : Series
+    {
+        public override bool IsShared => false;
+
+        public static TimesWaterBeyond Of(Series series, WaterContent water, double bend, int direction) =>
+            new(series, water with { Offset = 0 }, bend - water.Offset, direction);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override double[] Compute(SeriesStore store)
+        {
+            var series = store.Get(Series);
+            var upper = Water.Upper.Values;
+            var lower = Water.Lower.Values;
+            var product = store.NewArray();
+            for (var n = 0; n < product.Length; n++)
+            {
+                var beyond = Direction * (double.Lerp(upper[n], lower[n], Water.Share) - Bend);
+                product[n] = series[n] * double.MaxNative(beyond, 0);
+            }
+
+            return product;
+        }
     }
 
     /// <summary>g = ln(θ + floor).</summary>

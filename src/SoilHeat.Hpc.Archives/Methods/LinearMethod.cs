@@ -3,7 +3,7 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// <summary>A method that is linear in its sensors. All the sets of a sweep are sums of the same few series.</summary>
 /// <param name="Name">As <c>--method</c> takes it.</param>
 /// <param name="Needs">What can be checked before any file is read.</param>
-/// <param name="Definition">Names the terms. A sweep calls it for every set, so it must not go through the steps.</param>
+/// <param name="Definition">Names the terms. A sweep calls it for every set, so it must not loop over steps.</param>
 internal sealed record LinearMethod(string Name, Needs Needs, Func<MethodInput, LinearFlux> Definition)
     : Method(Name, Needs)
 {

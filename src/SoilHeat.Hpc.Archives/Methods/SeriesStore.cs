@@ -30,7 +30,7 @@ internal sealed class SeriesStore(TimeAxis time, EngineOptions engine, Cancellat
     }
 
     /// <summary>
-    /// Frees some series, and all that belong to one set. Nobody may still read them, since their arrays are used again.
+    /// Frees some series, and all that belong to one set. Nobody may still read them, as their arrays are reused.
     /// </summary>
     public void Forget(IEnumerable<Series> unwanted)
     {

@@ -21,9 +21,6 @@ internal sealed record WaterFactor(
     double Porosity
 )
 {
-    /// <summary>The record stays between dry and saturated, where a bent factor is a straight line.</summary>
-    public bool IsStraight => Water.Driest >= 0 && Water.Wettest <= Porosity;
-
     public WaterCurve ToCurve() =>
         Shape switch
         {

@@ -5,7 +5,7 @@ namespace SoilHeat.Hpc.Archives.Methods;
 
 /// <summary>The soil's thermal properties at a depth, as factors on a series.</summary>
 /// <param name="Input">Records the settings that they rest on.</param>
-/// <param name="LeavesFlags">False for a term so small that a gap in the water content should not cost the result.</param>
+/// <param name="LeavesFlags">False for a term so small that a gap in the water should not cost the result.</param>
 internal readonly record struct SoilFactors(MethodInput Input, bool LeavesFlags = true)
 {
     /// <summary>J/m³/K.</summary>

@@ -6,7 +6,7 @@ namespace SoilHeat.Hpc.Archives.Sweeps;
 /// <summary>Sets as the kernel takes them, with the series that they share.</summary>
 internal sealed record SetBatch(DefinedSet[] Sets, SharedSeries Shared, Mixture[] Mixtures);
 
-/// <summary>Cuts sets into batches whose series fit in memory together. A batch keeps what the last one shares.</summary>
+/// <summary>Cuts sets into batches whose series fit in memory together.</summary>
 internal sealed class SetBatches(SweepJob job)
 {
     private const long MaxBytes = 96 << 20;
