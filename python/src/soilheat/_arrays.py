@@ -46,7 +46,7 @@ def run(
             "input": inputs.ctypes.data,
             "output": outputs.ctypes.data,
             "count": inputs.size,
-            "length": inputs.size if axis is None else inputs.shape[-1],
+            "length": inputs.shape[-1] if inputs.ndim > 0 else 1,
         }
     )
 

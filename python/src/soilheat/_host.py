@@ -4,6 +4,8 @@ import ctypes
 import os
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from _soilheat_runtime import FOLDER
@@ -55,8 +57,22 @@ def entry_points() -> EntryPoints:
     _owner = os.getpid()
     with _starting:
         if _entry_points is None:
-            _entry_points = EntryPoints()
+            with _without_diagnostics():
+                _entry_points = EntryPoints()
         return _entry_points
+
+
+@contextmanager
+def _without_diagnostics() -> Iterator[None]:
+    """The runtime's debugging pipes would stay in the temporary folder after each worker that a pool terminates."""
+    name = "DOTNET_EnableDiagnostics"
+    was_set = name in os.environ
+    os.environ.setdefault(name, "0")
+    try:
+        yield
+    finally:
+        if not was_set:
+            del os.environ[name]
 
 
 def _start_runtime() -> Any:

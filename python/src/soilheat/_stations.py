@@ -44,8 +44,8 @@ def process(source: pandas.DataFrame | Path | Iterable[Path], *, progress: Progr
     -------
     Result
         A DataFrame with the tool's columns, such as G0_WBZ12 and G0_WBZ12_QC, and NaN where there is no value.
-        For a DataFrame it has the same rows and index. For files it has a row per step, indexed by the step's start,
-        and also by the site if there are several.
+        For a DataFrame it has the same rows and index. For files, or after averaging with ``step``, it has a row per
+        step, indexed by the step's start, and also by the site if there are several.
 
     Raises
     ------
@@ -139,7 +139,10 @@ def _paths_of(source: Any) -> list[str]:
         raise TypeError(f"source is a {type(source).__name__}; it must be a DataFrame, a path or a list of paths.")
     if not paths:
         raise ValueError("source is empty. Give at least one file.")
-    return [os.path.expanduser(os.fsdecode(path)) for path in paths]
+    names = [os.fsdecode(path) for path in paths]
+    if any("\0" in name for name in names):
+        raise ValueError("A path in source holds a null character.")
+    return [os.path.expanduser(name) for name in names]
 
 
 def _failure_of_all(sites: list[Json]) -> Exception:

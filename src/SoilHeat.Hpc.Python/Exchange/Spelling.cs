@@ -77,7 +77,9 @@ internal static partial class Spelling
         foreach (var option in tool.Subcommands.SelectMany(command => command.Options))
         {
             var offered = option.GetCompletions(System.CommandLine.Completions.CompletionContext.Empty);
-            words[option.Name[2..]] = [.. option.HelpName?.Split('|') ?? [], .. offered.Select(item => item.Label)];
+            var name = option.Name[2..];
+            words.TryAdd(name, []);
+            words[name].UnionWith([.. option.HelpName?.Split('|') ?? [], .. offered.Select(item => item.Label)]);
         }
 
         words["method"].UnionWith([.. MethodCatalog.Names, "all"]);
@@ -87,7 +89,8 @@ internal static partial class Spelling
 
     /// <summary>An option outside a path or a quotation, and the word after it without its punctuation.</summary>
     [GeneratedRegex(
-        """(?<![^\s(])--(?<name>[a-z]+(-[a-z]+)*)(?![\w-]|\.\w)(?<rest> (?!--)[\w-][^\s()]*(?<![.,;:]))?"""
+        @"(?<![^\s(])--(?<name>[a-z]+(-[a-z]+)*)(?![\w-]|\.\w)"
+            + @"(?<rest> (?!--)[\w+-]([^\s()]|\(\S*?\))*(?<![.,;:]))?"
     )]
     private static partial Regex Option();
 
@@ -97,7 +100,7 @@ internal static partial class Spelling
     [GeneratedRegex(@"^(\w+\.)?(?<name>\w+)(?= is )")]
     private static partial Regex LeadingParameter();
 
-    [GeneratedRegex("^[a-z][a-z-]*$")]
+    [GeneratedRegex("^([a-z][a-z-]*|FROM:TO)$")]
     private static partial Regex PlainWord();
 
     [GeneratedRegex("(Metres|Seconds|Radians)$")]
