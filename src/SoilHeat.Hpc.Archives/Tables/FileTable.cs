@@ -98,19 +98,13 @@ internal sealed record FileTable(
     /// <summary>A daily file's headers outweigh its values, and are mostly those of the day before.</summary>
     public FileTable SharingHeadersWith(FileTable earlier)
     {
-        if (!Headers.SequenceEqual(earlier.Headers))
+        var known = earlier.Headers.ToHashSet();
+        ColumnHeader Shared(ColumnHeader header) => known.TryGetValue(header, out var same) ? same : header;
+        return this with
         {
-            return this;
-        }
-
-        FileColumn Shared(FileColumn column) =>
-            column with
-            {
-                Header = Array.Find(earlier.Headers, header =>
-                    header.Name == column.Header.Name && header == column.Header
-                ) ?? column.Header,
-            };
-        return this with { Headers = earlier.Headers, Columns = Array.ConvertAll(Columns, Shared) };
+            Headers = Array.ConvertAll(Headers, Shared),
+            Columns = Array.ConvertAll(Columns, column => column with { Header = Shared(column.Header) }),
+        };
     }
 
     /// <summary>A table of some of the rows.</summary>
