@@ -19,6 +19,8 @@ internal static class Limits
     /// <summary>Rows in a header that marks its own end, as those of SMET and BADC-CSV do.</summary>
     public const int StatedHeaderRows = 20_000;
 
+    public const int HeaderBytes = 1 << 28;
+
     /// <summary>Sensors in one long table.</summary>
     public const int Keys = 1000;
 

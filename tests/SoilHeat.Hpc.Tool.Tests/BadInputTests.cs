@@ -40,7 +40,7 @@ public sealed class BadInputTests : Workspace
         ["megajoules"] = (() => Lines("Start,G\n-,MJ m-2", n => $"{Stamp(n)},1"), ["must be in W/m²"]),
         ["no plate"] = (() => AmeriFlux(("H_Flux", Plate)), ["--plate", "H_Flux"]),
         ["dead plate"] = (() => AmeriFlux(("G_F_MDS", _ => double.NaN)), ["G_F_MDS is missing (-9999)", "throughout"]),
-        ["long line"] = (() => AmeriFlux() + new string('1', 1_200_000), ["1,000,000 characters"]),
+        ["long line"] = (() => AmeriFlux() + new string('1', 1_200_000), ["1,000,000 bytes"]),
         ["many columns"] = (() => string.Concat(Enumerable.Repeat("c,", 30_000)) + AmeriFlux(), ["20,000 columns"]),
     };
 
@@ -112,7 +112,7 @@ public sealed class BadInputTests : Workspace
 
     private static string Line(int index, string text) => AmeriFlux().Edited(lines => lines[index] = text);
 
-    private static byte[] Damaged(byte[] whole, Random random)
+    internal static byte[] Damaged(byte[] whole, Random random)
     {
         var bytes = whole.ToList();
         for (var wounds = random.Next(1, 4); wounds > 0 && bytes.Count > 0; wounds--)

@@ -33,7 +33,8 @@ public sealed class FormatTests : Workspace
         ["TOA5"] = (
             "",
             Lines(
-                "\"TOA5\",\"tower\",\"CR1000X\"\n\"TIMESTAMP\",\"RECORD\",\"shf_Avg(1)\"\n\"TS\",\"RN\",\"W/m^2\"\n\"\",\"\",\"Avg\"",
+                "\"TOA5\",\"tower\",\"CR1000X\"\n\"TIMESTAMP\",\"RECORD\",\"shf_Avg(1)\"\n"
+                    + "\"TS\",\"RN\",\"W/m^2\"\n\"\",\"\",\"Avg\"",
                 n => $"\"{Stamp(n + 1, Iso)}\",{n},{Plate(n)}"
             )
         ),
@@ -55,9 +56,7 @@ public sealed class FormatTests : Workspace
         ["short years"] = ("--date-order dmy", Lines("Start,G", n => $"{Stamp(n, "dd/MM/yy HH:mm")},{Plate(n)}")),
         ["24:00"] = (
             "--stamp end",
-            Lines("Date,Time,G", n =>
-                $"{Stamp(n, "yyyy-MM-dd")},{(n + 1) / 2 % 24 + (n % 48 == 47 ? 24 : 0)}:{(n + 1) % 2 * 30:00},{Plate(n)}"
-            )
+            Lines("Date,Time,G", n => $"{Stamp(n, "yyyy-MM-dd")},{(n % 48 + 1) / 2}:{(n + 1) % 2 * 30:00},{Plate(n)}")
         ),
         ["daylight saving"] = (
             "",

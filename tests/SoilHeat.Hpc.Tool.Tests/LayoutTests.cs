@@ -70,9 +70,7 @@ public sealed class LayoutTests : Workspace
         ),
         ["no header, two arrays"] = (
             "--columns array=130,year,doy,hhmm,G",
-            Rows(n =>
-                $"{(n % 48 == 0 ? "124,2024,1,2400,7\n60,1,2\n" : "")}130,2024,{Time(n).DayOfYear},{Hhmm2400(n)},{Plate(n)}"
-            )
+            Rows(n => $"{OtherArrays(n)}130,2024,{Time(n).DayOfYear},{Hhmm2400(n)},{Plate(n)}")
         ),
         ["names in place of a header"] = ("--columns start,G", Lines("Zeit;Strom", n => $"{Stamp(n, Iso)};{Plate(n)}")),
         ["aligned blanks"] = ("", Lines("  Start                 G", n => $"  {Stamp(n, Iso)} \t{Plate(n), 9}  ")),
@@ -121,6 +119,25 @@ public sealed class LayoutTests : Workspace
         FormatTests.IsClean(run);
         Assert.DoesNotContain("rain", run.Error);
     }
+
+    [Fact(Timeout = 120_000)]
+    public Task Seeded_damage_to_any_layout_never_crashes_or_hangs() =>
+        Task.Run(() =>
+        {
+            var random = new Random(7);
+            foreach (var (name, (options, text)) in Layouts)
+            {
+                for (var trial = 0; trial < 30; trial++)
+                {
+                    Write("a.csv", BadInputTests.Damaged(System.Text.Encoding.UTF8.GetBytes(text), random));
+                    var run = Echo($"~/a.csv {options} {(trial % 3 == 0 ? "--step 1h" : "")}");
+
+                    // Text that "cannot be read" has met an exception that no message was written for.
+                    var isExplained = run.Exit == 1 && !run.Error.Contains("cannot be read:");
+                    Assert.True(run.Exit == 0 || isExplained, $"{name}, trial {trial}: {run.Error}");
+                }
+            }
+        });
 
     [Fact]
     public void Hours_from_1_to_24_end_their_intervals()
@@ -221,6 +238,8 @@ public sealed class LayoutTests : Workspace
     private static int Hhmm(double n) => Time(n).Hour * 100 + Time(n).Minute;
 
     private static int Hhmm2400(int n) => n % 48 == 47 ? 2400 : Hhmm(n + 1);
+
+    private static string OtherArrays(int n) => n % 48 == 0 ? "124,2024,1,2400,7\n60,1,2\n" : "";
 
     private static string Rows(Func<int, FormattableString> row) => Lines("", row)[1..];
 

@@ -133,13 +133,16 @@ public sealed class LongTableTests : Workspace
     private static FormattableString Row(int n, string variable, double gain) =>
         $"{Stamp(n, Iso)},{Stamp(n + 1, Iso)},{(variable == "SHFMean" ? gain * Plate(n) : Warmth(n)):F6},0";
 
-    private static string Stacked(string variable, string site) =>
-        Lines(
-            $"siteID,horizontalPosition,verticalPosition,startDateTime,endDateTime,{variable},finalQF",
-            row =>
-                $"{site},{Plots[row / Steps].Plot},501,{FormattableString.Invariant(Row(row % Steps, variable, Plots[row / Steps].Gain))}",
-            3 * Steps
-        );
+    private static string Stacked(string variable, string site)
+    {
+        var text = $"siteID,horizontalPosition,verticalPosition,startDateTime,endDateTime,{variable},finalQF";
+        foreach (var (plot, gain) in Plots)
+        {
+            text = Lines(text.TrimEnd(), n => $"{site},{plot},501,{Row(n, variable, gain)}");
+        }
+
+        return text;
+    }
 
     private static (string Name, string Text)[] Download(string site, double plateHeight)
     {

@@ -2,12 +2,15 @@ using BenchmarkDotNet.Attributes;
 using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Runs;
+using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Bench.Suites;
 
 /// <summary>Reading and screening a site, and writing its result through to the disk. A sample is a row.</summary>
 public class Files
 {
+    private const string ParquetCopy = "copy.parquet";
+
     private static readonly SiteSettings Settings = new() { PlateDepthMetres = 0.08, Diffusivity = 4e-7 };
 
     private MadeUpArchive[] _archives = [];
@@ -30,8 +33,7 @@ public class Files
             new NumberColumn("G", flux, 3),
             ProcessRun.FlagColumn("G", flux, quality),
         ];
-        WriteCsv();
-        WriteParquet();
+        Array.ForEach(_archives, CopyToParquet);
     }
 
     [GlobalCleanup]
@@ -44,15 +46,28 @@ public class Files
     public Station ReadWholeTower() => Station.Read(_archives[1].Files, Settings);
 
     [Benchmark]
-    public Station ReadCsv() => Station.Read([_archives[0].PathOf("g.csv")], Settings);
+    public Station ReadPlateOnlyParquet() => Station.Read([_archives[0].PathOf(ParquetCopy)], Settings);
 
-    /// <summary>The same table as <see cref="ReadCsv"/>.</summary>
     [Benchmark]
-    public Station ReadParquet() => Station.Read([_archives[0].PathOf("g.parquet")], Settings);
+    public Station ReadWholeTowerParquet() => Station.Read([_archives[1].PathOf(ParquetCopy)], Settings);
 
     [Benchmark]
     public string WriteCsv() => TableWriter.Save(_archives[0].PathOf("g.csv"), [_result], default);
 
     [Benchmark]
     public string WriteParquet() => TableWriter.Save(_archives[0].PathOf("g.parquet"), [_result], default);
+
+    private static void CopyToParquet(MadeUpArchive archive)
+    {
+        var table = TableFormats.Read(new(archive.Files[0]), new(Settings, _ => true, [], default))[0];
+        var time = new TimeAxis(new(table.Times.Ticks[0]), TimeSpan.FromMinutes(30), table.RowCount);
+        var values = table.Columns.Skip(1).Select(column => new NumberColumn(column.Header.Name, column.Values));
+        TableWriter.Save(
+            archive.PathOf(ParquetCopy),
+            [
+                [.. StampColumn.Both(time), .. values],
+            ],
+            default
+        );
+    }
 }

@@ -54,7 +54,7 @@ internal sealed class ByteWindow(Stream inner, string source) : ForwardStream
             var length = end < 0 ? text.Length : end;
             if (length > Limits.LineLength)
             {
-                throw Limits.Exceeded($"A line of {source}", "characters", Limits.LineLength);
+                throw Limits.Exceeded($"A line of {source}", "bytes", Limits.LineLength);
             }
 
             if (end >= 0 || text.Length < reach)

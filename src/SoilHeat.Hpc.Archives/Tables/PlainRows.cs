@@ -13,6 +13,9 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
 {
     private const int BlockLength = (1 << 16) - ByteWindow.Margin;
 
+    // Rows whose stamps need a closer look are compared again from each of them.
+    private const int MostAlike = 64;
+
     private readonly CellIndex _index = new((byte)separator);
     private char[] _text = new char[64];
     private int _blockLength;
@@ -33,7 +36,8 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
     public int RowsAheadAlike(int[] columns, int width)
     {
         var firstCells = _index.FirstCells;
-        for (var row = _row; row < _index.RowCount && columns.Length > 0; row++)
+        var end = columns.Length == 0 ? _index.RowCount : Math.Min(_index.RowCount, _row + MostAlike);
+        for (var row = _row; row < end && columns.Length > 0; row++)
         {
             var isAlike = firstCells[row + 1] - firstCells[row] >= width;
             foreach (var column in columns)
@@ -48,7 +52,7 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
             }
         }
 
-        return _index.RowCount - _row - 1;
+        return end - _row - 1;
     }
 
     public override bool Next()

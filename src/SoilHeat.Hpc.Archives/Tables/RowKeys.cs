@@ -26,10 +26,11 @@ internal sealed class RowKeys
         int Find(string asked) => Array.FindIndex(headers, header => ColumnName.Matches(header.Name, asked));
         var names = Array.ConvertAll(headers, header => header.Name);
         int[] asked = [.. ColumnNames.Rejoined(settings.KeyColumns, names).Select(Find)];
-        int[] neon = [Find("horizontalPosition"), Find("verticalPosition")];
+        var keys = Array.ConvertAll(names, ColumnName.Key);
+        int[] neon = [Array.IndexOf(keys, "HORIZONTALPOSITION"), Array.IndexOf(keys, "VERTICALPOSITION")];
         if (!neon.Contains(-1) && asked.All(neon.Contains))
         {
-            var site = Find("siteID");
+            var site = Array.IndexOf(keys, "SITEID");
             return new(source, headers, site < 0 ? neon : [.. neon, site], isNeon: true);
         }
 

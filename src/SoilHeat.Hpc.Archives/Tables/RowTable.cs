@@ -71,11 +71,16 @@ internal sealed class RowTable : IDisposable
 
         _stamps.Add(row, time);
         _lines.Add(row.Line);
-        for (var i = _columns.Count - 1; i >= 0; i--)
+        var added = 0;
+        while (added < _columns.Count)
         {
-            if (!TryAddNumber(row, _columns[i]))
+            if (TryAddNumber(row, _columns[added]))
             {
-                GiveUp(row, _columns[i]);
+                added++;
+            }
+            else
+            {
+                GiveUp(row, _columns[added]);
             }
         }
     }

@@ -84,6 +84,11 @@ internal sealed class TextFile : IDisposable
     private bool TryReadLine()
     {
         var start = _lineStarts[^1];
+        if (start > Limits.HeaderBytes)
+        {
+            throw Limits.Exceeded(Source, "bytes above its data", Limits.HeaderBytes);
+        }
+
         var length = _bytes.LineLength(start);
         var line = _bytes.Peek(start + length + 2)[start..];
         if (line.IsEmpty)

@@ -144,7 +144,8 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
                 _ => "Check --time-column and --date-order.",
             };
             throw new InputException(
-                $"{table.Source} has a step of {Wording.Step(new(step))}; it must be from one minute to one day. {advice}"
+                $"{table.Source} has a step of {Wording.Step(new(step))}; it must be from one minute to one day. "
+                    + advice
             );
         }
 
