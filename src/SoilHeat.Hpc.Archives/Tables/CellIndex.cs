@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
@@ -105,6 +106,16 @@ internal sealed class CellIndex(byte separator) : IDisposable
         return bits & (bits - 1);
     }
 
+    /// <summary>The places of a chunk's first 16 separators and line ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<int> PlacesOf(ref byte chunk, byte separator, int offset)
+    {
+        var bytes = Vector512.LoadUnsafe(ref chunk);
+        var isEnd = Vector512.Equals(bytes, Vector512.Create(separator)) | Vector512.Equals(bytes, Vector512.Create((byte)'\n'));
+        var places = Avx512Vbmi2.Compress(Vector512<byte>.Zero, isEnd, Vector512<byte>.Indices);
+        return Avx512F.ConvertToVector512Int32(places.GetLower().GetLower()) + Vector512.Create(offset);
+    }
+
     // A branch on how many cells or rows a chunk has would be mispredicted often. So more entries are written than
     // most chunks need, and the next chunk overwrites what was too much. Both arrays have a chunk's length to spare.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,7 +135,8 @@ internal sealed class CellIndex(byte separator) : IDisposable
             var cellEnds = (Find(ref chunk, between) & inBlock) | lineEnds;
             var quotes = Find(ref chunk, (byte)'"');
             var returns = Find(ref chunk, (byte)'\r') & inBlock;
-            if ((quotes | openQuote | returns) != 0)
+            var hasQuotes = (quotes | openQuote) != 0;
+            if (hasQuotes || returns != 0)
             {
                 var quoted = RunningParity(quotes) ^ openQuote;
                 var beforeLineEnd = Find(ref Unsafe.Add(ref chunk, 1), (byte)'\n');
@@ -148,6 +160,13 @@ internal sealed class CellIndex(byte separator) : IDisposable
             rows = nextRows;
 
             var nextCells = cells + BitOperations.PopCount(cellEnds);
+            if (Avx512Vbmi2.IsSupported && !hasQuotes && nextCells - cells <= Vector512<int>.Count)
+            {
+                PlacesOf(ref chunk, between, offset).StoreUnsafe(ref ends, (nuint)cells);
+                cells = nextCells;
+                continue;
+            }
+
             cellEnds = TakeFour(cellEnds, offset, ref Unsafe.Add(ref ends, cells));
             cellEnds = TakeFour(cellEnds, offset, ref Unsafe.Add(ref ends, cells + 4));
             cellEnds = TakeFour(cellEnds, offset, ref Unsafe.Add(ref ends, cells + 8));
