@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using System.Text;
 using Parquet.Serialization;
 using SoilHeat.Hpc.Archives.Tables;
+using SoilHeat.Hpc.Archives.Tables.ParquetFiles;
 using static SoilHeat.Hpc.Tool.Tests.MadeUp;
 
 namespace SoilHeat.Hpc.Tool.Tests;
@@ -138,6 +140,27 @@ public sealed class TableReaderTests : Workspace
             var widened = Singles.Widen(value);
             Assert.Equal(value, (float)widened);
             Assert.Equal(shortest.Length, widened.ToString(CultureInfo.InvariantCulture).Length);
+        }
+    }
+
+    [Fact]
+    public void Snappy_unpacks_what_the_library_packs_and_stays_in_bounds_when_damaged()
+    {
+        var random = new Random(6);
+        for (var trial = 0; trial < 600; trial++)
+        {
+            double[] values =
+            [
+                .. Enumerable.Range(0, random.Next(3000)).Select(_ => Math.Round(random.NextDouble() * 3, trial % 16)),
+            ];
+            var bytes = MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
+            var packed = Snappier.Snappy.CompressToArray(bytes);
+            var guarded = new byte[bytes.Length + 64];
+            Assert.True(Snappy.TryUnpack(packed, guarded.AsSpan(32, bytes.Length)));
+            Assert.True(bytes.AsSpan().SequenceEqual(guarded.AsSpan(32, bytes.Length)));
+            Assert.False(Snappy.TryUnpack(packed.AsSpan(..^1), guarded.AsSpan(32, bytes.Length)));
+            Snappy.TryUnpack(BadInputTests.Damaged(packed, random), guarded.AsSpan(32, bytes.Length));
+            Assert.Equal(new byte[64], (byte[])[.. guarded[..32], .. guarded[^32..]]);
         }
     }
 

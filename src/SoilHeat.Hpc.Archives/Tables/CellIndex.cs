@@ -111,7 +111,9 @@ internal sealed class CellIndex(byte separator) : IDisposable
     private static Vector512<int> PlacesOf(ref byte chunk, byte separator, int offset)
     {
         var bytes = Vector512.LoadUnsafe(ref chunk);
-        var isEnd = Vector512.Equals(bytes, Vector512.Create(separator)) | Vector512.Equals(bytes, Vector512.Create((byte)'\n'));
+        var isEnd =
+            Vector512.Equals(bytes, Vector512.Create(separator))
+            | Vector512.Equals(bytes, Vector512.Create((byte)'\n'));
         var places = Avx512Vbmi2.Compress(Vector512<byte>.Zero, isEnd, Vector512<byte>.Indices);
         return Avx512F.ConvertToVector512Int32(places.GetLower().GetLower()) + Vector512.Create(offset);
     }

@@ -35,7 +35,8 @@ internal static class TextFormat
     {
         foreach (var separator in Separator.Usual)
         {
-            var layout = search.Find(text.FirstRows(separator));
+            var isUsed = separator.IsRunOfBlanks || text.FirstLines().Any(line => line.Contains(separator.Mark));
+            var layout = isUsed ? search.Find(text.FirstRows(separator)) : null;
             if (layout is not null && (!separator.IsRunOfBlanks || IsAligned(text, layout, separator)))
             {
                 return (layout, separator);

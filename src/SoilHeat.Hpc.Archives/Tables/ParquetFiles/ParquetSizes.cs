@@ -6,14 +6,6 @@ namespace SoilHeat.Hpc.Archives.Tables.ParquetFiles;
 /// <summary>Parquet.Net allocates whatever a header asks for, so the sizes are first held against the file.</summary>
 internal static class ParquetSizes
 {
-    // The numbers of a page header's fields.
-    private const int PageType = 1;
-    private const int UnpackedBytes = 2;
-    private const int PackedBytes = 3;
-    private const int ValuesOfVersion1 = 501;
-    private const int ValuesOfDictionary = 701;
-    private const int ValuesOfVersion2 = 801;
-
     /// <summary>The file ends with its footer, the footer's length and the signature.</summary>
     public static void CheckFooter(Stream stream, string source)
     {
@@ -52,11 +44,7 @@ internal static class ParquetSizes
             throw Limits.Exceeded($"A column of {source}", "bytes unpacked", Limits.BytesInMemory);
         }
 
-        var start = chunk.DataPageOffset;
-        if (chunk.DictionaryPageOffset > 0)
-        {
-            start = start > 0 ? Math.Min(start, chunk.DictionaryPageOffset.Value) : chunk.DictionaryPageOffset.Value;
-        }
+        var start = StartOf(chunk);
 
         // Writers have erred in a column's sizes, so a page may be as large as its values need, within the file.
         var mostBytes = Math.Max(chunk.TotalUncompressedSize, 32 * rows + 1024);
@@ -65,23 +53,23 @@ internal static class ParquetSizes
         while (left > 0)
         {
             stream.Position = start;
-            var page = walker.Walk();
-            var packed = page.GetValueOrDefault(PackedBytes, -1);
-            var unpacked = page.GetValueOrDefault(UnpackedBytes, -1);
-            var values = page.GetValueOrDefault(ValuesOfVersion1) + page.GetValueOrDefault(ValuesOfVersion2);
+            var page = new PageHeader(walker.Walk());
+            var packed = page.PackedBytes;
+            var unpacked = page.UnpackedBytes;
+            var values = page.Rows;
             start = stream.Position + packed;
             if (
                 !IsWithin(packed, stream.Length - stream.Position)
                 || !IsWithin(unpacked, mostBytes)
                 || !IsWithin(values, left)
-                || !IsWithin(page.GetValueOrDefault(ValuesOfDictionary), 8 * unpacked)
+                || !IsWithin(page.DictionaryEntries, 8 * unpacked)
             )
             {
                 throw Unsound();
             }
 
             // Snappy's data starts with its unpacked size once more.
-            var isAllPacked = page.GetValueOrDefault(PageType) != (int)Parquet.Meta.PageType.DATA_PAGE_V2;
+            var isAllPacked = page.Type != PageType.DATA_PAGE_V2;
             if (
                 chunk.Codec == CompressionCodec.SNAPPY
                 && isAllPacked
@@ -94,6 +82,14 @@ internal static class ParquetSizes
 
             left -= values;
         }
+    }
+
+    /// <summary>Where the first page of a column in a row group is, be that its dictionary.</summary>
+    public static long StartOf(ColumnMetaData chunk)
+    {
+        var dictionary = chunk.DictionaryPageOffset ?? 0;
+        var isFirst = dictionary > 0 && (chunk.DataPageOffset <= 0 || dictionary < chunk.DataPageOffset);
+        return isFirst ? dictionary : chunk.DataPageOffset;
     }
 
     private static bool IsWithin(long size, long most) => size >= 0 && size <= most;

@@ -1,0 +1,33 @@
+using Parquet.Meta;
+
+namespace SoilHeat.Hpc.Archives.Tables.ParquetFiles;
+
+/// <summary>What stands before each page of a column.</summary>
+/// <param name="fields">By their numbers, as <see cref="ThriftWalker"/> gives them.</param>
+internal sealed class PageHeader(Dictionary<int, long> fields)
+{
+    public PageType Type => (PageType)fields.GetValueOrDefault(1);
+
+    public long UnpackedBytes => fields.GetValueOrDefault(2, -1);
+
+    public long PackedBytes => fields.GetValueOrDefault(3, -1);
+
+    /// <summary>Those of a data page of either version, missing values included.</summary>
+    public long Rows => fields.GetValueOrDefault(501) + fields.GetValueOrDefault(801);
+
+    public long DictionaryEntries => fields.GetValueOrDefault(701);
+
+    public bool IsPlainDictionary =>
+        Type == PageType.DICTIONARY_PAGE && EncodingIn(702) is Encoding.PLAIN or Encoding.PLAIN_DICTIONARY;
+
+    public bool HasPlainValues => IsVersion1 && EncodingIn(502) == Encoding.PLAIN;
+
+    public bool HasIndices => IsVersion1 && EncodingIn(502) is Encoding.PLAIN_DICTIONARY or Encoding.RLE_DICTIONARY;
+
+    /// <summary>Whether its flags of missing values, if it has any, are stored as runs.</summary>
+    public bool HasRunsOfPresence => EncodingIn(503) == Encoding.RLE;
+
+    private bool IsVersion1 => Type == PageType.DATA_PAGE;
+
+    private Encoding EncodingIn(int field) => (Encoding)fields.GetValueOrDefault(field, -1);
+}
