@@ -13,6 +13,7 @@ internal sealed class ClockShift() : WindowCheck("clock")
     // Weather can hold the peak an hour or two off for some days.
     private const double MinHoursOfShortShift = 1.4;
     private const double MinHoursOfSoilShift = 1.5;
+    private const double MinHoursWithoutWitness = 1.8;
     private const int ShortShiftDays = 7;
 
     protected override IEnumerable<Episode> EpisodesOf(SensorSeries plate, PlateGroup group)
@@ -132,6 +133,11 @@ internal sealed class ClockShift() : WindowCheck("clock")
         if (isApartFromAll || (isInSun && isLong))
         {
             return Math.Abs(hours) >= MinHours;
+        }
+
+        if (sun is null && !isApartFromSoil && !isLong)
+        {
+            return Math.Abs(hours) >= MinHoursWithoutWitness;
         }
 
         return Math.Abs(hours) >= (isInSun ? MinHoursOfShortShift : MinHoursOfSoilShift);

@@ -13,6 +13,9 @@ internal sealed class ScaleJump() : WindowCheck("scale")
     private static readonly double[] MinFactors = [2.7, 1.4, 1.3];
     private static readonly double[] MinLastingFactors = [4, 1.8, 1.45];
 
+    // Wetting dry soil raises the flux that goes with a temperature wave by up to this.
+    private const double MinFactorBesideThermometer = 1.75;
+
     private const int LastingDays = 30;
 
     protected override IEnumerable<Episode> EpisodesOf(SensorSeries sensor, PlateGroup group)
@@ -35,6 +38,11 @@ internal sealed class ScaleJump() : WindowCheck("scale")
                 var isLasting =
                     run.Length > LastingDays * DayWindows.PerDay || run.From == 0 || run.To == lead.Size.Length;
                 var least = Math.Log((isLasting ? MinLastingFactors : MinFactors)[seen.Length]);
+                if (seen.Length == 1 && witnesses.Temperature is not null && double.IsFinite(gains[0].During(run)))
+                {
+                    least = Math.Max(least, Math.Log(MinFactorBesideThermometer));
+                }
+
                 if (Math.Abs(size) < least || seen.Any(other => other / size < 0.5))
                 {
                     continue;
