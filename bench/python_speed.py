@@ -34,6 +34,9 @@ def milliseconds(job: Callable[[int], object], count: int) -> list[float]:
 
 
 def measure() -> dict[str, float]:
+    # Once glibc has freed a large block it keeps smaller ones, and page faults no longer slow SciPy several times.
+    np.empty(30 << 20, np.uint8)
+
     plate = np.random.default_rng(0).normal(size=SAMPLES)
     size = fft.next_fast_len(2 * SAMPLES, True)
     root = np.sqrt(2j * np.pi * fft.rfftfreq(size))
@@ -44,11 +47,12 @@ def measure() -> dict[str, float]:
     def ours(diffusivity: float) -> object:
         return soilheat.surface_flux(plate, plate_depth=DEPTH, diffusivity=diffusivity, step=STEP, threads=1)
 
+    scipy = milliseconds(baseline, 21)
     same_soil = milliseconds(lambda turn: ours(KAPPA), 21)
     new_soil = milliseconds(lambda turn: ours(KAPPA * (1.001 + turn / 1000)), 20)
     starts = [float(subprocess.check_output([sys.executable, "-c", START_UP])) for _ in range(5)]
     return {
-        "scipy_ms": statistics.median(milliseconds(baseline, 20)),
+        "scipy_ms": statistics.median(scipy[1:]),
         "second_call_ms": same_soil[1],
         "same_soil_ms": statistics.median(same_soil[1:]),
         "new_soil_ms": statistics.median(new_soil),

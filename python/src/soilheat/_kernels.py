@@ -1,5 +1,7 @@
 """The conduction kernels, on one series or a batch. The soil is uniform, and starts from rest."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any, TypeVar
 

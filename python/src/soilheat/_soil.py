@@ -4,6 +4,8 @@ The water content is volumetric, in m³/m³, as a number, an array or a Series; 
 and labels. The other parameters are single numbers, and those left out take the library's defaults.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 from numpy.typing import ArrayLike
