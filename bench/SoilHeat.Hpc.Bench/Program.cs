@@ -9,7 +9,7 @@ using SoilHeat.Hpc.Bench.Suites;
 
 if (
     args is ["compare", var tool, var python, .. var part]
-    && part is [] or ["kernels" or "archives" or "formats" or "soil-sweeps"]
+    && part is [] or ["kernels" or "archives" or "formats" or "soil-sweeps" or "devices"]
 )
 {
     return Comparison.Run(tool, python, part.FirstOrDefault());

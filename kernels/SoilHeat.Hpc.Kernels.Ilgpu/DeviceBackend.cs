@@ -1,5 +1,5 @@
 using ILGPU;
-using SoilHeat.Hpc.Kernels.Planning;
+using ILGPU.Runtime.Cuda;
 
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
@@ -7,18 +7,23 @@ namespace SoilHeat.Hpc.Kernels.Ilgpu;
 /// The kernels on a CUDA or OpenCL device, or on ILGPU's emulator. Open it once and keep it: kernels compile on
 /// first use. Calls from several threads take turns.
 /// </summary>
-public sealed unsafe class DeviceBackend : Backend, IDisposable
+public sealed partial class DeviceBackend : Backend, IDevice, IDisposable
 {
-    private const int TimesPerLaunch = 1 << 22;
+    private const int LeastMemoryBytes = 65_536;
 
     private readonly DeviceSession _session;
-    private readonly Lock _turn = new();
-    private bool _disposed;
+    private readonly int _threads;
 
-    private DeviceBackend(DeviceInfo device, DeviceSession session)
+    // The backend that this one was made from, which shares its session.
+    private readonly DeviceBackend? _origin;
+    private volatile bool _hasLaunched;
+
+    private DeviceBackend(DeviceInfo device, DeviceSession session, int threads, DeviceBackend? origin)
     {
         Device = device;
         _session = session;
+        _threads = threads;
+        _origin = origin;
     }
 
     /// <summary>The device that this backend runs on.</summary>
@@ -32,6 +37,11 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
 
     /// <summary>Time spent so far on copying to and from the device.</summary>
     public TimeSpan TransferTime => _session.Transferring.Elapsed;
+
+    bool IDevice.HasLaunched => _hasLaunched;
+
+    /// <summary>Bytes sent to the device so far.</summary>
+    internal long UploadedBytes => _session.UploadedBytes;
 
     /// <summary>The devices of one kind, usable or not; empty when there is no driver.</summary>
     /// <param name="kind">The driver's family.</param>
@@ -47,22 +57,38 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
     /// The device's <see cref="DeviceInfo.Index"/>; when null, the usable GPU with the most memory, or else a CPU.
     /// </param>
     /// <param name="memoryLimitBytes">
-    /// Device memory to use, at least 65,536; when null, a quarter of it. Results do not depend on it.
+    /// Device memory to use, at least 65,536; when null, a quarter of it, or half of what is free if that is less.
+    /// Results do not depend on it.
     /// </param>
     /// <exception cref="DeviceException">There is no such device, or it cannot be used.</exception>
-    public static DeviceBackend Open(DeviceKind kind, int? index = null, long? memoryLimitBytes = null)
+    public static DeviceBackend Open(DeviceKind kind, int? index = null, long? memoryLimitBytes = null) =>
+        Open(kind, index, memoryLimitBytes, shape: null);
+
+    /// <summary>Frees the device.</summary>
+    public void Dispose()
     {
-        Guard.AtLeast(memoryLimitBytes ?? 65_536, 65_536, "bytes", nameof(memoryLimitBytes));
+        lock (_session.Turn)
+        {
+            _session.Dispose();
+        }
+    }
+
+    Backend IDevice.Watched() => new DeviceBackend(Device, _session, _threads, this);
+
+    /// <summary>A shape other than the device's own lets a processor run the kernels of a GPU.</summary>
+    internal static DeviceBackend Open(DeviceKind kind, int? index, long? memoryLimitBytes, DeviceShape? shape)
+    {
+        Guard.AtLeast(memoryLimitBytes ?? LeastMemoryBytes, LeastMemoryBytes, "bytes", nameof(memoryLimitBytes));
         var context = Drivers.Open(kind);
         try
         {
             var devices = Drivers.DevicesOf(context, kind);
             var chosen = Choose(kind, [.. devices.Select(Drivers.Describe)], index);
             var accelerator = devices[chosen.Index].CreateAccelerator(context);
-            return new DeviceBackend(
-                chosen,
-                new DeviceSession(context, accelerator, chosen.IsGpu, memoryLimitBytes ?? chosen.MemoryBytes / 4)
-            );
+            var free = accelerator is CudaAccelerator card ? card.GetFreeMemory() : chosen.MemoryBytes;
+            var limit = memoryLimitBytes ?? Math.Min(chosen.MemoryBytes / 4, Math.Max(free / 2, 16 << 20));
+            var session = new DeviceSession(context, accelerator, shape ?? DeviceShape.Of(chosen), limit);
+            return new DeviceBackend(chosen, session, Environment.ProcessorCount, null);
         }
         catch (Exception failure)
         {
@@ -73,16 +99,6 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
             }
 
             throw;
-        }
-    }
-
-    /// <summary>Frees the device.</summary>
-    public void Dispose()
-    {
-        lock (_turn)
-        {
-            _session.Dispose();
-            _disposed = true;
         }
     }
 
@@ -111,7 +127,9 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
 
         var chosen = index is { } asked
             ? devices[asked]
-            : devices.MaxBy(device => (device.Problem is null, device.IsGpu, device.MemoryBytes))!;
+            : devices.MaxBy(device =>
+                (device.Problem is null, device.IsGpu, device.SupportsDoubles, device.MemoryBytes)
+            )!;
         if (chosen.Problem is not null)
         {
             throw new DeviceException($"The {NameOf(kind)} device {chosen.Name} cannot be used. {chosen.Problem}");
@@ -120,96 +138,11 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
         return chosen;
     }
 
-    internal override void Filter(
-        ReadOnlySpan<FilterPlan> plans,
-        ReadOnlySpan<double> inputs,
-        Span<double> outputs,
-        int length,
-        CancellationToken cancellation
-    )
-    {
-        var each = new FilterPlan[outputs.Length / length];
-        for (var i = 0; i < each.Length; i++)
-        {
-            each[i] = plans[i % plans.Length];
-        }
+    internal override Backend OnAtMost(int threads) =>
+        threads < _threads ? new DeviceBackend(Device, _session, threads, this) : this;
 
-        fixed (double* input = inputs)
-        fixed (double* output = outputs)
-        {
-            Filter(each, input, inputs.Length == length ? 0 : length, output, length, cancellation);
-        }
-    }
-
-    internal override void Score(
-        FilterPlan[] plans,
-        double[] input,
-        ScoreTarget target,
-        ScoreSums[] sums,
-        Action<int>? progress,
-        CancellationToken cancellation
-    ) =>
-        ForEachFamily(
-            plans,
-            (members, tables, columns, runner) =>
-            {
-                var lanes = new Lane[members.Length];
-                fixed (double* samples = input)
-                {
-                    for (var i = 0; i < lanes.Length; i++)
-                    {
-                        lanes[i] = new Lane(columns[i], new double[tables.StateRows], samples, input.Length, 0, null);
-                    }
-
-                    runner.Run(lanes, input.Length, LaneResult.Sums, target, progress);
-                }
-
-                foreach (var (member, lane) in members.Zip(lanes))
-                {
-                    sums[member] = new ScoreSums(
-                        lane.State[0],
-                        lane.State[1],
-                        lane.State[2],
-                        lane.State[3],
-                        lane.State[4]
-                    );
-                }
-            },
-            cancellation
-        );
-
-    // Devices have no kernel for mixtures, so those run on the processor.
-    internal override void Mix(
-        SharedSeries shared,
-        Mixture[] sets,
-        int start,
-        int count,
-        double[] outputs,
-        CancellationToken cancellation
-    ) => Simd.Mix(shared, sets, start, count, outputs, cancellation);
-
-    internal override void ScoreMixtures(
-        SharedSeries shared,
-        Mixture[] sets,
-        ScoreTarget target,
-        ScoreSums[] sums,
-        Action<int>? progress,
-        CancellationToken cancellation
-    ) => Simd.ScoreMixtures(shared, sets, target, sums, progress, cancellation);
-
-    internal override void Sinusoid(
-        WavePlan plan,
-        ReadOnlySpan<double> times,
-        Span<double> output,
-        CancellationToken cancellation
-    )
-    {
-        fixed (double* from = times)
-        fixed (double* to = output)
-        {
-            Sinusoid(plan, from, to, times.Length, cancellation);
-        }
-    }
+    /// <summary>This device as if it had no double precision.</summary>
+    internal DeviceBackend WithoutDoubles() => new(Device with { SupportsDoubles = false }, _session, _threads, this);
 
     private static bool IsDriverFailure(Exception failure) =>
         failure
@@ -220,117 +153,31 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
 
     private static DeviceException Failed(string name, Exception failure) =>
         new(
-            $"The {name} device failed: "
-                + $"{failure.GetBaseException().Message} Check its driver and free memory, or use the simd backend.",
+            $"The {name} device failed: {failure.GetBaseException().Message.TrimEnd('.')}. "
+                + "Check its driver and what else is using it, or use the simd backend.",
             failure
         );
 
-    private void Filter(
-        FilterPlan[] plans,
-        double* inputs,
-        int inputStride,
-        double* outputs,
-        int length,
-        CancellationToken cancellation
-    ) =>
-        ForEachFamily(
-            plans,
-            (members, tables, columns, runner) =>
-            {
-                var inSegments = TimeSegments.Pay(members.Length, length);
-                var lanes = new Lane[members.Length];
-                for (var i = 0; i < members.Length; i++)
-                {
-                    double* input = inputs + members[i] * inputStride;
-                    double* output = outputs + members[i] * length;
-                    lanes[i] = new Lane(columns[i], tables.Rest(plans[members[i]], *input), input, length, 0, output);
-                    if (inSegments)
-                    {
-                        TimeSegments.Run(runner, columns[i], lanes[i].State, input, length, output);
-                    }
-                }
-
-                if (!inSegments)
-                {
-                    runner.Run(lanes, length, LaneResult.Series);
-                }
-
-                foreach (var member in members)
-                {
-                    tables.MendStart(
-                        plans[member],
-                        inputs[member * inputStride],
-                        new Span<double>(outputs + member * length, length)
-                    );
-                }
-            },
-            cancellation
-        );
-
-    // Plans of one kind run together. Very slow soils run apart, since their many modes and taps would slow the rest.
-    private void ForEachFamily(
-        FilterPlan[] plans,
-        Action<int[], LaneTables, double[][], LaneRunner> run,
-        CancellationToken cancellation
-    )
+    private void InDoubles(Action work)
     {
-        var families = Enumerable
-            .Range(0, plans.Length)
-            .GroupBy(i => (plans[i].Kind, IsSlow: plans[i].Fourier < 0.01))
-            .SelectMany(family => family.Chunk(1 << 16));
-        foreach (var family in families)
+        if (!Device.SupportsDoubles)
         {
-            var distinct = family.Select(i => plans[i]).Distinct().ToArray();
-            var tables = new LaneTables(distinct);
-            var columns = new double[distinct.Length][];
-            Workers.For(
-                distinct.Length,
-                Environment.ProcessorCount,
-                i => columns[i] = tables.Column(distinct[i]),
-                cancellation
-            );
-            var columnOf = distinct.Zip(columns).ToDictionary();
-            OnDevice(() =>
-                run(
-                    family,
-                    tables,
-                    Array.ConvertAll(family, i => columnOf[plans[i]]),
-                    new LaneRunner(_session, tables, cancellation)
-                )
+            throw new DeviceException(
+                $"The {Name} device {Device.Name} has no double precision, which this needs. It runs only sweeps, "
+                    + "at a tolerance that floats can meet, such as 1e-4. Raise the tolerance of a sweep, "
+                    + "or use the simd backend."
             );
         }
-    }
 
-    private void Sinusoid(WavePlan plan, double* times, double* output, int length, CancellationToken cancellation) =>
-        OnDevice(() =>
-        {
-            var wave = WaveTable.Of(plan);
-            double[] table = [.. WaveTable.SineSeries, .. wave.Coefficients];
-            var perLaunch = Math.Min(Math.Min(length, TimesPerLaunch), _session.Capacity - table.Length);
-            var memory = _session.Reserve(perLaunch + table.Length);
-            _session.Upload(table, memory.SubView(perLaunch));
-            for (long at = 0; at < length; at += perLaunch)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                var job = new WaveLaunch(
-                    (int)Math.Min(perLaunch, length - at),
-                    plan.Period,
-                    wave.SteadyPhase,
-                    wave.SteadyAmplitude,
-                    wave.PerOnset,
-                    wave.HasTransient ? 1 : 0
-                );
-                _session.Upload(new Span<double>(times + at, job.Count), memory);
-                _session.Launch(job, memory.SubView(perLaunch), memory);
-                _session.Download(memory, new Span<double>(output + at, job.Count));
-            }
-        });
+        OnDevice(work);
+    }
 
     private void OnDevice(Action work)
     {
-        lock (_turn)
+        lock (_session.Turn)
         {
-            ObjectDisposedException.ThrowIf(_disposed, this);
+            ObjectDisposedException.ThrowIf(_session.IsDisposed, this);
+            var launchesBefore = _session.Launches;
             try
             {
                 work();
@@ -338,6 +185,11 @@ public sealed unsafe class DeviceBackend : Backend, IDisposable
             catch (Exception failure) when (IsDriverFailure(failure))
             {
                 throw Failed(Name, failure);
+            }
+
+            for (var backend = this; backend is not null; backend = backend._origin)
+            {
+                backend._hasLaunched |= _session.Launches > launchesBefore;
             }
         }
     }

@@ -20,7 +20,9 @@ public enum DeviceKind
 /// <param name="IsGpu">False for a CPU that is reached through OpenCL or emulated.</param>
 /// <param name="MemoryBytes">Its memory.</param>
 /// <param name="VectorWidth">Doubles per instruction: the warp size, or the driver's preferred width.</param>
-/// <param name="SupportsDoubles">Whether it computes in double precision, which every kernel needs.</param>
+/// <param name="SupportsDoubles">
+/// Whether it computes in double precision. Without that it runs only sweeps, at a tolerance of 1e-5 or more.
+/// </param>
 /// <param name="Problem">Why it cannot be used and what to do about it; null when it can.</param>
 public sealed record DeviceInfo(
     DeviceKind Kind,

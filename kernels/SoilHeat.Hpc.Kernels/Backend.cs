@@ -34,7 +34,7 @@ public abstract partial class Backend
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    /// <summary>This backend on no more than so many of the processor's threads. A device is itself.</summary>
+    /// <summary>This backend on no more than so many of the processor's threads.</summary>
     internal virtual Backend OnAtMost(int threads) => this;
 
     /// <summary>Starts a record that arrives in chunks; null if this backend needs whole records.</summary>
@@ -63,6 +63,19 @@ public abstract partial class Backend
         Action<int>? progress,
         CancellationToken cancellation
     );
+
+    /// <summary>
+    /// The part of scoring a blend that hardly grows with its number of plans, on one thread of the processor. The sums
+    /// at its positions lack only Σ |miss| over the undecided steps, which go to the sink.
+    /// </summary>
+    internal virtual void ScoreDecided(
+        FilterBlend blend,
+        double[] input,
+        ScoreTarget target,
+        ScoreSums[] sums,
+        UndecidedSink undecided,
+        CancellationToken cancellation
+    ) => Simd.ScoreDecided(blend, input, target, sums, undecided, cancellation);
 
     /// <summary>Writes steps start to start + count − 1 of every set, one set after another.</summary>
     internal abstract void Mix(

@@ -48,6 +48,9 @@ internal sealed record ColumnPlan(
     double[][] Drivers
 )
 {
+    /// <summary>The largest error that a backend may allow itself, as a share of the largest output.</summary>
+    public double Tolerance { get; init; } = FilterPlan.MinTolerance;
+
     public int Length => Observed[0].Length;
 
     /// <summary>Copies one step's values, and says whether all are finite.</summary>

@@ -3,9 +3,9 @@ using SoilHeat.Hpc.Kernels.Ilgpu;
 namespace SoilHeat.Hpc.Kernels.Tests;
 
 /// <summary>The conformance suite on a device, skipped with the reason where there is none.</summary>
-public abstract class DeviceSuite(DeviceKind kind, OpenDevices devices) : ConformanceSuite, IClassFixture<OpenDevices>
+public abstract partial class DeviceSuite(OpenDevice device) : ConformanceSuite
 {
-    protected override Backend Backend { get; } = devices.Get(kind);
+    protected override Backend Backend { get; } = device.Backend;
 
     protected override int Draws => 150;
 
@@ -16,7 +16,7 @@ public abstract class DeviceSuite(DeviceKind kind, OpenDevices devices) : Confor
     {
         const int Limit = 160_000;
         var roomy = Backend;
-        using var tight = DeviceBackend.Open(kind, memoryLimitBytes: Limit);
+        using var tight = device.Open(Limit);
         var inputs = Array.ConvertAll(Case.Signal(count * length, 7), Math.Abs);
         Assert.True(inputs.Length * sizeof(double) > Limit);
         double[] Run(Backend backend)
@@ -36,35 +36,41 @@ public abstract class DeviceSuite(DeviceKind kind, OpenDevices devices) : Confor
     [Fact]
     public void A_device_that_does_not_exist_is_an_error_that_lists_those_that_do()
     {
-        var name = ((DeviceBackend)Backend).Device.Name;
-        Assert.Contains(name, Assert.Throws<DeviceException>(() => DeviceBackend.Open(kind, 99)).Message);
+        var found = device.Backend.Device;
+        Assert.Contains(found.Name, Assert.Throws<DeviceException>(() => DeviceBackend.Open(found.Kind, 99)).Message);
     }
 }
 
-public sealed class CpuAcceleratorTests(OpenDevices devices) : DeviceSuite(DeviceKind.CpuAccelerator, devices);
+public sealed class CpuAcceleratorTests(Emulator device) : DeviceSuite(device), IClassFixture<Emulator>;
 
-public sealed class OpenCLTests(OpenDevices devices) : DeviceSuite(DeviceKind.OpenCL, devices);
-
-public sealed class CudaTests(OpenDevices devices) : DeviceSuite(DeviceKind.Cuda, devices);
-
-public sealed class OpenDevices : IDisposable
+public sealed class OpenCLTests(OpenCL device) : DeviceSuite(device), IClassFixture<OpenCL>
 {
-    private DeviceBackend? _backend;
-    private string? _reason;
-
-    public DeviceBackend Get(DeviceKind kind)
+    // A processor gets kernels of its own, so the rest of the suite never compiles these as OpenCL.
+    [Theory]
+    [InlineData(1e-10)]
+    [InlineData(1e-4)]
+    public void The_kernels_of_a_GPU_are_within_tolerance(double tolerance)
     {
-        try
+        using var asGpu = DeviceBackend.Open(DeviceKind.OpenCL, null, null, DeviceShape.Gpu);
+        var cases = new MixtureCases(700, tolerance, 1);
+        var sets = cases.Sets(30);
+        var found = Sums(asGpu, cases, sets);
+        foreach (var (i, exact) in Sums(Backend.Scalar, cases, sets).Index())
         {
-            return _backend ??= _reason is null ? DeviceBackend.Open(kind) : throw new DeviceException(_reason);
+            var scale = Math.Max(sets[i].Magnitude(cases.Shared), Case.Scale(cases.Target.Target));
+            Case.AssertSums(exact, found[i], tolerance * 700, scale);
         }
-        catch (DeviceException absent)
-            when (kind != DeviceKind.OpenCL || Environment.GetEnvironmentVariable("SOILHEAT_REQUIRE_OPENCL") is null)
-        {
-            Assert.Skip(_reason = absent.Message);
-            throw;
-        }
-    }
 
-    public void Dispose() => _backend?.Dispose();
+        var record = DeviceColumnSuite.Record(1000, 1800, 0.1, tolerance);
+        var expected = record.RunEach([new(0.45)], 0, Backend.Scalar, default)[0];
+        Near.Equal(expected, record.RunEach([new(0.45)], 0, asGpu, default)[0], tolerance * expected.Max(Math.Abs));
+    }
+}
+
+public sealed class CudaTests(Cuda device) : DeviceSuite(device), IClassFixture<Cuda>;
+
+public sealed class CudaStandInTests(StandIn device) : DeviceSuite(device), IClassFixture<StandIn>
+{
+    // It interprets every instruction.
+    protected override int Draws => 60;
 }

@@ -1,6 +1,10 @@
+using System.Numerics;
+using System.Text.RegularExpressions;
 using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
 using SoilHeat.Hpc.Kernels.Ilgpu;
 
 namespace SoilHeat.Hpc.Kernels.Tests;
@@ -10,7 +14,7 @@ public sealed class PtxTests
     [Theory]
     [InlineData(3, 5, 6, 0)]
     [InlineData(8, 0, 7, 0)]
-    public void Every_kernel_compiles_to_self_contained_double_precision_PTX(
+    public void Every_kernel_compiles_to_self_contained_PTX_of_one_precision(
         int major,
         int minor,
         int isaMajor,
@@ -24,48 +28,74 @@ public sealed class PtxTests
             new CudaInstructionSet(isaMajor, isaMinor),
             null!
         );
-        foreach (var kernel in new Delegate[] { FilterKernel.Run<Few>, FilterKernel.Run<Many>, WaveKernel.Run })
+
+        void AssertOnly(string type, string otherType, Delegate[] kernels)
         {
-            var ptx = (
-                (PTXCompiledKernel)
-                    backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(kernel.Method), default)
-            ).PTXAssembly;
-            Assert.Contains($".target sm_{major}{minor}", ptx);
-            Assert.Contains("fma.rn.f64", ptx);
-            Assert.DoesNotContain(".extern", ptx);
-            Assert.DoesNotContain(
-                ".f32",
-                ptx.Split('\n').Where(line => !line.Contains(".reg")).Aggregate(string.Concat)
-            );
+            foreach (var kernel in kernels)
+            {
+                var ptx = ((PTXCompiledKernel)backend.Compile(EntryOf(kernel), default)).PTXAssembly;
+                var instructions = Regex.Replace(ptx, @"\.reg .*", "");
+                Assert.Contains($".target sm_{major}{minor}", ptx);
+                Assert.Contains(type, instructions);
+                Assert.DoesNotContain(otherType, instructions);
+                Assert.DoesNotMatch(@"\.extern|\bcall\b", ptx);
+            }
+        }
+
+        AssertOnly(
+            ".f64",
+            ".f32",
+            [FilterKernel.Run<Few>, FilterKernel.Run<Many>, WaveKernel.Run, .. Sweeps<double>()]
+        );
+        AssertOnly(".f32", ".f64", Sweeps<float>());
+    }
+
+    [Fact]
+    public void The_kernels_in_floats_compile_for_an_OpenCL_device_without_doubles()
+    {
+        using var context = Drivers.Open(DeviceKind.CpuAccelerator);
+        var capabilities = new CLCapabilityContext(
+            float16: false,
+            float64: false,
+            genericAddressSpace: true,
+            int64_Atomics: false,
+            subGroups: false
+        );
+        using var backend = new CLBackend(context, capabilities, CLDeviceVendor.Intel, CLBackend.MinimumVersion);
+        foreach (var kernel in Sweeps<float>())
+        {
+            var source = ((CLCompiledKernel)backend.Compile(EntryOf(kernel), default)).Source;
+            Assert.Contains("float", source);
+            Assert.DoesNotMatch("double|fp64", source);
         }
     }
 
     [Fact]
-    public void A_usable_GPU_is_preferred_and_one_without_doubles_is_refused()
+    public void A_usable_GPU_is_preferred_and_one_with_doubles_most()
     {
         DeviceInfo[] devices =
         [
             new(DeviceKind.OpenCL, 0, "host", false, 64, 4, true, null),
-            new(
-                DeviceKind.OpenCL,
-                1,
-                "integrated",
-                true,
-                32,
-                1,
-                false,
-                Drivers.Problem(doubles: false, genericAddresses: true)
-            ),
+            new(DeviceKind.OpenCL, 1, "integrated", true, 32, 1, false, null),
             new(DeviceKind.OpenCL, 2, "card", true, 8, 1, true, null),
+            new(DeviceKind.OpenCL, 3, "old", true, 16, 1, true, "Its driver is old."),
         ];
         Assert.Equal("card", DeviceBackend.Choose(DeviceKind.OpenCL, devices, null).Name);
+        Assert.Equal("integrated", DeviceBackend.Choose(DeviceKind.OpenCL, devices[..2], null).Name);
         Assert.Contains(
-            "no double precision",
-            Assert.Throws<DeviceException>(() => DeviceBackend.Choose(DeviceKind.OpenCL, devices, 1)).Message
+            "driver is old",
+            Assert.Throws<DeviceException>(() => DeviceBackend.Choose(DeviceKind.OpenCL, devices, 3)).Message
         );
         Assert.Contains(
             "driver",
-            Assert.Throws<DeviceException>(() => DeviceBackend.Choose(DeviceKind.Cuda, [], null)).Message
+            Assert.Throws<DeviceException>(() => DeviceBackend.Choose(DeviceKind.OpenCL, [], null)).Message
         );
     }
+
+    private static EntryPointDescription EntryOf(Delegate kernel) =>
+        EntryPointDescription.FromExplicitlyGroupedKernel(kernel.Method);
+
+    private static Delegate[] Sweeps<T>()
+        where T : unmanaged, INumber<T> =>
+        [DeviceShape.Gpu.Mixtures<T>().Run, DeviceShape.Gpu.Columns<T>().Run, SumKernel.Run<T>, BandKernel.Run<T>];
 }

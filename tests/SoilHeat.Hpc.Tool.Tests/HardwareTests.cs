@@ -61,25 +61,16 @@ public sealed class HardwareTests : Workspace
     }
 
     [Fact]
-    public void Auto_takes_only_a_real_gpu_with_doubles()
+    public void Auto_tries_only_a_real_gpu_that_is_usable()
     {
-        DeviceInfo emulator = new(DeviceKind.CpuAccelerator, 0, "emulator", false, 9, 1, true, null),
-            processor = emulator with { Kind = DeviceKind.OpenCL };
-        var (gpu, singles) = (
-            processor with
-            {
-                IsGpu = true,
-                MemoryBytes = 1,
-            },
-            processor with
-            {
-                IsGpu = true,
-                SupportsDoubles = false,
-                Problem = "No doubles.",
-            }
-        );
-        Assert.Null(Devices.BestGpu([emulator, processor, singles]));
-        Assert.Equal(gpu, Devices.BestGpu([emulator, processor, singles, gpu]));
+        var emulator = new DeviceInfo(DeviceKind.CpuAccelerator, 0, "emulator", false, 9, 1, true, null);
+        var processor = emulator with { Kind = DeviceKind.OpenCL };
+        var gpu = processor with { IsGpu = true, MemoryBytes = 1 };
+        var floatsOnly = gpu with { SupportsDoubles = false, MemoryBytes = 2 };
+        var old = gpu with { Problem = "Its driver is old." };
+        Assert.Null(Devices.BestGpu([emulator, processor, old]));
+        Assert.Equal(floatsOnly, Devices.BestGpu([processor, old, floatsOnly]));
+        Assert.Equal(gpu, Devices.BestGpu([emulator, processor, floatsOnly, gpu]));
     }
 
     [Fact]
@@ -141,10 +132,10 @@ public sealed class HardwareTests : Workspace
     [InlineData(double.NaN)]
     public void Validate_passes_a_sound_backend_and_fails_a_faulty_one(double fault)
     {
-        Assert.Contains("20 ok, 0 failed", Run("validate --backend simd").Succeeds().Output);
+        Assert.Contains("23 ok, 0 failed", Run("validate --backend simd").Succeeds().Output);
         using var output = new StringWriter();
         Assert.Equal(1, ValidateCommand.Run(new(output, TextWriter.Null, default), [() => new(new Faulty(fault), "")]));
-        Assert.Contains("18 ok, 2 failed", output.ToString());
+        Assert.Contains("21 ok, 2 failed", output.ToString());
     }
 
     [Fact]
@@ -153,11 +144,26 @@ public sealed class HardwareTests : Workspace
         var report = JsonNode.Parse(Run("bench --backend simd --threads 1 --json").Succeeds().Output)!;
         var rows = report["results"]!.AsArray().Where(row => $"{row!["backend"]}" == "simd").ToArray();
         Assert.Equal(
-            ["Duhamel flux", "G0 recursion", "WBZ12-G", "WBZ12-S flux", "sweep", "soil sweep", "soil sweep, floats"],
+            [
+                "Duhamel flux",
+                "G0 recursion",
+                "WBZ12-G",
+                "WBZ12-S flux",
+                "sweep",
+                "sweep, floats",
+                "soil sweep",
+                "soil sweep, floats",
+                "TDEC sweep",
+                "TDEC sweep, floats",
+            ],
             rows.Select(row => $"{row!["kernel"]}")
         );
-        Assert.All(rows[..^1], row => Near.Equal(0, (double)row!["error"]!, 1e-10));
-        Near.Equal(0, (double)rows[^1]!["error"]!, 1e-5);
+        Assert.All(rows, row => Near.Equal(0, (double)row!["error"]!, (double)row["tolerance"]!));
+        Assert.Equal(
+            ["simd", "simd", "simd"],
+            report["recommended"]!["sweeps"]!.AsArray().Select(advice => $"{advice!["backend"]}")
+        );
+        Assert.Equal(Listed().Count, report["machine"]!["devices"]!.AsArray().Count);
         Assert.Equal("simd", $"{report["recommended"]!["sweep"]}");
     }
 

@@ -1,7 +1,5 @@
 using SoilHeat.Hpc.Cli;
-using SoilHeat.Hpc.Cli.Hardware;
 using SoilHeat.Hpc.Kernels;
-using SoilHeat.Hpc.Kernels.Ilgpu;
 using static SoilHeat.Hpc.Bench.MadeUpArchive;
 
 namespace SoilHeat.Hpc.Bench.Comparing;
@@ -21,6 +19,11 @@ internal sealed class Comparison(string tool, string python)
             if (part is null or "kernels")
             {
                 KernelComparison.PrintOnTwoThreads();
+            }
+
+            if (part is null or "devices")
+            {
+                DeviceComparison.Print(tool);
             }
 
             if (part is null)
@@ -79,50 +82,10 @@ internal sealed class Comparison(string tool, string python)
 
     private void OnAllCores()
     {
-        foreach (var name in Backends.Names.Where(name => Backends.Get(name).Name is "opencl" or "cuda"))
-        {
-            Device(name);
-        }
-
         using var year = new MadeUpArchive(1, Year, wholeTower: true);
         void Process() =>
             Timing.Run(tool, ["process", .. year.Files, .. ArchiveComparison.Soil, "--out", year.PathOf("g0.csv")]);
         var runs = Enumerable.Range(0, 21).Select(_ => Timing.Best(1, Process)[0]).Order().ToArray();
         Console.WriteLine($"One site-year takes {runs[10]:F2} s from start to finish (the median of 21 runs).");
-    }
-
-    private static void Device(string name)
-    {
-        const int Series = 512;
-        var (input, output) = (TestKernel.Signal(Series * Year), new double[Series * Year]);
-        Action Batch(Backend backend) =>
-            () =>
-                ConductionPlan
-                    .SurfaceFlux(
-                        0.08,
-                        TestKernel.TypicalDiffusivity,
-                        TimeSpan.FromMinutes(30),
-                        options: new() { Backend = backend, MaxSamples = Year }
-                    )
-                    .RunBatch(input, output, Series);
-        var (device, copying) = ((DeviceBackend)Backends.Get(name), new List<double>());
-        void OnDevice()
-        {
-            var before = device.TransferTime;
-            Batch(device)();
-            copying.Add((device.TransferTime - before).TotalSeconds);
-        }
-
-        var batch = Timing.Best(60, OnDevice, Batch(Backend.Simd));
-        var sweep = Timing.Best(
-            15,
-            KernelComparison.Job(TestKernel.Sweep(Series), device, Year),
-            KernelComparison.Job(TestKernel.Sweep(Series), Backend.Simd, Year)
-        );
-        Console.WriteLine(
-            $"{name} takes {batch[0] / batch[1]:F1} times as long as simd on a batch of {Series} site-years "
-                + $"({(batch[0] - copying.Min()) / batch[1]:F1} without transfers), and {sweep[0] / sweep[1]:F1} times on a "
-                + $"sweep of {Series} sets."
-        );
     }
 }

@@ -5,8 +5,13 @@ using static SoilHeat.Hpc.Kernels.Ilgpu.DeviceMath;
 
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
-/// <summary>The numbers of a <see cref="WaveTable"/> that are not arrays.</summary>
+/// <summary>
+/// A <see cref="WaveTable"/>. Table holds the sine's series, then each octave's polynomial. Values holds times, which
+/// the results replace.
+/// </summary>
 internal readonly record struct WaveLaunch(
+    ArrayView<double> Table,
+    ArrayView<double> Values,
     int Count,
     double Period,
     double Phase,
@@ -22,10 +27,7 @@ internal static class WaveKernel
 {
     public const int SineTerms = 9;
 
-    /// <param name="job">The wave.</param>
-    /// <param name="table">The sine's series, then each octave's polynomial.</param>
-    /// <param name="values">Times, replaced by results.</param>
-    public static void Run(WaveLaunch job, ArrayView<double> table, ArrayView<double> values)
+    public static void Run(WaveLaunch job)
     {
         var n = Grid.GlobalIndex.X;
         if (n >= job.Count)
@@ -33,7 +35,8 @@ internal static class WaveKernel
             return;
         }
 
-        var time = values[n];
+        var table = job.Table;
+        var time = job.Values[n];
         var turns = Fma(-XMath.Floor(time / job.Period), job.Period, time) / job.Period + job.Phase;
         turns -= XMath.Floor(turns + 0.5);
         if (turns > 0.25)
@@ -58,7 +61,7 @@ internal static class WaveKernel
                     : result + Horner(table, SineTerms + octave * WaveTable.Terms, WaveTable.Terms, fromTwoToFour - 3);
         }
 
-        values[n] = result;
+        job.Values[n] = result;
     }
 
     private static double Horner(ArrayView<double> table, int at, int terms, double x)

@@ -1,126 +1,169 @@
 using System.Diagnostics;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ILGPU;
+using ILGPU.Backends.EntryPoints;
 using ILGPU.Runtime;
 
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
 /// <summary>
-/// An open device with its compiled kernels and its buffers, both kept between calls. Not thread-safe.
+/// An open device with its compiled kernels and its memory, both kept between calls. Only the holder of
+/// <see cref="Turn"/> may use it.
 /// </summary>
-internal sealed class DeviceSession(Context context, Accelerator accelerator, bool isGpu, long memoryLimitBytes)
+internal sealed class DeviceSession(Context context, Accelerator accelerator, DeviceShape shape, long memoryLimitBytes)
     : IDisposable
 {
-    private MemoryBuffer1D<double, Stride1D.Dense>? _memory;
-    private double[] _staging = [];
-    private Action<KernelConfig, FilterLaunch>? _fewModes;
-    private Action<KernelConfig, FilterLaunch>? _manyModes;
-    private Action<KernelConfig, WaveLaunch, ArrayView<double>, ArrayView<double>>? _wave;
+    private const int GroupOnGpu = 64;
+
+    private readonly Dictionary<MethodInfo, Delegate> _kernels = [];
+    private MemoryBuffer1D<byte, Stride1D.Dense>? _memory;
+    private long[] _staging = [];
+
+    public Lock Turn { get; } = new();
+
+    public bool IsDisposed { get; private set; }
+
+    public DeviceShape Shape => shape;
 
     public Stopwatch Compiling { get; } = new();
 
     public Stopwatch Transferring { get; } = new();
 
-    /// <summary>The most values that a call may keep on the device.</summary>
-    public int Capacity { get; } = (int)Math.Min(memoryLimitBytes / sizeof(double), 1 << 27);
+    public long Launches { get; private set; }
 
-    /// <summary>
-    /// Threads per launch: enough to fill a GPU. A CPU needs only enough to outweigh the cost of a launch.
-    /// </summary>
-    public int MaxLanes => isGpu ? 1 << 16 : 512;
+    public long UploadedBytes { get; private set; }
+
+    /// <summary>The most bytes that a call may keep on the device.</summary>
+    public long Capacity { get; } = Math.Min(memoryLimitBytes, 1 << 30) - Arena.Slack;
+
+    /// <summary>What a call has put at the front of the memory, for the next one to find there.</summary>
+    public object? Resident { get; set; }
 
     /// <summary>Device memory for one call. It replaces what an earlier call was given.</summary>
-    public ArrayView<double> Reserve(int values)
+    public Arena Reserve(long bytes)
     {
-        if (_memory is null || _memory.Length < values)
+        var leftover = Resident;
+        Resident = null;
+        if (_memory is null || _memory.Length < bytes + Arena.Slack)
         {
+            leftover = null;
             _memory?.Dispose();
             _memory = null;
-            _memory = accelerator.Allocate1D<double>(values);
+
+            // Some room to spare, so that a slightly larger call need not move what is resident.
+            _memory = accelerator.Allocate1D<byte>(Math.Min(bytes + bytes / 4, Capacity) + Arena.Slack);
         }
 
-        return _memory.View;
+        return new(_memory.View, leftover);
     }
+
+    public InsufficientMemoryException TooSmall() =>
+        new($"The device's memory limit of {Capacity + Arena.Slack} bytes cannot hold one set's work. Raise it.");
 
     /// <summary>Host memory in which to lay values out for one copy.</summary>
-    public Span<double> Stage(int values)
+    public Span<T> Stage<T>(int count)
+        where T : unmanaged
     {
-        if (_staging.Length < values)
+        var length = (long)count * Unsafe.SizeOf<T>() / sizeof(long) + 1;
+        if (_staging.Length < length)
         {
-            _staging = new double[values];
+            _staging = GC.AllocateUninitializedArray<long>((int)length);
         }
 
-        return _staging.AsSpan(0, values);
+        return MemoryMarshal.Cast<long, T>(_staging.AsSpan())[..count];
     }
 
-    public void Upload(ReadOnlySpan<double> from, ArrayView<double> to)
+    public void Upload<T>(ReadOnlySpan<T> from, ArrayView<T> to)
+        where T : unmanaged
     {
+        if (from.IsEmpty)
+        {
+            return;
+        }
+
         Transferring.Start();
         to.SubView(0, from.Length).CopyFromCPU(from);
         Transferring.Stop();
+        UploadedBytes += (long)from.Length * Unsafe.SizeOf<T>();
     }
 
-    public void Download(ArrayView<double> from, Span<double> to)
+    /// <summary>Takes room for the values, and fills it.</summary>
+    public ArrayView<T> Upload<T>(ReadOnlySpan<T> from, Arena to)
+        where T : unmanaged
+    {
+        var part = to.Take<T>(from.Length);
+        Upload(from, part);
+        return part;
+    }
+
+    public void Download<T>(ArrayView<T> from, Span<T> to)
+        where T : unmanaged
     {
         Transferring.Start();
         from.SubView(0, to.Length).CopyToCPU(to);
         Transferring.Stop();
     }
 
-    /// <summary>Runs to the end, and returns how long the device was busy.</summary>
-    public TimeSpan Launch(FilterLaunch job)
+    /// <summary>The first values of a view, in the staging memory.</summary>
+    public Span<T> Download<T>(ArrayView<T> from, int count)
+        where T : unmanaged
     {
-        var kernel = FilterKernelFor(job);
-        var started = Stopwatch.GetTimestamp();
-        kernel(Groups(job.Lanes, 8), job);
-        accelerator.Synchronize();
-        return Stopwatch.GetElapsedTime(started);
+        var staged = Stage<T>(count);
+        Download(from, staged);
+        return staged;
     }
 
-    public void Launch(WaveLaunch job, ArrayView<double> table, ArrayView<double> values)
+    /// <summary>Runs to the end, and returns how long the device was busy.</summary>
+    /// <param name="kernel">It is compiled on first use.</param>
+    /// <param name="job">Its arguments.</param>
+    /// <param name="idle">Arguments with which it does nothing. Drivers finish compiling at a first launch.</param>
+    /// <param name="threads">It gets at least as many.</param>
+    public TimeSpan Launch<TJob>(DeviceKernel<TJob> kernel, TJob job, TJob idle, int threads)
+        where TJob : struct
     {
-        _wave ??= Compile(
-            () => accelerator.LoadStreamKernel<WaveLaunch, ArrayView<double>, ArrayView<double>>(WaveKernel.Run),
-            kernel => kernel(Groups(1, 64), default, table, values)
-        );
-        _wave(Groups(job.Count, 64), job, table, values);
+        var size = shape.HasLightThreads ? GroupOnGpu : kernel.GroupOnProcessor;
+        size = Math.Min(size, accelerator.MaxNumThreadsPerGroup);
+        var method = kernel.Run.Method;
+        if (_kernels.GetValueOrDefault(method) is not Action<AcceleratorStream, KernelConfig, TJob> launch)
+        {
+            Compiling.Start();
+            var compiled = accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(method));
+            if (kernel.OctetsOf is not null)
+            {
+                VectorSource.Rename(compiled, kernel.OctetsOf);
+            }
+
+            var loaded = accelerator.LoadKernel(compiled);
+            launch = loaded.CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, TJob>>();
+            launch(accelerator.DefaultStream, new KernelConfig(1, size), idle);
+            accelerator.Synchronize();
+            Compiling.Stop();
+            _kernels[method] = launch;
+        }
+
+        var started = Stopwatch.GetTimestamp();
+        launch(accelerator.DefaultStream, new KernelConfig((threads + size - 1) / size, size), job);
         accelerator.Synchronize();
+        Launches++;
+        return Stopwatch.GetElapsedTime(started);
     }
 
     public void Dispose()
     {
-        _memory?.Dispose();
-        accelerator.Dispose();
-        context.Dispose();
-    }
-
-    private Action<KernelConfig, FilterLaunch> FilterKernelFor(FilterLaunch job)
-    {
-        if (job.Modes <= Few.Modes)
+        IsDisposed = true;
+        Resident = null;
+        foreach (var part in new IDisposable?[] { _memory, accelerator, context })
         {
-            return _fewModes ??= CompileFilter(FilterKernel.Run<Few>, job);
+            try
+            {
+                part?.Dispose();
+            }
+            catch (AcceleratorException)
+            {
+                // After a failure, which has been reported, CUDA answers every call with the same error.
+            }
         }
-
-        return _manyModes ??= CompileFilter(FilterKernel.Run<Many>, job);
-    }
-
-    private Action<KernelConfig, FilterLaunch> CompileFilter(Action<FilterLaunch> method, FilterLaunch job) =>
-        Compile(() => accelerator.LoadStreamKernel(method), kernel => kernel(Groups(1, 8), job with { Lanes = 0 }));
-
-    // Drivers finish compiling at the first launch, so an empty one is part of it.
-    private T Compile<T>(Func<T> load, Action<T> launchEmpty)
-    {
-        Compiling.Start();
-        var kernel = load();
-        launchEmpty(kernel);
-        accelerator.Synchronize();
-        Compiling.Stop();
-        return kernel;
-    }
-
-    // A CPU runs a whole group on one core, so there the groups are small.
-    private KernelConfig Groups(int threads, int sizeOnCpu)
-    {
-        var size = Math.Min(accelerator.MaxNumThreadsPerGroup, isGpu ? 64 : sizeOnCpu);
-        return new KernelConfig((threads + size - 1) / size, size);
     }
 }

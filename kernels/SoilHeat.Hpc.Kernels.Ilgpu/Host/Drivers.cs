@@ -13,6 +13,13 @@ internal static partial class Drivers
     private const string Pocl = "Portable Computing Language";
     private const string PoclFlags = "POCL_EXTRA_BUILD_FLAGS";
 
+    private const string OldOpenCL =
+        "Its driver lacks the generic address space of OpenCL 2.0. Update the driver; "
+        + "for an NVIDIA card use the cuda backend.";
+
+    // Where WSL2 mounts the drivers of Windows.
+    private const string WslLibraries = "/usr/lib/wsl/lib";
+
     static Drivers()
     {
         if (!OperatingSystem.IsLinux())
@@ -24,7 +31,7 @@ internal static partial class Drivers
         {
             // ILGPU asks for the unversioned libraries, which only development packages install.
             NativeLibrary.SetDllImportResolver(typeof(Context).Assembly, (name, _, _) =>
-                name is "OpenCL" or "cuda" && NativeLibrary.TryLoad($"lib{name}.so.1", out var library) ? library : 0
+                name is "OpenCL" or "cuda" ? Load($"lib{name}.so.1") : 0
             );
         }
         catch (InvalidOperationException)
@@ -40,21 +47,30 @@ internal static partial class Drivers
         );
     }
 
-    /// <summary>A context that holds the devices of one kind, usable or not.</summary>
+    /// <summary>A context in which to open the devices of one kind.</summary>
     public static Context Open(DeviceKind kind) =>
         DeviceMath.CreateContext(builder =>
             _ = kind switch
             {
-                DeviceKind.Cuda => builder.Cuda(_ => true),
+                DeviceKind.Cuda => builder,
                 DeviceKind.OpenCL => builder.OpenCL(Admit),
                 DeviceKind.CpuAccelerator => builder.CPU(new CPUDevice(2, 1, Environment.ProcessorCount)),
                 _ => throw Guard.Refuse(nameof(kind), (int)kind, "", "Cuda, OpenCL or CpuAccelerator"),
             }
         );
 
-    /// <summary>A context adds an emulator of its own when it finds nothing else.</summary>
-    public static Device[] DevicesOf(Context context, DeviceKind kind) =>
-        [.. context.Devices.Where(device => device is CPUDevice == (kind == DeviceKind.CpuAccelerator))];
+    /// <summary>The devices of the context's kind, usable or not.</summary>
+    public static Device[] DevicesOf(Context context, DeviceKind kind)
+    {
+        // Under WSL2 the builder's own search for cards sets a second resolver, which .NET refuses.
+        if (kind == DeviceKind.Cuda)
+        {
+            return [.. CudaDevice.GetDevices(_ => true)];
+        }
+
+        // A context adds an emulator of its own when it finds nothing else.
+        return [.. context.Devices.Where(device => device is CPUDevice == (kind == DeviceKind.CpuAccelerator))];
+    }
 
     public static DeviceInfo Describe(Device device, int index) =>
         device switch
@@ -70,7 +86,7 @@ internal static partial class Drivers
                     CLDeviceInfoType.CL_DEVICE_PREFERRED_VECTOR_WIDTH_DOUBLE
                 ),
                 cl.Capabilities.Float64,
-                Problem(cl.Capabilities.Float64, cl.Capabilities.GenericAddressSpace)
+                cl.Capabilities.GenericAddressSpace ? null : OldOpenCL
             ),
             CudaDevice cuda => new(
                 DeviceKind.Cuda,
@@ -96,22 +112,6 @@ internal static partial class Drivers
             ),
         };
 
-    public static string? Problem(bool doubles, bool genericAddresses)
-    {
-        if (!doubles)
-        {
-            return "It has no double precision, which the kernels need. Choose another device, or the simd backend.";
-        }
-
-        if (!genericAddresses)
-        {
-            return "Its driver lacks the generic address space of OpenCL 2.0. Update the driver; "
-                + "for an NVIDIA card use the cuda backend.";
-        }
-
-        return null;
-    }
-
     public static string WhyNone(DeviceKind kind)
     {
         if (kind == DeviceKind.Cuda)
@@ -127,7 +127,18 @@ internal static partial class Drivers
     private static string Absence(string onWindows, string elsewhere)
     {
         var library = OperatingSystem.IsWindows() ? onWindows : elsewhere;
-        return NativeLibrary.TryLoad(library, out _) ? $"{library} reports no device" : $"{library} is not installed";
+        return Load(library) != 0 ? $"{library} reports no device" : $"{library} is not installed";
+    }
+
+    // 0 if it is not installed.
+    private static nint Load(string library)
+    {
+        if (!NativeLibrary.TryLoad(library, out var handle) && OperatingSystem.IsLinux())
+        {
+            _ = NativeLibrary.TryLoad(Path.Join(WslLibraries, library), out handle);
+        }
+
+        return handle;
     }
 
     private static bool Admit(CLDevice device)

@@ -1,5 +1,6 @@
 using ILGPU;
 using static SoilHeat.Hpc.Kernels.Ilgpu.FilterLaunch;
+using static SoilHeat.Hpc.Kernels.Ilgpu.Launches;
 
 namespace SoilHeat.Hpc.Kernels.Ilgpu;
 
@@ -11,9 +12,6 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
     private const int MinSteps = 64;
     private const int MaxSteps = 1 << 13;
     private const int LanesPerCopy = 32;
-
-    // A display driver resets a GPU that is busy for about two seconds.
-    private static readonly TimeSpan LaunchTime = TimeSpan.FromMilliseconds(100);
 
     /// <summary>
     /// Runs each lane for a number of steps. Progress is the number of lanes' worth of work just finished.
@@ -29,15 +27,14 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         var shared = Array.TrueForAll(lanes, lane => lane.SharesInputWith(lanes[0]));
         var (perWave, maxSteps) = FitToMemory(lanes.Length, steps, shared, result);
         var sizes = Array.ConvertAll(Sizes(perWave, maxSteps, shared, result), size => (int)size);
-        var memory = device.Reserve(sizes.Sum());
-        ArrayView<double> Part(int index) => memory.SubView(sizes[..index].Sum(), sizes[index]);
+        var memory = device.Reserve((long)sizeof(double) * sizes.Sum());
         var job = new FilterLaunch
         {
-            Tables = Part(0),
-            State = Part(1),
-            Input = Part(2),
-            Output = Part(3),
-            Powers = Part(4),
+            Tables = memory.Take<double>(sizes[0]),
+            State = memory.Take<double>(sizes[1]),
+            Input = memory.Take<double>(sizes[2]),
+            Output = memory.Take<double>(sizes[3]),
+            Powers = memory.Take<double>(sizes[4]),
             Stride = StrideOf(perWave),
             InputPerLane = shared ? 0 : 1,
             Modes = tables.Modes,
@@ -45,15 +42,12 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
             Kind = tables.Kind,
             Result = result,
         };
-        device.Upload(tables.Powers, job.Powers);
+        device.Upload<double>(tables.Powers, job.Powers);
         foreach (var wave in lanes.Chunk(perWave))
         {
             RunWave(job with { Lanes = wave.Length }, wave, steps, maxSteps, target, progress);
         }
     }
-
-    private static int RoundUp(int count, int multiple) =>
-        (int)Math.Min(int.MaxValue, (count + multiple - 1L) / multiple * multiple);
 
     // An odd number of 128-byte lines keeps rows aligned, and off each other's cache sets.
     private static int StrideOf(int lanes) => (((lanes + 15) / 16) | 1) * 16;
@@ -61,9 +55,9 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
     // Launches get shorter first, and waves narrower only after that.
     private (int Lanes, int Steps) FitToMemory(int lanes, int steps, bool shared, LaneResult result)
     {
-        lanes = Math.Min(lanes, device.MaxLanes);
+        lanes = Math.Min(lanes, device.Shape.FilterLanes);
         steps = Math.Min(MaxSteps, RoundUp(steps, Block));
-        while (Sizes(lanes, steps, shared, result).Sum() > device.Capacity)
+        while (sizeof(double) * Sizes(lanes, steps, shared, result).Sum() > device.Capacity)
         {
             if (steps > 4 * MinSteps)
             {
@@ -75,9 +69,7 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
             }
             else
             {
-                throw new InsufficientMemoryException(
-                    $"The device's memory limit of {device.Capacity * 8L} bytes cannot hold one series. Raise it."
-                );
+                throw device.TooSmall();
             }
         }
 
@@ -110,7 +102,7 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
         UploadColumns(wave, lane => lane.Column, job.Tables, job.Stride);
         UploadColumns(wave, lane => lane.State, job.State, job.Stride);
         var done = 0;
-        var reported = 0;
+        var reported = new WaveProgress(wave.Length, steps, progress);
         var length = Math.Min(MinSteps, maxSteps);
         while (done < steps)
         {
@@ -124,19 +116,16 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
                 UploadTargets(job, target, done, count);
             }
 
-            var busy = device.Launch(job);
+            Action<FilterLaunch> kernel = job.Modes <= Few.Modes ? FilterKernel.Run<Few> : FilterKernel.Run<Many>;
+            var busy = device.Launch(new(kernel, GroupOnProcessor: 8), job, job with { Lanes = 0 }, job.Lanes);
             if (job.Result == LaneResult.Series)
             {
                 DownloadOutput(job, wave, done);
             }
 
             done += count;
-
-            // Aim the next launch at half the time allowed, trusting a short one only so far.
-            length = Math.Clamp(RoundUp((int)(count * Math.Min(8, LaunchTime / 2 / busy)), Block), Block, maxSteps);
-            var share = (int)((long)wave.Length * done / steps);
-            progress?.Invoke(share - reported);
-            reported = share;
+            length = NextLength(count, busy, Block, maxSteps);
+            reported.Reach(done);
         }
 
         if (job.Result != LaneResult.Series)
@@ -161,7 +150,7 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
 
     private void UploadColumns(Lane[] wave, Func<Lane, double[]> columnOf, ArrayView<double> to, int stride)
     {
-        var staged = device.Stage(to.IntLength);
+        var staged = device.Stage<double>(to.IntLength);
         for (var lane = 0; lane < wave.Length; lane++)
         {
             var column = columnOf(wave[lane]);
@@ -171,14 +160,14 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
             }
         }
 
-        device.Upload(staged, to);
+        device.Upload<double>(staged, to);
     }
 
     private void UploadInput(FilterLaunch job, Lane[] wave, int from)
     {
         var blocks = job.Blocks + RoundUp(job.Taps - 1, Block) / Block;
         var stride = job.InputPerLane == 1 ? job.Stride : 1;
-        var staged = device.Stage(blocks * Block * stride);
+        var staged = device.Stage<double>(blocks * Block * stride);
         fixed (double* to = staged)
         {
             var rows = (Eight*)to;
@@ -187,12 +176,12 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
             );
         }
 
-        device.Upload(staged, job.Input);
+        device.Upload<double>(staged, job.Input);
     }
 
     private void UploadTargets(FilterLaunch job, ScoreTarget target, int from, int count)
     {
-        var staged = device.Stage(4 * job.Blocks * Block);
+        var staged = device.Stage<double>(4 * job.Blocks * Block);
         staged.Clear();
         for (int n = from, at = 0; n < from + count; n++, at += 4)
         {
@@ -202,12 +191,12 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
             staged[at + 3] = target.StepsUntilGap[n];
         }
 
-        device.Upload(staged, job.Output);
+        device.Upload<double>(staged, job.Output);
     }
 
     private void DownloadOutput(FilterLaunch job, Lane[] wave, int from)
     {
-        var staged = device.Stage(job.Blocks * Block * job.Stride);
+        var staged = device.Stage<double>(job.Blocks * Block * job.Stride);
         device.Download(job.Output, staged);
         fixed (double* results = staged)
         {
@@ -218,7 +207,7 @@ internal sealed unsafe class LaneRunner(DeviceSession device, LaneTables tables,
 
     private void DownloadState(FilterLaunch job, Lane[] wave, int rows)
     {
-        var staged = device.Stage(rows * job.Stride);
+        var staged = device.Stage<double>(rows * job.Stride);
         device.Download(job.State, staged);
         for (var lane = 0; lane < wave.Length; lane++)
         {

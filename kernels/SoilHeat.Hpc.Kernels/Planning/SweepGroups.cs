@@ -10,16 +10,12 @@ internal sealed class SweepGroups
 
     public SweepGroups(FilterPlan[] plans)
     {
-        var blends = new List<FilterBlend>();
-        foreach (var blend in FilterBlend.Of(plans))
-        {
-            Narrow(blend, blends);
-        }
+        var blends = Narrowed(plans, planCost: 1);
 
         // A skeleton has fewer members than a blend, which tells in a sparse sweep, but takes long to find.
-        var isDense = blends.Sum(Cost) < 0.5 * plans.Length;
+        var isDense = blends.Sum(blend => Cost(blend, 1)) < 0.5 * plans.Length;
         bool Pays(FilterBlend blend) => isDense && blend.Positions.Length > 1;
-        Blends = [.. blends.Where(Pays).OrderByDescending(Cost)];
+        Blends = [.. blends.Where(Pays)];
         var rest = blends.Where(blend => !Pays(blend)).SelectMany(blend => blend.Positions).Order().ToArray();
 
         bool SuitsSkeleton(int i) => plans[i] is { Kind: FilterKind.LookAhead, Delay: <= Skeleton.MaxDelay };
@@ -40,12 +36,26 @@ internal sealed class SweepGroups
     /// <summary>Positions of the remaining plans: groups that may have a skeleton, and plans on their own.</summary>
     public List<int[]> Others { get; } = [];
 
+    /// <summary>Every plan in a blend of the cheapest width, the dearest blends first.</summary>
+    /// <param name="plans">The sweep.</param>
+    /// <param name="planCost">What blending one plan at one step costs, as a share of what it costs SIMD.</param>
+    public static List<FilterBlend> Narrowed(FilterPlan[] plans, double planCost)
+    {
+        var blends = new List<FilterBlend>();
+        foreach (var blend in FilterBlend.Of(plans))
+        {
+            Narrow(blend, planCost, blends);
+        }
+
+        return [.. blends.OrderByDescending(blend => Cost(blend, planCost))];
+    }
+
     // Narrower blends need more members in all, but leave fewer steps at which the plans differ in the sign of the
     // miss.
-    private static void Narrow(FilterBlend blend, List<FilterBlend> narrowed)
+    private static void Narrow(FilterBlend blend, double planCost, List<FilterBlend> narrowed)
     {
         var halves = blend.Members.Length == 1 ? [] : blend.Halves();
-        if (halves.Length == 0 || halves.Sum(Cost) > Cost(blend))
+        if (halves.Length == 0 || halves.Sum(half => Cost(half, planCost)) > Cost(blend, planCost))
         {
             narrowed.Add(blend);
             return;
@@ -53,12 +63,12 @@ internal sealed class SweepGroups
 
         foreach (var half in halves)
         {
-            Narrow(half, narrowed);
+            Narrow(half, planCost, narrowed);
         }
     }
 
     // In runs of one filter. Each plan is blended only at the undecided steps, whose share grows with the width.
-    private static double Cost(FilterBlend blend)
+    private static double Cost(FilterBlend blend, double planCost)
     {
         if (blend.Positions.Length == 1)
         {
@@ -67,7 +77,8 @@ internal sealed class SweepGroups
 
         var members = blend.Members.Length;
         var undecided = Math.Min(1, 3 * blend.Width);
-        return members * (1.1 + members / 100.0) + blend.Positions.Length * undecided * (members + 3) / 100;
+        var perPlan = planCost * undecided * (members + 3) / 100;
+        return members * (1.1 + members / 100.0) + blend.Positions.Length * perPlan;
     }
 
     // An even number of equal groups, so that two threads finish together.

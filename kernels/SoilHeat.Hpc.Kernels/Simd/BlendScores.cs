@@ -26,6 +26,7 @@ internal sealed unsafe class BlendScores<T, TLanes> : IDisposable
     private readonly FilterBlend _blend;
     private readonly ScoreTarget _target;
     private readonly int _members;
+    private readonly UndecidedSink? _leftOver;
 
     // For each plan, its weights; and the most that their magnitudes add up to.
     private readonly double[] _weights;
@@ -39,8 +40,9 @@ internal sealed unsafe class BlendScores<T, TLanes> : IDisposable
     private readonly double* _scratch;
     private int _undecidedCount;
 
-    private BlendScores(FilterBlend blend, ScoreTarget target)
+    private BlendScores(FilterBlend blend, ScoreTarget target, UndecidedSink? leftOver)
     {
+        _leftOver = leftOver;
         _blend = blend;
         _target = target;
         _members = blend.Members.Length;
@@ -70,16 +72,19 @@ internal sealed unsafe class BlendScores<T, TLanes> : IDisposable
 
     private int Columns => _members + FurtherRows;
 
-    /// <summary>Writes each plan's sums at its position.</summary>
+    /// <summary>
+    /// Writes each plan's sums at its position. Given a sink, it leaves the undecided steps' share of Σ |miss| to that.
+    /// </summary>
     public static void Run(
         FilterBlend blend,
         MemberOutputs outputs,
         ScoreTarget target,
         ScoreSums[] sums,
+        UndecidedSink? leftOver,
         CancellationToken cancellation
     )
     {
-        using var scores = new BlendScores<T, TLanes>(blend, target);
+        using var scores = new BlendScores<T, TLanes>(blend, target, leftOver);
         for (var start = 0; start < target.Target.Length; start += MemberOutputs.Slab)
         {
             var count = outputs.Run(start, cancellation);
@@ -217,6 +222,13 @@ internal sealed unsafe class BlendScores<T, TLanes> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BlendUndecided()
     {
+        if (_leftOver is not null)
+        {
+            _leftOver(new(_undecided, _members * Stride), Stride, _undecidedCount);
+            _undecidedCount = 0;
+            return;
+        }
+
         for (var k = 0; k < _members; k++)
         {
             new Span<double>(_undecided + k * Stride + _undecidedCount, Tile - _undecidedCount).Clear();

@@ -29,6 +29,7 @@ internal abstract unsafe class Loops
         MemberOutputs outputs,
         ScoreTarget target,
         ScoreSums[] sums,
+        UndecidedSink? leftOver,
         CancellationToken cancellation
     );
 
@@ -78,8 +79,9 @@ internal abstract unsafe class Loops
             MemberOutputs outputs,
             ScoreTarget target,
             ScoreSums[] sums,
+            UndecidedSink? leftOver,
             CancellationToken cancellation
-        ) => BlendScores<T, TLanes>.Run(blend, outputs, target, sums, cancellation);
+        ) => BlendScores<T, TLanes>.Run(blend, outputs, target, sums, leftOver, cancellation);
 
         public override void Wave(WavePlan plan, double* times, double* output, int count) =>
             WaveLoop<T, TLanes>.Run(plan, times, output, count);

@@ -83,6 +83,19 @@ internal sealed unsafe partial class SimdBackend(int threads, Loops? loops = nul
         CancellationToken cancellation
     ) => new SimdSweep(_loops, plans, input, target, sums, cancellation).Run(threads, progress);
 
+    internal override void ScoreDecided(
+        FilterBlend blend,
+        double[] input,
+        ScoreTarget target,
+        ScoreSums[] sums,
+        UndecidedSink undecided,
+        CancellationToken cancellation
+    )
+    {
+        using var outputs = new MemberOutputs(blend.Members, _loops, input);
+        _loops.ScoreBlend(blend, outputs, target, sums, undecided, cancellation);
+    }
+
     internal override void Mix(
         SharedSeries shared,
         Mixture[] sets,

@@ -27,7 +27,7 @@ internal sealed unsafe class SimdSweep(
             {
                 var blend = groups.Blends[job];
                 using var outputs = new MemberOutputs(blend.Members, loops, input);
-                loops.ScoreBlend(blend, outputs, target, sums, cancellation);
+                loops.ScoreBlend(blend, outputs, target, sums, leftOver: null, cancellation);
                 progress?.Invoke(blend.Positions.Length);
             }
             else

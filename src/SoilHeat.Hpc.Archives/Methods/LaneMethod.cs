@@ -10,6 +10,9 @@ internal interface ILanes
 
     /// <summary>Only each set's sums. Progress is the number of sets just finished.</summary>
     ScoreSums[] Score(MethodInput[] sets, ScoreTarget target, int delay, Backend backend, Action<int> progress);
+
+    /// <summary>Has a device add each set's flux to a pass of a histogram.</summary>
+    void Tally(MethodInput[] sets, StepHistogram histogram, IDevice device, Action<int> progress);
 }
 
 /// <summary>A method that steps through the record for each soil. A sweep runs one set per vector lane.</summary>

@@ -24,8 +24,5 @@ internal static class MethodCatalog
 
     public static string[] Names { get; } = Array.ConvertAll(All, method => method.Name);
 
-    /// <summary>Whether a sweep can score the method inside the kernel, as one batch.</summary>
-    public static bool IsOneKernel(string name) => Get(name) is LinearMethod;
-
     public static Method Get(string name) => All[Array.IndexOf(Names, name)];
 }

@@ -18,6 +18,8 @@ internal static class MethodRunner
             throw new InputException($"No method can run. {string.Join(' ', Reasons(refusals))}");
         }
 
+        var idle = runs.FindAll(run => run.Inputs[0].Engine.IsIdle());
+
         // A lacking sensor is no surprise, but a failed fit takes away methods that the user counts on.
         Note[] notes =
         [
@@ -26,6 +28,7 @@ internal static class MethodRunner
                 .Select(why => new Note(true, $"Left out {why}")),
             .. Reasons(refusals.FindAll(refusal => !refusal.IsFailedFit))
                 .Select(why => new Note(false, $"Left out {why}")),
+            .. DeviceUse.NotesOn(engine, idle.ConvertAll(run => run.Result.Method)),
         ];
         return new(runs.ConvertAll(run => run.Result), notes) { Runs = runs, Refusals = refusals };
     }
@@ -104,9 +107,10 @@ internal static class MethodRunner
         var refusals = new List<Refusal>();
         foreach (var name in isAll ? MethodCatalog.Names : names)
         {
+            var watched = engine.Watched();
             MethodInput[] inputs =
             [
-                .. site.Periods.Select(data => new MethodInput(data, data.Settings, engine, cancellation)),
+                .. site.Periods.Select(data => new MethodInput(data, data.Settings, watched, cancellation)),
             ];
             try
             {

@@ -65,7 +65,7 @@ internal static class TdecMethod
             waters.Add((sensor.Depth, Array.ConvertAll(input.Read(sensor.Series), water => Math.Clamp(water, 0, 1))));
         }
 
-        return new(temperatures, waters, input.Time.Step);
+        return new(temperatures, waters, input.Time.Step) { Tolerance = input.Engine.Tolerance };
     }
 
     private sealed record Lanes(TdecRecord Record, MethodInput First) : ILanes
@@ -84,5 +84,8 @@ internal static class TdecMethod
             var soils = Array.ConvertAll(sets, SoilOf);
             return Record.Score(soils, First.Target, target, delay, backend, progress, First.Cancellation);
         }
+
+        public void Tally(MethodInput[] sets, StepHistogram histogram, IDevice device, Action<int> progress) =>
+            Record.Tally(Array.ConvertAll(sets, SoilOf), First.Target, histogram, device, progress, First.Cancellation);
     }
 }

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
+using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Results;
+using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Runs;
 
@@ -162,9 +164,11 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             }
 
             var station = site.Read(null, cancellation);
-            var result = station.Process(options.Engine, cancellation);
+            var engine = options.Engine.Watched();
+            var result = station.Process(engine, cancellation);
             var summary = SiteSummary.Of(station, result);
-            options.Deliver(PathOf(site), TableOf(station, result), Recipe(site), summary.ToJson(), cancellation);
+            var recipe = Recipe(site, engine.IsIdle());
+            options.Deliver(PathOf(site), TableOf(station, result), recipe, summary.ToJson(), cancellation);
             OnResult?.Invoke(site, station, result);
             return (summary, false);
         }
@@ -174,10 +178,16 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         }
     }
 
-    private JsonObject Recipe(SiteJob site)
+    private JsonObject Recipe(SiteJob site, bool isDeviceIdle)
     {
+        var run = Options.ToJson("process");
+        if (isDeviceIdle)
+        {
+            Options.MarkIdle(run);
+        }
+
         var recipe = site.Recipe();
-        recipe["run"] = Options.ToJson("process");
+        recipe["run"] = run;
         return recipe;
     }
 
@@ -188,7 +198,12 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             return null;
         }
 
-        var findings = RunRecord.IfCurrent(PathOf(site), Recipe(site));
+        var findings = RunRecord.IfCurrent(PathOf(site), Recipe(site, isDeviceIdle: false));
+        if (findings is null && Options.Engine.Backend is IDevice)
+        {
+            findings = RunRecord.IfCurrent(PathOf(site), Recipe(site, isDeviceIdle: true));
+        }
+
         return findings is null ? null : SiteSummary.FromJson(site.Name, findings);
     }
 

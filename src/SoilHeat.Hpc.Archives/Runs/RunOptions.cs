@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Archives.Results;
+using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Runs;
 
@@ -47,4 +48,11 @@ internal sealed record RunOptions(string Out, int Digits, EngineOptions Engine, 
             ["tolerance"] = Engine.Tolerance,
             ["digits"] = Digits,
         };
+
+    /// <summary>Makes a record say that the processor did the work, though a device was named.</summary>
+    public void MarkIdle(JsonObject record)
+    {
+        record["backend"] = Backend.Simd.Name;
+        record["idle-backend"] = Engine.Backend.Name;
+    }
 }

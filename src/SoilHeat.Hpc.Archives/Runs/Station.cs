@@ -140,7 +140,8 @@ public sealed class Station
         return referenceColumn is null ? roles : [.. roles, Role.Extra("against", referenceColumn)];
     }
 
-    private static bool ReadsOnlyPlate(SiteSettings settings) =>
+    /// <summary>Whether every method is one filter of the plate, in a soil that does not change.</summary>
+    internal static bool ReadsOnlyPlate(SiteSettings settings) =>
         settings is { DiffusivitySource: not DiffusivitySource.Moisture, Philip: null }
         && settings.Methods.All(name => name != "all" && MethodCatalog.Get(name).Needs.HasFlag(Needs.OnlyPlate));
 }

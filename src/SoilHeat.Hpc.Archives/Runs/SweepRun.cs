@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Results;
 
 namespace SoilHeat.Hpc.Archives.Runs;
@@ -79,8 +80,18 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
             try
             {
                 var done = parts.Count;
-                var (station, result) = Sweep(site, share => progress((done + share) / Job.Mine.Length), cancellation);
+                var watched = this with { Options = Options with { Engine = Options.Engine.Watched() } };
+                var (station, result) = watched.Sweep(
+                    site,
+                    share => progress((done + share) / Job.Mine.Length),
+                    cancellation
+                );
                 var record = site.Recipe();
+                if (watched.Options.Engine.IsIdle())
+                {
+                    Options.MarkIdle(record);
+                }
+
                 SaveUncertainty(site, station, result, record, run, cancellation);
                 record["notes"] = SiteSummary.JsonNotes([.. station.Notes, .. result.Notes]);
                 parts.Add(new(site.Order, Rows(site.Name, result), record));

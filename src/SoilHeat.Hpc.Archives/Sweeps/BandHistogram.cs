@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Sweeps;
 
@@ -8,23 +9,19 @@ namespace SoilHeat.Hpc.Archives.Sweeps;
 /// Quantiles at each of a few steps, without keeping the draws: one pass finds each step's spread, and a second counts
 /// the draws in bins across it. Neither depends on the order of the draws.
 /// </summary>
-internal sealed class BandHistogram
+/// <param name="histogram">Empty, or filled by a device.</param>
+/// <param name="draws">Those that it has counted.</param>
+internal sealed class BandHistogram(StepHistogram histogram, int draws)
 {
-    private const int Bins = 64;
+    private const int Bins = StepHistogram.Bins;
 
-    private readonly double[] _low;
-    private readonly double[] _high;
-    private readonly ushort[] _counts;
-    private int _draws;
+    private readonly double[] _low = histogram.Low;
+    private readonly double[] _high = histogram.High;
+    private readonly ushort[] _counts = histogram.Counts;
+    private int _draws = draws;
 
     public BandHistogram(int steps)
-    {
-        _low = new double[steps];
-        _high = new double[steps];
-        _counts = new ushort[steps * Bins];
-        Array.Fill(_low, double.MaxValue);
-        Array.Fill(_high, double.MinValue);
-    }
+        : this(new(steps), 0) { }
 
     /// <summary>The first pass.</summary>
     /// <param name="fluxes">Finite values: some draws, one after another.</param>
@@ -62,7 +59,7 @@ internal sealed class BandHistogram
         Span<double> binsPerWatt = stackalloc double[low.Length];
         for (var n = 0; n < low.Length; n++)
         {
-            binsPerWatt[n] = _high[n] > low[n] ? Bins / (_high[n] - low[n]) : 0;
+            binsPerWatt[n] = histogram.BinsPerUnit(n);
         }
 
         for (var from = 0; from < fluxes.Length; from += low.Length)

@@ -30,10 +30,24 @@ internal sealed class Bands(SweepJob job, int draws, Action<double> progress)
 
     /// <param name="batches">All the draws. Unless they are one batch, they are enumerated twice.</param>
     /// <param name="flags">Those of the draws; the highest stands.</param>
-    public FluxBand Of(IEnumerable<DrawBatch> batches, IEnumerable<QualityFlags> flags)
+    public FluxBand Of(IEnumerable<DrawBatch> batches, IEnumerable<QualityFlags> flags) =>
+        Of(band => WriteQuantiles(batches, band), flags);
+
+    /// <param name="tally">Has a device add all the draws to one pass of a histogram, and report its progress.</param>
+    /// <param name="flags">Those of the draws; the highest stands.</param>
+    public FluxBand OnDevice(Action<StepHistogram, Action<int>> tally, IEnumerable<QualityFlags> flags)
+    {
+        var histogram = new StepHistogram(Steps);
+        tally(histogram, finished => progress(finished));
+        histogram.IsCounting = true;
+        tally(histogram, finished => progress(finished));
+        return Of(band => new BandHistogram(histogram, draws).WriteTo(band, 0), flags);
+    }
+
+    private FluxBand Of(Action<FluxBand> writeQuantiles, IEnumerable<QualityFlags> flags)
     {
         var band = new FluxBand(new double[Steps], new double[Steps], new double[Steps], new Quality[Steps]);
-        WriteQuantiles(batches, band);
+        writeQuantiles(band);
         foreach (var ofSome in flags)
         {
             ofSome.Apply(band.P05);

@@ -47,8 +47,17 @@ internal sealed class LaneSweep : IPeriodSweep
         }
     }
 
-    public FluxBand Band(int draws, Action<double> progress) =>
-        new Bands(Job, draws, progress).Of(Batches(draws), [Trial.Flags]);
+    public FluxBand Band(int draws, Action<double> progress)
+    {
+        var bands = new Bands(Job, draws, progress);
+        if (Job.Backend is not IDevice device)
+        {
+            return bands.Of(Batches(draws), [Trial.Flags]);
+        }
+
+        MethodInput[] inputs = [.. Enumerable.Range(0, draws).Select(Job.Input)];
+        return bands.OnDevice((histogram, told) => _lanes.Tally(inputs, histogram, device, told), [Trial.Flags]);
+    }
 
     private IEnumerable<DrawBatch> Batches(int draws)
     {

@@ -65,13 +65,11 @@ internal sealed class LinearSweep : IPeriodSweep
     {
         var sets = Define(0, draws);
         var furthestAhead = ByFlags(sets).Select(alike => alike.MaxBy(set => set.Flags.Ahead)!.Flags);
-        var backend = Job.OneThread.Backend;
-        var batches = _batches
-            .Of(sets)
-            .Select(batch => new DrawBatch(batch.Sets.Length, (start, count, outputs) =>
-                backend.Mix(batch.Shared, batch.Mixtures, start, count, outputs, Job.Cancellation)
-            ));
-        var band = new Bands(Job, draws, progress).Of(batches, furthestAhead);
+        var bands = new Bands(Job, draws, progress);
+        var batches = _batches.Of(sets);
+        var band = Job.Backend is IDevice device
+            ? bands.OnDevice((histogram, told) => TallyAll(batches, device, histogram, told), furthestAhead)
+            : bands.Of(batches.Select(DrawsOf), furthestAhead);
         if (sets.Exists(set => set.Flux.LacksFirstStep))
         {
             band.P05[0] = double.NaN;
@@ -99,6 +97,19 @@ internal sealed class LinearSweep : IPeriodSweep
         }
 
         return groups;
+    }
+
+    private DrawBatch DrawsOf(SetBatch batch) =>
+        new(batch.Sets.Length, (start, count, outputs) =>
+            Job.OneThread.Backend.Mix(batch.Shared, batch.Mixtures, start, count, outputs, Job.Cancellation)
+        );
+
+    private void TallyAll(IEnumerable<SetBatch> batches, IDevice device, StepHistogram histogram, Action<int> progress)
+    {
+        foreach (var batch in batches)
+        {
+            device.Tally(batch.Shared, batch.Mixtures, histogram, progress, Job.Cancellation);
+        }
     }
 
     private void ScoreMixtures(List<DefinedSet> sets, ScoredSteps steps, Tally[] tallies, Action<double> progress)

@@ -19,6 +19,7 @@ internal sealed class SetBatches(SweepJob job)
     private const int MaxOwnRows = 12;
 
     private HashSet<Series> _lastRows = [];
+    private SharedSeries? _lastShared;
 
     public SeriesStore Store { get; } = new(job.Data.Time, job.OneThread, job.Cancellation);
 
@@ -71,11 +72,19 @@ internal sealed class SetBatches(SweepJob job)
     private SetBatch Compute(DefinedSet[] sets, HashSet<Series> rows)
     {
         Store.Forget(_lastRows.Except(rows));
+        var isUnchanged = rows.SetEquals(_lastRows) && rows.All(row => row.IsShared);
         _lastRows = rows;
         var batch = new FluxBatch(sets.Select(set => set.Flux), Store, job.Options.Threads);
+
+        // A device keeps the series for as long as it is given the same holder.
+        if (_lastShared is null || !isUnchanged || !_lastShared.Rows.SequenceEqual(batch.Shared.Rows))
+        {
+            _lastShared = batch.Shared;
+        }
+
         return new(
             sets,
-            batch.Shared,
+            _lastShared,
             Array.ConvertAll(sets, set => new Mixture(batch.TermsOf(set.Flux), set.Flags.Ahead))
         );
     }

@@ -13,6 +13,7 @@ internal sealed class StationSweep(
 {
     private readonly Notes _notes = [];
     private readonly Lock _reporting = new();
+    private readonly SweepOptions _options = options with { Engine = options.Engine.Watched() };
     private double _done;
 
     private int BandDraws => Math.Min(design.Draws?.Samples ?? 0, Bands.MaxDraws);
@@ -48,13 +49,15 @@ internal sealed class StationSweep(
         }
 
         int? best = null;
-        if (options.Against != Against.Nothing)
+        if (_options.Against != Against.Nothing)
         {
             best = Array.IndexOf(columns["rmse"], columns["rmse"].Where(double.IsFinite).Min());
         }
 
         _notes.AddRange(SweepAdvice.Of(design, Method, live[0].Trial.Target, columns, best));
-        return new(columns, best, Indices(columns), design.IsSampled ? Band(live) : null, _notes);
+        var band = design.IsSampled ? Band(live) : null;
+        _notes.AddRange(DeviceUse.NotesOn(_options.Engine, _options.Engine.IsIdle() ? [Method.Name] : []));
+        return new(columns, best, Indices(columns), band, _notes);
     }
 
     // A sweep for each period in which the method's sensors were alive.
@@ -66,7 +69,7 @@ internal sealed class StationSweep(
         }
 
         var reference = Array.Find(site.Roles, role => role.Option == "against");
-        if (options.Against == Against.Reference && reference is null)
+        if (_options.Against == Against.Reference && reference is null)
         {
             throw new SettingsException(
                 "Scoring against a reference needs a station that was read with its referenceColumn."
@@ -99,8 +102,8 @@ internal sealed class StationSweep(
         var job = new SweepJob(
             period,
             design,
-            options,
-            SweepTargets.Of(period, options.Against, reference),
+            _options,
+            SweepTargets.Of(period, _options.Against, reference),
             cancellation
         );
         return Method is LinearMethod linear ? new LinearSweep(linear, job) : new LaneSweep((LaneMethod)Method, job);
@@ -111,7 +114,7 @@ internal sealed class StationSweep(
         lock (_reporting)
         {
             _done += sets / (design.Count + 2 * BandDraws);
-            options.Progress?.Invoke(Math.Min(1, _done));
+            _options.Progress?.Invoke(Math.Min(1, _done));
         }
     }
 
@@ -139,11 +142,11 @@ internal sealed class StationSweep(
             columns["diffusivity_m2_s"] = Column(set => first.Job.Input(set).Soil.ConstantDiffusivity()!.Scale);
         }
 
-        var names = Tally.ScoreNames(options.Against);
+        var names = Tally.ScoreNames(_options.Against);
         var scores = Array.ConvertAll(names, _ => new double[design.Count]);
         for (var set = 0; set < design.Count; set++)
         {
-            var ofSet = tallies[set].Scores(options.Against);
+            var ofSet = tallies[set].Scores(_options.Against);
             for (var i = 0; i < scores.Length; i++)
             {
                 scores[i][set] = ofSet[i];
@@ -171,7 +174,7 @@ internal sealed class StationSweep(
         }
 
         var indices = new List<SensitivityIndex>();
-        string[] scores = options.Against == Against.Nothing ? ["amplitude", "mean"] : ["rmse", "slope", "bias"];
+        string[] scores = _options.Against == Against.Nothing ? ["amplitude", "mean"] : ["rmse", "slope", "bias"];
         foreach (var score in scores)
         {
             foreach (var (index, axis) in draws.Indices(columns[score], cancellation).Zip(design.Axes))

@@ -18,8 +18,12 @@ internal sealed record SweepJob(
     CancellationToken Cancellation
 )
 {
-    /// <summary>For work that already has a thread to itself.</summary>
-    public EngineOptions OneThread { get; } = Options.Engine with { Backend = Options.Engine.Backend.OnAtMost(1) };
+    /// <summary>For work that already has a thread to itself, such as a shared series. It uses no device.</summary>
+    public EngineOptions OneThread { get; } =
+        Options.Engine with
+        {
+            Backend = Options.Engine.Backend is IDevice ? Backend.SimdOn(1) : Options.Engine.Backend.OnAtMost(1),
+        };
 
     /// <summary>For a kernel that shares its work out itself.</summary>
     public Backend Backend { get; } = Options.Engine.Backend.OnAtMost(Options.Threads);

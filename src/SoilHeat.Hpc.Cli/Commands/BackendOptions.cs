@@ -10,9 +10,6 @@ namespace SoilHeat.Hpc.Cli.Commands;
 /// </summary>
 internal sealed class BackendOptions(string help)
 {
-    /// <summary>Samples that SIMD gets through in the seconds that a device needs to start and compile.</summary>
-    public const double LargeJob = 2e9;
-
     private readonly Option<string> _backend = Help.OneOf(
         "backend",
         help,
@@ -38,7 +35,10 @@ internal sealed class BackendOptions(string help)
 
     public int Threads(ParseResult call) => (int)(call.Whole(_threads, 1, 4096) ?? Environment.ProcessorCount);
 
-    public OpenBackend Open(ParseResult call, double samples)
+    /// <param name="call">The command line.</param>
+    /// <param name="sweep">What auto chooses by. Anything but a sweep is too small for a GPU.</param>
+    /// <param name="cancellation">Stops a trial.</param>
+    public OpenBackend Open(ParseResult call, Workload? sweep = null, CancellationToken cancellation = default)
     {
         var name = call.GetValue(_backend) ?? "auto";
         var device = (int?)call.Whole(_device, 0, 1000);
@@ -49,26 +49,19 @@ internal sealed class BackendOptions(string help)
             );
         }
 
-        OpenBackend Simd(string why)
-        {
-            var backend = Backend.SimdOn(Threads(call));
-            return new(backend, $"simd ({backend.Description}){why}");
-        }
-
         return name switch
         {
             "scalar" => new(
                 Backend.Scalar,
                 "scalar (the reference, whose time grows with the square of a record's length)"
             ),
-            "simd" => Simd(""),
-            "auto" when samples < LargeJob => Simd(", chosen for a job too small to gain from a GPU"),
-            "auto" => Devices.OpenBestGpu() ?? Simd(", chosen since there is no usable GPU"),
+            "simd" => OpenBackend.Simd(Threads(call)),
+            "auto" => AutoChoice.For(sweep, Threads(call), cancellation),
             _ => Devices.Open(name, device),
         };
     }
 
     /// <summary>The backend that was named, or else every fast one that is here, opened one at a time.</summary>
     public IEnumerable<Func<OpenBackend>> Each(ParseResult call) =>
-        call.GetValue(_backend) is null or "auto" ? [() => Open(call, 0), .. Devices.Usable()] : [() => Open(call, 0)];
+        call.GetValue(_backend) is null or "auto" ? [() => Open(call), .. Devices.Usable()] : [() => Open(call)];
 }

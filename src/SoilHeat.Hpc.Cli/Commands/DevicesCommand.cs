@@ -18,11 +18,15 @@ internal static class DevicesCommand
             [json],
             call =>
             {
-                terminal.Output.Write(call.GetValue(json) ? Json(Rows()) : Table(Rows()));
+                terminal.Output.Write(
+                    call.GetValue(json) ? Terminal.Json(new() { ["devices"] = Json() }) : Table(Rows())
+                );
                 return ExitCode.Success;
             }
         );
     }
+
+    public static JsonArray Json() => new([.. Rows().Select(ToJson)]);
 
     private static List<Row> Rows()
     {
@@ -63,6 +67,12 @@ internal static class DevicesCommand
             text += $"\n{name}: {row.Problem}\n";
         }
 
+        foreach (var row in rows.Where(row => row.Device is { SupportsDoubles: false, Problem: null }))
+        {
+            text +=
+                $"\n{row.Backend} {row.Device!.Index}: Without doubles it runs only sweeps, with --tolerance 1e-4.\n";
+        }
+
         return text;
     }
 
@@ -85,9 +95,6 @@ internal static class DevicesCommand
             device.Name,
         ];
     }
-
-    private static string Json(List<Row> rows) =>
-        Terminal.Json(new() { ["devices"] = new JsonArray([.. rows.Select(ToJson)]) });
 
     private static JsonObject ToJson(Row row) =>
         new()

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using SoilHeat.Hpc.Archives;
+using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Cli.Hardware;
@@ -60,15 +62,32 @@ internal sealed class EngineChoice(string outputHelp)
 
     /// <param name="call">The command line.</param>
     /// <param name="terminal">Is told the choice.</param>
-    /// <param name="job">Its largest site sets the size of the work.</param>
-    /// <param name="sets">Series that one kernel call makes of a site's record.</param>
-    public OpenBackend Open(ParseResult call, Terminal terminal, ArchiveJob job, int sets)
+    /// <param name="sweep">The run, if it is a sweep.</param>
+    public OpenBackend Open(ParseResult call, Terminal terminal, SweepRun? sweep = null)
     {
-        // A row takes about 100 bytes, which is near enough to choose by.
-        var rows = job.Sites.Max(BytesOf) / 100.0;
-        var backend = Hardware.Open(call, rows * sets);
+        var backend = Hardware.Open(call, sweep is null ? null : WorkloadOf(sweep), terminal.Cancellation);
         terminal.Error.WriteLine($"backend: {backend.Description}");
         return backend;
+    }
+
+    private static Workload WorkloadOf(SweepRun sweep)
+    {
+        var job = sweep.Job;
+        var kind = job.Sites.Select(site => KindOf(site.Periods[0].Settings)).MaxBy(kind => kind.Nanoseconds)!;
+
+        // A row takes about 100 bytes, which is near enough to choose by.
+        var steps = job.Mine.Sum(BytesOf) / 100.0;
+        return new(kind, sweep.Design.Count, steps, sweep.Options.Engine.Tolerance, job.Shard is not null);
+    }
+
+    private static SweepKind KindOf(SiteSettings settings)
+    {
+        if (MethodCatalog.Get(settings.Methods[0]) is LaneMethod)
+        {
+            return SweepKind.Columns;
+        }
+
+        return Station.ReadsOnlyPlate(settings) ? SweepKind.Diffusivity : SweepKind.Soil;
     }
 
     private static long BytesOf(SiteJob site) =>

@@ -60,7 +60,7 @@ internal sealed class ProcessCommand(Terminal terminal)
         run.Check(report);
         terminal.Error.Write(Terminal.Lines(job.Notes));
         HugePages.PrepareFor(job.InputPaths, options.Threads);
-        using var backend = _engine.Open(call, terminal, job, 1);
+        using var backend = _engine.Open(call, terminal);
         run = run with { Options = backend.In(options) };
         var summaries = ProgressDisplay.Show(terminal, "Processing", job.Mine.Length > 1, shown => Process(run, shown));
 

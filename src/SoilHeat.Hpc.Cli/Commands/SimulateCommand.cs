@@ -69,7 +69,7 @@ internal sealed class SimulateCommand(Terminal terminal)
             Assignment.Parse(_depth.Name, call.GetValue(_depth)!, Depth.Parse),
             sampling
         );
-        using var backend = _engine.Open(call, terminal, job, 1);
+        using var backend = _engine.Open(call, terminal);
         var station = run.Run(job.Sites[0], backend.In(options), terminal.Cancellation);
         terminal.Error.Write($"{station.Name}: {Wording.Count(station.Time.Count, "step")}\n");
         terminal.Error.Write(Terminal.Lines(station.Notes));

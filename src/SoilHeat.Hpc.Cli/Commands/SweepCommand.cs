@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Cli.Reports;
@@ -50,8 +49,7 @@ internal sealed class SweepCommand(Terminal terminal)
         var (job, options, design, _) = run;
         run.Check(report);
         terminal.Error.Write(Terminal.Lines(job.Notes));
-        var inKernel = job.Sites.All(site => MethodCatalog.IsOneKernel(site.Periods[0].Settings.Methods[0]));
-        using var backend = _engine.Open(call, terminal, job, inKernel ? design.Count : 1);
+        using var backend = _engine.Open(call, terminal, run);
         run = run with { Options = backend.In(options) };
         var sections = new List<string>();
         int Sweep(ProgressDisplay progress)

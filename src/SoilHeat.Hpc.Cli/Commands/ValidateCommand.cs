@@ -29,30 +29,35 @@ internal static class ValidateCommand
 
     public static int Run(Terminal terminal, IEnumerable<Func<OpenBackend>> backends)
     {
-        TestKernel[] mixtures = [TestMixtures.Written(5), TestMixtures.Scored(33)];
+        TestKernel[] inBothPrecisions =
+        [
+            TestKernel.Sweep(97),
+            TestMixtures.Written(5),
+            TestMixtures.Scored(33),
+            TestColumns.Scored(9),
+        ];
         TestKernel[] kernels =
         [
             .. TestKernel.All,
-            TestKernel.Sweep(97),
-            .. mixtures,
-            .. mixtures.Select(kernel => kernel.InFloats()),
+            .. inBothPrecisions,
+            .. inBothPrecisions.Select(kernel => kernel.InFloats()),
         ];
         var references = Array.ConvertAll(kernels, kernel => Outputs(kernel, Backend.Scalar));
         var rows = kernels
             .Select(kernel => new Row("scalar", kernel, null, CheckValues.Error(kernel.Name, Backend.Scalar)))
             .Where(row => row.CheckError is not null)
             .ToList();
-        foreach (var open in backends)
-        {
-            using var opened = open();
-            if (opened.Backend == Backend.Scalar)
-            {
-                continue;
-            }
 
+        void Check(OpenBackend opened)
+        {
             foreach (var (kernel, reference) in kernels.Zip(references))
             {
                 terminal.Cancellation.ThrowIfCancellationRequested();
+                if (opened.Backend == Backend.Scalar || !opened.CanRun(kernel))
+                {
+                    continue;
+                }
+
                 var outputs = Outputs(kernel, opened.Backend);
                 var error = reference
                     .Zip(outputs, (exact, found) => TestKernel.Error(exact, found))
@@ -61,14 +66,16 @@ internal static class ValidateCommand
             }
         }
 
-        var failed = rows.Count(row => !row.Passed);
+        var failedDevices = Devices.UseEach(backends, terminal.Error, Check);
+        var passed = rows.Count(row => row.Passed);
+        var failed = rows.Count - passed + failedDevices;
         string[] header = ["backend", "kernel", "against reference", "against check values", "result"];
         terminal.Output.WriteLine(Terminal.Table([header, .. rows.Select(row => row.Cells)]));
         terminal.Output.WriteLine(
             "Largest errors as shares of the signal's scale; the limits are "
-                + Invariant($"{EngineOptions.Default.Tolerance:0e0} ({Precision.SingleTolerance:0e0} in floats) ")
+                + Invariant($"{EngineOptions.Default.Tolerance:0e0} ({TestKernel.FloatTolerance:0e0} in floats) ")
                 + Invariant($"and {CheckTolerance:0e0}. ")
-                + $"{rows.Count - failed} ok, {failed} failed."
+                + $"{passed} ok, {failed} failed."
         );
         return failed == 0 ? ExitCode.Success : ExitCode.Failed;
     }
@@ -76,7 +83,7 @@ internal static class ValidateCommand
     private static double[][] Outputs(TestKernel kernel, Backend backend)
     {
         // A sweep runs many plans, so its records are shorter.
-        var divisor = kernel.Name == TestKernel.SweepName ? 8 : 1;
+        var divisor = kernel.Name.StartsWith(TestKernel.SweepName, StringComparison.Ordinal) ? 8 : 1;
         return Array.ConvertAll(Cases, test => kernel.Prepare(backend, test.Length / divisor, test.Diffusivity)());
     }
 

@@ -13,19 +13,10 @@ internal static class Devices
     public static DeviceInfo? BestGpu(IEnumerable<DeviceInfo> devices) =>
         devices
             .Where(device => device is { IsGpu: true, Problem: null })
-            .MaxBy(device => (device.Kind == DeviceKind.Cuda, device.MemoryBytes));
+            .MaxBy(device => (device.Kind == DeviceKind.Cuda, device.SupportsDoubles, device.MemoryBytes));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static OpenBackend? OpenBestGpu()
-    {
-        if (BestGpu(All()) is not { } gpu)
-        {
-            return null;
-        }
-
-        var opened = Open(gpu.Kind, gpu.Index);
-        return opened with { Description = opened.Description + ", chosen for a large job" };
-    }
+    public static OpenBackend? OpenBestGpu() => BestGpu(All()) is { } gpu ? Open(gpu.Kind, gpu.Index) : null;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static OpenBackend Open(string name, int? index)
@@ -46,6 +37,28 @@ internal static class Devices
             .Where(device => device.Problem is null)
             .Select(device => (Func<OpenBackend>)(() => Open(device.Kind, device.Index)));
 
+    /// <summary>Uses one backend after another. A device that fails is reported, and the rest go on.</summary>
+    /// <returns>How many failed.</returns>
+    public static int UseEach(IEnumerable<Func<OpenBackend>> backends, TextWriter error, Action<OpenBackend> use)
+    {
+        var failed = 0;
+        foreach (var open in backends)
+        {
+            try
+            {
+                using var opened = open();
+                use(opened);
+            }
+            catch (DeviceException failure)
+            {
+                error.WriteLine($"error: {failure.Message}");
+                failed++;
+            }
+        }
+
+        return failed;
+    }
+
     private static OpenBackend Open(DeviceKind kind, int? index)
     {
         var backend = DeviceBackend.Open(kind, index);
@@ -54,6 +67,8 @@ internal static class Devices
         return new(backend, $"{backend.Name} device {device.Index}, {device.Name}{(onCpu ? ", which is a CPU" : "")}")
         {
             IsGpu = device.IsGpu,
+            DeviceIndex = device.Index,
+            HasDoubles = device.SupportsDoubles,
             Label = $"{backend.Name}{(device.Index > 0 ? $" {device.Index}" : "")}{(onCpu ? " (CPU)" : "")}",
         };
     }

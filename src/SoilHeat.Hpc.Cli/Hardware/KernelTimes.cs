@@ -5,9 +5,14 @@ using SoilHeat.Hpc.Kernels.Ilgpu;
 namespace SoilHeat.Hpc.Cli.Hardware;
 
 /// <summary>How fast one backend runs one kernel.</summary>
-internal sealed record KernelTime(OpenBackend Backend, string Kernel, long Samples, double Seconds)
+internal sealed record KernelTime(OpenBackend Backend, TestKernel Kernel, long Samples, double Seconds)
 {
     public double SamplesPerSecond => Samples / Seconds;
+
+    /// <summary>Null for one series.</summary>
+    public SweepKind? Sweep { get; init; }
+
+    public int Sets { get; init; } = 1;
 
     /// <summary>Over the scalar reference; NaN if that was not timed.</summary>
     public double SpeedUp { get; init; } = double.NaN;
@@ -27,7 +32,9 @@ internal static class KernelTimes
     public const int ReferenceLength = 4096;
 
     private const int TenYears = 175_320;
-    private const int Year = 17_520;
+
+    // Long enough to outweigh what a sweep costs to start.
+    private const double SweepSeconds = 0.15;
 
     private static readonly string[] Timed =
     [
@@ -37,15 +44,11 @@ internal static class KernelTimes
         TestKernel.Sinusoid,
     ];
 
-    // Each takes its number of sets.
-    private static readonly Func<int, TestKernel>[] Sweeps =
-    [
-        TestKernel.Sweep,
-        TestMixtures.Scored,
-        sets => TestMixtures.Scored(sets).InFloats(),
-    ];
-
-    public static List<KernelTime> Measure(Terminal terminal, IEnumerable<Func<OpenBackend>> backends)
+    /// <returns>The times, and how many devices failed.</returns>
+    public static (List<KernelTime> Times, int Failed) Measure(
+        Terminal terminal,
+        IEnumerable<Func<OpenBackend>> backends
+    )
     {
         var kernels = Array.ConvertAll(Timed, TestKernel.Named);
         var references = Array.ConvertAll(kernels, kernel => Time(kernel, Backend.Scalar, ReferenceLength));
@@ -53,38 +56,46 @@ internal static class KernelTimes
         var times = new List<KernelTime>();
         foreach (var (kernel, reference) in kernels.Zip(references))
         {
-            times.Add(new(scalar, kernel.Name, ReferenceLength, reference.Seconds) { SpeedUp = 1 });
+            times.Add(new(scalar, kernel, ReferenceLength, reference.Seconds) { SpeedUp = 1 });
         }
 
-        foreach (var open in backends)
+        void TimeAll(OpenBackend opened)
         {
-            using var opened = open();
             terminal.Error.WriteLine($"Timing {opened.Label} ...");
             if (opened.Backend == Backend.Scalar)
             {
-                continue;
+                return;
             }
 
-            foreach (var (kernel, reference) in kernels.Zip(references))
+            foreach (var (kernel, reference) in kernels.Zip(references).Where(pair => opened.CanRun(pair.First)))
             {
                 terminal.Cancellation.ThrowIfCancellationRequested();
                 times.Add(Compare(opened, kernel, reference));
             }
 
-            foreach (var sweep in Sweeps)
+            foreach (var kind in SweepKind.All)
             {
-                times.Add(Sweep(opened, sweep, terminal.Cancellation));
+                if (opened.HasDoubles)
+                {
+                    times.Add(Sweep(opened, kind, kind.Test, terminal.Cancellation));
+                }
+
+                times.Add(Sweep(opened, kind, sets => kind.Test(sets).InFloats(), terminal.Cancellation));
             }
         }
 
-        return times;
+        return (times, Devices.UseEach(backends, terminal.Error, TimeAll));
     }
+
+    /// <summary>One run's seconds. Planning and transfer are included, and compiling is left out.</summary>
+    public static double Seconds(TestKernel kernel, Backend backend, int length) =>
+        TimeOnce(kernel, backend, length).Seconds;
 
     private static KernelTime Compare(OpenBackend opened, TestKernel kernel, Run reference)
     {
         var small = Time(kernel, opened.Backend, ReferenceLength);
         var large = Time(kernel, opened.Backend, TenYears);
-        return new(opened, kernel.Name, TenYears, large.Seconds)
+        return new(opened, kernel, TenYears, large.Seconds)
         {
             SpeedUp = reference.Seconds / small.Seconds,
             Error = TestKernel.Error(reference.Output, small.Output),
@@ -93,29 +104,45 @@ internal static class KernelTimes
         };
     }
 
-    private static KernelTime Sweep(OpenBackend opened, Func<int, TestKernel> sweep, CancellationToken cancellation)
+    private static KernelTime Sweep(
+        OpenBackend opened,
+        SweepKind kind,
+        Func<int, TestKernel> sweep,
+        CancellationToken cancellation
+    )
     {
-        var exact = sweep(64).Prepare(Backend.Scalar, 256, TestKernel.TypicalDiffusivity)();
-        var small = TimeOnce(
-            sweep(64).Prepare(opened.Backend, 256, TestKernel.TypicalDiffusivity),
-            opened.Backend as DeviceBackend
-        );
-
-        // A GPU needs tens of thousands of sets to fill it, so the sweep grows until it takes a while.
-        for (var sets = 64; ; sets *= 4)
+        var exact = TimeOnce(sweep(64), Backend.Scalar, 256);
+        var small = TimeOnce(sweep(64), opened.Backend, 256);
+        var compiling = small.CompileSeconds;
+        KernelTime? time = null;
+        foreach (var (sets, steps) in SweepKind.Sizes)
         {
             cancellation.ThrowIfCancellationRequested();
-            var run = Time(sweep(sets), opened.Backend, Year);
-            if (run.Seconds > 0.25 || sets >= 65_536)
+            var run = TimeOnce(sweep(sets), opened.Backend, steps);
+            compiling += run.CompileSeconds;
+
+            // A pause of the machine must not end the growth.
+            if (run.Seconds > SweepSeconds)
             {
-                return new(opened, sweep(sets).Name, (long)sets * Year, run.Seconds)
-                {
-                    Error = TestKernel.Error(exact, small.Output),
-                    CompileSeconds = small.CompileSeconds + run.CompileSeconds,
-                    TransferSeconds = run.TransferSeconds,
-                };
+                var again = TimeOnce(sweep(sets), opened.Backend, steps);
+                run = again.Seconds < run.Seconds ? again : run;
+            }
+
+            time = new(opened, sweep(sets), (long)sets * steps, run.Seconds)
+            {
+                Sweep = kind,
+                Sets = sets,
+                Error = TestKernel.Error(exact.Output, small.Output),
+                CompileSeconds = compiling,
+                TransferSeconds = run.TransferSeconds,
+            };
+            if (run.Seconds > SweepSeconds)
+            {
+                break;
             }
         }
+
+        return time!;
     }
 
     /// <summary>The best of as many runs as fit in a third of a second, with the compiling time of all.</summary>
@@ -136,7 +163,9 @@ internal static class KernelTimes
         };
     }
 
-    /// <summary>Planning and transfer are included, and compiling is left out.</summary>
+    private static Run TimeOnce(TestKernel kernel, Backend backend, int length) =>
+        TimeOnce(kernel.Prepare(backend, length, TestKernel.TypicalDiffusivity), backend as DeviceBackend);
+
     private static Run TimeOnce(Func<double[]> job, DeviceBackend? device)
     {
         var compiledBefore = device?.CompileTime;

@@ -10,8 +10,23 @@ internal sealed record OpenBackend(Backend Backend, string Description) : IDispo
 
     public bool IsGpu { get; init; }
 
+    /// <summary>What <c>--device</c> takes.</summary>
+    public int DeviceIndex { get; init; }
+
+    public bool HasDoubles { get; init; } = true;
+
     /// <summary>Its name, marked if a device is only a CPU in disguise.</summary>
     public string Label { get; init; } = Backend.Name;
+
+    public static OpenBackend Simd(int threads)
+    {
+        var backend = Backend.SimdOn(threads);
+        return new(backend, $"simd ({backend.Description})");
+    }
+
+    public OpenBackend Chosen(string why) => this with { Description = $"{Description}, chosen {why}" };
+
+    public bool CanRun(TestKernel kernel) => HasDoubles || kernel.IsInFloats;
 
     public RunOptions In(RunOptions options) => options with { Engine = options.Engine with { Backend = Backend } };
 

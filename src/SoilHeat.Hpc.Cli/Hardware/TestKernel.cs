@@ -20,6 +20,10 @@ internal sealed record TestKernel(string Name, Func<EngineOptions, double, Func<
     public const string SweepName = "sweep";
     public const string SoilSweepName = "soil sweep";
     public const string SoilSeriesName = "soil series";
+    public const string ColumnSweepName = "TDEC sweep";
+
+    /// <summary>The tolerance at which ordinary sweeps of every kind run in floats.</summary>
+    public const double FloatTolerance = 1e-4;
 
     /// <summary>An 8 cm plate in moist soil.</summary>
     public const double TypicalDiffusivity = 4e-7;
@@ -46,6 +50,8 @@ internal sealed record TestKernel(string Name, Func<EngineOptions, double, Func<
 
     public double Tolerance { get; init; } = EngineOptions.Default.Tolerance;
 
+    public bool IsInFloats => Tolerance >= Precision.SingleTolerance;
+
     public static TestKernel Named(string name) => All.Single(kernel => kernel.Name == name);
 
     public static double[] Signal(int length) =>
@@ -68,8 +74,8 @@ internal sealed record TestKernel(string Name, Func<EngineOptions, double, Func<
     public static ScoreTarget TargetOf(double[] series) =>
         new(series, series, series, Array.ConvertAll(series, _ => 1e9));
 
-    /// <summary>This kernel at the tightest tolerance that allows single precision.</summary>
-    public TestKernel InFloats() => this with { Name = $"{Name}, floats", Tolerance = Precision.SingleTolerance };
+    /// <summary>This kernel at a tolerance that allows single precision.</summary>
+    public TestKernel InFloats() => this with { Name = $"{Name}, floats", Tolerance = FloatTolerance };
 
     /// <summary>Makes input of a length, and returns a job that plans, runs and gives the output.</summary>
     public Func<double[]> Prepare(Backend backend, int length, double diffusivity) =>

@@ -19,7 +19,7 @@ internal static class Engines
         {
             if (!Opened.TryGetValue(key, out var backend))
             {
-                backend = options.Open(given.Parse([.. options.Symbols]), samples: 0);
+                backend = options.Open(given.Parse([.. options.Symbols]));
                 Opened.Add(key, backend);
             }
 

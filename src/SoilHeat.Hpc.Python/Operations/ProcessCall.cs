@@ -14,7 +14,7 @@ internal static class ProcessCall
         var options = new StationOptions(request);
         var job = options.Job(options.Assignments());
         job.CheckSettings();
-        return options.OnBackend(job, sets: 1, onBackend => ProcessAll(new(job, onBackend), request));
+        return options.OnBackend(sweep: null, onBackend => ProcessAll(new(job, onBackend), request));
     }
 
     private static JsonObject ProcessAll(ProcessRun run, Request request)

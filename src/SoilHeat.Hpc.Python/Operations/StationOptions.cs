@@ -92,13 +92,12 @@ internal sealed class StationOptions
     }
 
     /// <summary>Does some work on the backend that was named, or else on the one that the tool would choose.</summary>
-    /// <param name="job">The sites.</param>
-    /// <param name="sets">Series that one kernel call makes of a site's record.</param>
+    /// <param name="sweep">The run, if it is a sweep.</param>
     /// <param name="work">Makes the reply, to which the backend is added.</param>
-    public JsonObject OnBackend(ArchiveJob job, int sets, Func<RunOptions, JsonObject> work)
+    public JsonObject OnBackend(SweepRun? sweep, Func<RunOptions, JsonObject> work)
     {
         var isNamed = _given.Text("backend") is not (null or "auto");
-        using var chosen = isNamed ? null : _engine.Open(Call, _terminal, job, sets);
+        using var chosen = isNamed ? null : _engine.Open(Call, _terminal, sweep);
         var backend = chosen ?? Engines.Kept(_given);
         var reply = work(backend.In(Run));
         reply["backend"] = backend.Description;

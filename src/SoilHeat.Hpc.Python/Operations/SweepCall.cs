@@ -25,9 +25,7 @@ internal static class SweepCall
         var design = designOptions.Read(options.Call, given);
         var run = new SweepRun(options.Job(given), options.Run, design, designOptions.ScoreOn(options.Call));
         run.CheckSettings();
-        return options.OnBackend(run.Job, design.Count, onBackend =>
-            SweepAll(run with { Options = onBackend }, request)
-        );
+        return options.OnBackend(run, onBackend => SweepAll(run with { Options = onBackend }, request));
     }
 
     /// <summary>Python gives the range to draw from as (from, to) or (from, to, "log"), which arrives as a list.</summary>

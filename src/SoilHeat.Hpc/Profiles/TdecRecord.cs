@@ -66,6 +66,9 @@ public sealed class TdecRecord
     /// <summary>Steps on each side that a result reads.</summary>
     internal int Reach => 1 + SensorSmoothing.Reach(_depths[^1], _seconds);
 
+    /// <summary>The error that a device may allow itself, as a share of the largest flux.</summary>
+    internal double Tolerance { get; init; } = FilterPlan.MinTolerance;
+
     private int Length => _temperatures[0].Length;
 
     /// <summary>The flux at each step, W/m², positive downward, centred on its own interval.</summary>
@@ -117,6 +120,16 @@ public sealed class TdecRecord
         return sums;
     }
 
+    /// <summary>Adds each soil's flux to a pass of a histogram, without keeping it.</summary>
+    internal void Tally(
+        IReadOnlyList<TdecSoil> soils,
+        double targetDepthMetres,
+        StepHistogram histogram,
+        IDevice device,
+        Action<int>? progress,
+        CancellationToken cancellation
+    ) => device.Tally(Plan(targetDepthMetres), Sets(soils), histogram, progress, cancellation);
+
     private static ColumnSet[] Sets(IReadOnlyList<TdecSoil> soils)
     {
         var sets = new List<ColumnSet>();
@@ -159,6 +172,6 @@ public sealed class TdecRecord
         }
 
         var sensorsAmongNodes = Array.ConvertAll(_depths[1..^1], depth => Between.Of(depth, nodes));
-        return new(layers, sensorsAmongNodes, observed, _waters);
+        return new(layers, sensorsAmongNodes, observed, _waters) { Tolerance = Tolerance };
     }
 }

@@ -1,0 +1,29 @@
+namespace SoilHeat.Hpc.Cli.Hardware;
+
+/// <summary>The backend and tolerance to use for one kind of sweep, from the times that were measured.</summary>
+/// <param name="Kind">The sweeps.</param>
+/// <param name="Best">The row to follow.</param>
+/// <param name="Gain">Its speed over that of the best row at the default tolerance.</param>
+internal sealed record Advice(SweepKind Kind, KernelTime Best, double Gain)
+{
+    // Digits are not given up for less.
+    private const double LeastGain = 1.3;
+
+    /// <summary>Null if no backend was timed on these sweeps.</summary>
+    public static Advice? For(SweepKind kind, List<KernelTime> times)
+    {
+        var rows = times.FindAll(time => time.Sweep == kind);
+
+        // A processor behind OpenCL or the emulator is advised only if nothing else was timed.
+        var real = rows.FindAll(time => time.Backend.Name == "simd" || time.Backend.IsGpu);
+        rows = real.Count > 0 ? real : rows;
+        if (rows.MaxBy(time => time.SamplesPerSecond) is not { } fastest)
+        {
+            return null;
+        }
+
+        var exact = rows.Where(time => !time.Kernel.IsInFloats).MaxBy(time => time.SamplesPerSecond) ?? fastest;
+        var gain = fastest.SamplesPerSecond / exact.SamplesPerSecond;
+        return gain >= LeastGain ? new(kind, fastest, gain) : new(kind, exact, 1);
+    }
+}

@@ -1,0 +1,45 @@
+namespace SoilHeat.Hpc.Cli.Hardware;
+
+/// <summary>The sweeps that one kernel serves, which are alike in what they cost.</summary>
+/// <param name="Covers">Says which they are.</param>
+/// <param name="Test">Makes one of so many sets.</param>
+/// <param name="Nanoseconds">Roughly what a set and a step cost SIMD on one core.</param>
+internal sealed record SweepKind(string Covers, Func<int, TestKernel> Test, double Nanoseconds)
+{
+    public static SweepKind Diffusivity { get; } = new("a constant diffusivity", TestKernel.Sweep, 0.03);
+
+    public static SweepKind Soil { get; } = new("the soil", TestMixtures.Scored, 2);
+
+    public static SweepKind Columns { get; } = new("TDEC", TestColumns.Scored, 25);
+
+    public static SweepKind[] All { get; } = [Diffusivity, Soil, Columns];
+
+    /// <summary>
+    /// Sizes to time a backend on, each about four times the last: a slow one has had enough after the first, and a
+    /// large GPU needs the last to fill it.
+    /// </summary>
+    public static (int Sets, int Steps)[] Sizes { get; } =
+    [
+        (16, 1024),
+        (64, 1024),
+        (256, 1024),
+        (1024, 1024),
+        (1024, 4096),
+        (4096, 4096),
+        (4096, 17_520),
+        (16_384, 17_520),
+        (16_384, 87_660),
+    ];
+}
+
+/// <summary>A sweep, as far as the choice of a backend goes.</summary>
+/// <param name="Kind">Its kernel.</param>
+/// <param name="Sets">At each site.</param>
+/// <param name="Steps">Of all sites together, roughly.</param>
+/// <param name="Tolerance">Decides the precision.</param>
+/// <param name="IsShard">Whether other runs do other parts of it.</param>
+internal sealed record Workload(SweepKind Kind, int Sets, double Steps, double Tolerance, bool IsShard = false)
+{
+    /// <summary>The kernel's time on SIMD, roughly.</summary>
+    public double SecondsOn(int threads) => Kind.Nanoseconds * 1e-9 * Sets * Steps / threads;
+}
