@@ -1,3 +1,6 @@
+using System.Numerics;
+using Parquet;
+using Parquet.Schema;
 using SoilHeat.Hpc.Archives.Tables;
 using SoilHeat.Hpc.Cli;
 
@@ -20,6 +23,8 @@ internal static class FormatComparison
         "deflated.nc",
         "tob1.dat",
         "tob3.dat",
+        "singles.parquet",
+        "doubles.parquet",
     ];
 
     public static void Print(string python)
@@ -40,6 +45,25 @@ internal static class FormatComparison
         Console.WriteLine(Terminal.Table([header, .. rows]));
     }
 
+    /// <summary>With the library's defaults: plain values, packed by Snappy.</summary>
+    private static async Task WriteParquet<T>(string path, FileTable table)
+        where T : struct, INumber<T>
+    {
+        var time = new DateTimeDataField("TIMESTAMP_END", DateTimeFormat.DateAndTimeMicros);
+        var fields = Array.ConvertAll(table.Columns, column => new DataField<T?>(column.Header.Name));
+        await using var stream = File.Create(path);
+        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema([time, .. fields]), stream);
+        using var group = writer.CreateRowGroup();
+        await group.WriteAsync<DateTime>(
+            time,
+            Array.ConvertAll(table.Times.Ticks, ticks => new DateTime(ticks, DateTimeKind.Utc))
+        );
+        foreach (var (field, column) in fields.Zip(table.Columns))
+        {
+            await group.WriteAsync<T>(field, Array.ConvertAll(column.Values, value => (T?)T.CreateTruncating(value)));
+        }
+    }
+
     private static double[] SecondsToRead(string python, int rows)
     {
         var folder = Directory.CreateTempSubdirectory("soilheat-");
@@ -52,6 +76,9 @@ internal static class FormatComparison
                 [],
                 default
             );
+            var table = TableFormats.Read(new(Path.Join(folder.FullName, Files[0])), request)[0];
+            WriteParquet<float>(Path.Join(folder.FullName, "singles.parquet"), table).GetAwaiter().GetResult();
+            WriteParquet<double>(Path.Join(folder.FullName, "doubles.parquet"), table).GetAwaiter().GetResult();
             Action Reading(string file) => () => TableFormats.ReadAll([new(Path.Join(folder.FullName, file))], request);
             return Timing.Best(30, [.. Files.Select(Reading)]);
         }
