@@ -120,7 +120,7 @@ public static class UnevenConduction
     }
 
     // With steps of one second, the Fourier number is κ/z².
-    internal static HeatResponse Response(int order, double depthMetres, double diffusivity)
+    private static HeatResponse Response(int order, double depthMetres, double diffusivity)
     {
         Guard.Positive(diffusivity, "m²/s");
         Guard.AtLeast(depthMetres, 0, "m");
