@@ -68,6 +68,14 @@ public sealed class ProfileAuditTests : Workspace
     }
 
     [Fact]
+    public void A_swept_plate_depth_is_not_taken_for_a_stated_one()
+    {
+        var call = $"sweep {Saved(new())} {Thermometers} --diffusivity 3e-7,4e-7 --out - --plate-depth";
+        Run($"{call} 0.05").Succeeds("G is stated at 0.05 m");
+        Assert.DoesNotContain("is stated at", Run($"{call} 0.05,0.08").Succeeds().Error);
+    }
+
+    [Fact]
     public void A_thermometer_without_the_wave_is_named()
     {
         var random = new Random(1);

@@ -1,8 +1,10 @@
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>Sensors whose daily wave belongs to another depth than the stated one, or to none.</summary>
-internal sealed class MisplacedSensors() : Check<ProfileAudit>("misplaced")
+internal sealed class MisplacedSensors() : Check<ProfileAudit>(CheckName)
 {
+    public const string CheckName = "misplaced";
+
     // Sound sensors in soil that wets and dries stay within 2 mm. Layers add a share of the depth.
     private const double ThermometerMetres = 0.005;
     private const double PlateMetres = 0.007;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SoilHeat.Hpc.Archives.Checks;
 using SoilHeat.Hpc.Archives.Methods;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Sites;
@@ -52,6 +53,25 @@ internal sealed record SiteJob(int Order, SiteFiles Files, List<Period> Periods)
             ["settings"] = SettingsJson(),
             ["inputs"] = inputs,
         };
+    }
+
+    /// <summary>A swept plate depth is no stated depth, so the profile is not held against it.</summary>
+    public SiteJob ForSweepOf(SweepDesign design)
+    {
+        static Period Unaudited(Period period)
+        {
+            var settings = period.Settings;
+            if (!Check.IsOn(MisplacedSensors.CheckName, settings))
+            {
+                return period;
+            }
+
+            string[] skipped = [.. settings.SkipChecks, MisplacedSensors.CheckName];
+            return period with { Settings = settings with { SkipChecks = skipped } };
+        }
+
+        var movesPlate = Array.Exists(design.Axes, axis => axis.Setting == "plate-depth");
+        return movesPlate ? this with { Periods = Periods.ConvertAll(Unaudited) } : this;
     }
 
     public Station Read(string? referenceColumn, CancellationToken cancellation)

@@ -124,7 +124,7 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
         CancellationToken cancellation
     )
     {
-        var station = site.Read(Target == Against.Reference ? ScoreOn : null, cancellation);
+        var station = site.ForSweepOf(Design).Read(Target == Against.Reference ? ScoreOn : null, cancellation);
         var settings = new SweepOptions
         {
             Against = Target,
