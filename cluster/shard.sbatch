@@ -8,4 +8,10 @@
 set -euo pipefail
 shards=$1
 shift
-exec soilheat "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --threads "${SLURM_CPUS_PER_TASK:-1}"
+
+# The task's cores, unless the arguments say otherwise.
+threads=${SLURM_CPUS_PER_TASK:-1}
+for argument in "$@"; do
+  case $argument in --threads | --threads[=:]*) threads= ;; esac
+done
+exec soilheat "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" ${threads:+--threads "$threads"}

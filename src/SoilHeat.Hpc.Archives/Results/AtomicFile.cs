@@ -25,7 +25,7 @@ internal sealed class AtomicFile : IDisposable
         var file = new AtomicFile(path);
         try
         {
-            file.Explaining(() => file.Fill(write));
+            Explaining(path, () => file.Fill(write));
             return file;
         }
         catch
@@ -53,11 +53,28 @@ internal sealed class AtomicFile : IDisposable
         return hash.ToString();
     }
 
-    /// <summary>Waits until the disk has the file, and gives it its name.</summary>
-    public void Commit() =>
-        Explaining(() =>
+    /// <summary>Runs a step of writing, and words its failure.</summary>
+    public static void Explaining(string path, Action step)
+    {
+        try
         {
-            _stream!.Flush(flushToDisk: true);
+            step();
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(
+                $"{path} could not be written: {failure.Message.Split(" : '")[0].TrimEnd('.')}. "
+                    + "Free some space or choose another --out; no partial file was left.",
+                failure
+            );
+        }
+    }
+
+    /// <summary>Gives the file its name.</summary>
+    /// <param name="awaitDisk">False for a file that is checked before it is used again, and is quickly remade.</param>
+    public void Commit(bool awaitDisk = true) => Explaining(_path, () =>
+        {
+            _stream!.Flush(awaitDisk);
             _stream.Dispose();
             File.Move(_partial, _path, overwrite: true);
             _stream = null;
@@ -86,21 +103,5 @@ internal sealed class AtomicFile : IDisposable
         var hashing = new HashingStream(_stream);
         write(hashing);
         Hash = hashing.Hash;
-    }
-
-    private void Explaining(Action step)
-    {
-        try
-        {
-            step();
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException(
-                $"{_path} could not be written: {failure.Message.Split(" : '")[0].TrimEnd('.')}. "
-                    + "Free some space or choose another --out; no partial file was left.",
-                failure
-            );
-        }
     }
 }

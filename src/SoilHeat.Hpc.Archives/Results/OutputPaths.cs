@@ -4,6 +4,8 @@ namespace SoilHeat.Hpc.Archives.Results;
 internal static class OutputPaths
 {
     private const int LongestName = 60;
+    private const string TableExtensions =
+        ".xlsx .xls .xlsm .ods .txt .tsv .dat .json .h5 .hdf .hdf5 .nc4 .cdf .netcdf .pq .feather .arrow .mat .rds .gz .zip";
 
     /// <summary>
     /// A site's name as a file's. A name that had to change gains a hash, so that two sites never share a file.
@@ -13,6 +15,10 @@ internal static class OutputPaths
         var safe = string.Concat(site.Take(LongestName).Select((letter, i) => IsSafe(letter, i) ? letter : '_'));
         return safe == site && !IsReserved(safe) ? site : $"{safe.Replace('.', '_')}-{AtomicFile.HashText(site)[..8]}";
     }
+
+    /// <summary>Whether a folder's name ends like a table's, in a format that is not written.</summary>
+    public static bool SeemsFile(string folder) =>
+        Array.IndexOf(TableExtensions.Split(' '), Path.GetExtension(folder).ToLowerInvariant()) >= 0;
 
     public static void RequireApart(IEnumerable<string?> outputs, IEnumerable<string> inputs)
     {

@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Sites;
 using SoilHeat.Hpc.Archives.Tables;
@@ -16,13 +18,17 @@ internal sealed class ArchiveJob
         string? outputFolder = null
     )
     {
-        var files = InputFinder.Find(inputs, plan.Files, outputFolder);
+        var files = InputFinder.Find(inputs, plan.Files, outputFolder, UnreadableFolders);
         var sites = SiteFiles.Group(files, onlySite, plan.Config);
         Shard = shard;
         InputPaths = [.. files.Select(file => file.Path), .. plan.Files];
         Sites = [.. sites.Select((site, order) => new SiteJob(order, site, plan.For(site.Name)))];
         Mine = Array.FindAll(Sites, site => shard?.Owns(site.Order) ?? true);
         WarnOfMisspeltSites(plan.Config);
+        foreach (var folder in UnreadableFolders.Order(StringComparer.Ordinal))
+        {
+            Notes.Warn($"The folder {Wording.Plain(folder)} cannot be read, and was left out. Check its permissions.");
+        }
     }
 
     /// <summary>One site whose table is in memory.</summary>
@@ -44,6 +50,9 @@ internal sealed class ArchiveJob
     public string[] InputPaths { get; }
 
     public Notes Notes { get; } = [];
+
+    /// <summary>Subfolders of the inputs that were left out. They count as inputs that failed.</summary>
+    public List<string> UnreadableFolders { get; } = [];
 
     /// <summary>Reads the files that hold settings, and layers the options over them.</summary>
     public static SettingsPlan Plan(IReadOnlyList<Assignment> options, string? configPath, string? heightsPath)
@@ -74,6 +83,25 @@ internal sealed class ArchiveJob
         {
             Notes.Warn($"{Wording.List([.. same], 10)} will fail. {same.Key}");
         }
+    }
+
+    /// <summary>Of all that the shards of one run must agree on.</summary>
+    public string HashWith(JsonObject run)
+    {
+        var sites = Sites.Select(site => site.Name + site.SettingsJson().ToJsonString());
+        return AtomicFile.HashText(string.Join('\n', [.. sites, run.ToJsonString(), RunRecord.ToolVersion]));
+    }
+
+    /// <summary>Keeps other runs off the output, but not this job's other shards. Null for standard output.</summary>
+    public OutputLock? Claim(RunOptions options, CancellationToken cancellation)
+    {
+        if (options.ToStandardOutput)
+        {
+            return null;
+        }
+
+        var job = Shard is null ? "" : Invariant($"{HashWith(options.ToJson(""))}-{Shard.Count}");
+        return OutputLock.Take(options.Out, job, Shard?.Index ?? 0, cancellation);
     }
 
     // Running part of an archive is usual. A table without a site beside a site without a table may be a typo.

@@ -31,9 +31,7 @@ internal static class JoinedTable
             return;
         }
 
-        var sites = job.Sites.Select(site => site.Name + site.SettingsJson().ToJsonString());
-        var everything = string.Join('\n', [.. sites, run.ToJsonString(), RunRecord.ToolVersion]);
-        new ShardFile(AtomicFile.HashText(everything), run, [.. parts]).Save(shard.PathFor(path));
+        new ShardFile(job.HashWith(run), run, [.. parts]).Save(shard.PathFor(path));
     }
 
     public static bool HasShards(string path) =>

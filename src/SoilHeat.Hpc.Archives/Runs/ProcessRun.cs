@@ -15,11 +15,14 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
     /// <summary>The extension of the files in an output folder.</summary>
     public string Extension { get; init; } = ".csv";
 
-    /// <summary>Whether a site must be redone even if its result is up to date.</summary>
-    public Func<SiteJob, bool> Redo { get; init; } = _ => false;
+    /// <summary>Redoes sites that are up to date, and replaces files that are no results.</summary>
+    public bool IsForced { get; init; }
+
+    /// <summary>Whether <see cref="OnResult"/> needs a site's data even if its result is up to date.</summary>
+    public Func<SiteJob, bool> NeedsData { get; init; } = _ => false;
 
     /// <summary>Called with a site's data while that is in memory, from any thread.</summary>
-    public Action<SiteJob, Station, StationResult>? OnResult { get; init; }
+    public Action<SiteJob, Station, StationResult, SiteSummary>? OnResult { get; init; }
 
     public bool IsOneFile => Options.ToStandardOutput || TableWriter.NamesFile(Options.Out);
 
@@ -67,7 +70,21 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 
         var records = tables.Where(table => table != "-").Select(RunRecord.PathFor);
         OutputPaths.RequireApart([.. tables, .. records, report], Job.InputPaths);
+        ForeignFiles.RequireNone(IsForced ? [] : [.. tables, report]);
+        if (!IsOneFile && OutputPaths.SeemsFile(Options.Out))
+        {
+            Job.Notes.Warn(
+                $"--out {Wording.Quote(Options.Out)} is taken as a folder, with a {Extension} file per site. "
+                    + "The formats that are written are .csv, .parquet and .nc."
+            );
+        }
     }
+
+    /// <summary>On the results in the output folder that this run's summary does not cover.</summary>
+    public Note[] NotesOnUnlisted() =>
+        IsOneFile || Job.Shard is not null
+            ? []
+            : UnlistedResults.In(Options.Out, Job.Sites.Select(site => Path.GetFileName(PathOf(site))));
 
     /// <param name="onSite">Called as each site ends, from any thread, with whether it was already up to date.</param>
     /// <param name="cancellation">Stops the run; finished sites stay.</param>
@@ -158,7 +175,8 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
     {
         try
         {
-            if (SummaryIfCurrent(site) is { } earlier)
+            var earlier = SummaryIfCurrent(site);
+            if (earlier is not null && !NeedsData(site))
             {
                 return (earlier, true);
             }
@@ -167,10 +185,14 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             var engine = options.Engine.Watched();
             var result = station.Process(engine, cancellation);
             var summary = SiteSummary.Of(station, result);
-            var recipe = Recipe(site, engine.IsIdle());
-            options.Deliver(PathOf(site), TableOf(station, result), recipe, summary.ToJson(), cancellation);
-            OnResult?.Invoke(site, station, result);
-            return (summary, false);
+            if (earlier is null)
+            {
+                var recipe = Recipe(site, engine.IsIdle());
+                options.Deliver(PathOf(site), TableOf(station, result), recipe, summary.ToJson(), cancellation);
+            }
+
+            OnResult?.Invoke(site, station, result, summary);
+            return (summary, earlier is not null);
         }
         catch (Exception failure) when (SiteFailure.Is(failure))
         {
@@ -193,7 +215,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 
     private SiteSummary? SummaryIfCurrent(SiteJob site)
     {
-        if (Options.ToStandardOutput || Redo(site) || !File.Exists(PathOf(site)))
+        if (Options.ToStandardOutput || IsForced || !File.Exists(PathOf(site)))
         {
             return null;
         }

@@ -10,24 +10,26 @@ internal sealed class SettingCatalog
     {
         _method = MethodSettings.Method(new NameList(methodNames));
         _skipChecks = ScreeningSettings.SkipChecks(new NameList(checkNames));
-        All =
+        Topics =
         [
-            _method,
-            .. PlateSettings.Position,
-            MethodSettings.TargetDepth,
-            .. SoilSettings.Diffusion,
-            .. PlateSettings.Corrections,
-            .. SoilSettings.Properties,
-            .. MethodSettings.Tuning,
-            .. UncertaintySettings.All,
-            .. ScreeningSettings.All,
-            _skipChecks,
-            .. ColumnSettings.All,
-            .. ReadingSettings.All.Select(setting => setting with { IsForReading = true }),
+            new("Methods", [_method]),
+            new("Plates", [.. PlateSettings.Position]),
+            new("Methods", [MethodSettings.TargetDepth]),
+            new("Soil", [.. SoilSettings.Diffusion]),
+            new("Plates", [.. PlateSettings.Corrections]),
+            new("Soil", [.. SoilSettings.Properties]),
+            new("Methods", [.. MethodSettings.Tuning]),
+            new("Uncertainty", [.. UncertaintySettings.All]),
+            new("Screening", [.. ScreeningSettings.All, _skipChecks]),
+            new("Other columns", [.. ColumnSettings.All]),
+            new("Reading files", [.. ReadingSettings.All.Select(setting => setting with { IsForReading = true })]),
         ];
+        All = [.. Topics.SelectMany(topic => topic.Settings)];
     }
 
-    /// <summary>In the order of the help.</summary>
+    /// <summary>The help puts those of one title together.</summary>
+    public IReadOnlyList<SettingTopic> Topics { get; }
+
     public IReadOnlyList<Setting> All { get; }
 
     public Setting? Find(string name) => All.FirstOrDefault(setting => setting.Name == name);
@@ -53,3 +55,6 @@ internal sealed class SettingCatalog
         return new Assignment(_method, string.Join(',', settings.Methods), _method.Name).ApplyTo(settings);
     }
 }
+
+/// <summary>Settings that belong together, and their heading in the help.</summary>
+internal sealed record SettingTopic(string Title, Setting[] Settings);

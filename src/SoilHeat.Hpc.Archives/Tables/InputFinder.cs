@@ -8,6 +8,8 @@ namespace SoilHeat.Hpc.Archives.Tables;
 /// </summary>
 internal sealed class InputFinder
 {
+    private const int DeepestFolder = 16;
+
     private static readonly string[] NotDataStarts = [".", "~$", "readme", "license", "licence"];
     private static readonly string[] NotDataParts =
     [
@@ -21,9 +23,11 @@ internal sealed class InputFinder
 
     private readonly HashSet<string> _passedOver;
     private readonly string? _outputFolder;
+    private readonly List<string>? _unreadable;
 
-    private InputFinder(IEnumerable<string> notData, string? outputFolder)
+    private InputFinder(IEnumerable<string> notData, string? outputFolder, List<string>? unreadable)
     {
+        _unreadable = unreadable;
         _passedOver = [.. notData.Select(Paths.Real)];
         _outputFolder = string.IsNullOrEmpty(outputFolder) ? null : AsFolder(outputFolder);
     }
@@ -31,11 +35,23 @@ internal sealed class InputFinder
     /// <param name="inputs">As the user gave them. An absent file is listed, so that it fails as its own site.</param>
     /// <param name="notData">Files that the search of a folder passes over.</param>
     /// <param name="outputFolder">Passed over as well if it lies within a folder that is searched.</param>
-    public static List<InputFile> Find(IEnumerable<string> inputs, IEnumerable<string> notData, string? outputFolder)
+    /// <param name="unreadable">Receives the subfolders that cannot be listed. Without it, one is an error.</param>
+    public static List<InputFile> Find(
+        IEnumerable<string> inputs,
+        IEnumerable<string> notData,
+        string? outputFolder,
+        List<string>? unreadable = null
+    )
     {
-        var finder = new InputFinder(notData, outputFolder);
+        var finder = new InputFinder(notData, outputFolder, unreadable);
         var paths = inputs.SelectMany(finder.Expand).DistinctBy(Paths.Real).Order(StringComparer.Ordinal);
         return [.. paths.SelectMany(Unpack)];
+    }
+
+    public static bool HasDataExtension(string path)
+    {
+        var name = new InputFile(path).Name;
+        return Array.Exists(TableFormats.Extensions, extension => Paths.HasExtension(name, extension));
     }
 
     private static string AsFolder(string path) => Paths.Real(path) + Path.DirectorySeparatorChar;
@@ -43,7 +59,7 @@ internal sealed class InputFinder
     private static bool LooksLikeData(string path)
     {
         var name = new InputFile(path).Name;
-        return Array.Exists(TableFormats.Extensions, extension => Paths.HasExtension(name, extension))
+        return HasDataExtension(path)
             && !Array.Exists(NotDataStarts, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase))
             && !Array.Exists(NotDataParts, part => name.Contains(part, StringComparison.Ordinal))
             && !Neon.IsMetadata(new(path));
@@ -98,13 +114,12 @@ internal sealed class InputFinder
     private string[] Search(string input, string prefix, string pattern)
     {
         var folder = prefix.Length == 0 ? "." : prefix;
-        var options = new EnumerationOptions
+        var paths = new List<string>();
+        if (Directory.Exists(folder))
         {
-            RecurseSubdirectories = pattern.Contains('/') || pattern.Contains("**"),
-            MaxRecursionDepth = 16,
-            IgnoreInaccessible = false,
-        };
-        var paths = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", options) : [];
+            Collect(folder, pattern.Contains("**") ? DeepestFolder : pattern.AsSpan().Count('/'), paths);
+        }
+
         var matches = new Matcher().AddInclude(pattern).Match(paths.Select(path => Path.GetRelativePath(folder, path)));
         var searchesOutput = IsInOutput(folder);
         var found = matches
@@ -113,13 +128,31 @@ internal sealed class InputFinder
             .ToArray();
         if (found.Length == 0)
         {
+            var advice = _unreadable is [var first, ..] ? $"{Wording.Plain(first)} cannot be read." : "Check the path.";
             throw new InputException(
-                $"{input} holds no station files ({string.Join(' ', TableFormats.Extensions)} .zip .gz). "
-                    + "Check the path."
+                $"{input} holds no station files ({string.Join(' ', TableFormats.Extensions)} .zip .gz). " + advice
             );
         }
 
         return found;
+    }
+
+    private void Collect(string folder, int levelsBelow, List<string> paths)
+    {
+        var options = new EnumerationOptions { IgnoreInaccessible = false };
+        paths.AddRange(Directory.EnumerateFiles(folder, "*", options));
+        foreach (var subfolder in levelsBelow > 0 ? Directory.GetDirectories(folder, "*", options) : [])
+        {
+            try
+            {
+                Collect(subfolder, levelsBelow - 1, paths);
+            }
+            catch (Exception failure)
+                when (_unreadable is not null && failure is IOException or UnauthorizedAccessException)
+            {
+                _unreadable.Add(subfolder);
+            }
+        }
     }
 
     // Earlier results are no inputs, even when they lie in a folder of inputs.

@@ -41,6 +41,12 @@ internal static class CommandLine
             return ExitCode.WrongCall;
         }
 
+        if (call.Action is HelpAction && command is ExampleCommand large && GroupedHelp.Suits(large))
+        {
+            terminal.Output.WriteLine($"{GroupedHelp.Of(large)}Example:\n  {large.Example}");
+            return ExitCode.Success;
+        }
+
         try
         {
             var exit = call.Invoke(

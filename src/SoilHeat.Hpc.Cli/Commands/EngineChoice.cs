@@ -41,6 +41,8 @@ internal sealed class EngineChoice(string outputHelp)
     public static Shard? ShardOf(ParseResult call, Option<string> option) =>
         call.GetValue(option) is { } text ? Shard.Parse(text) : null;
 
+    public static Option<bool> ForceOption() => Help.Flag("force", "Replace a file that is no result");
+
     public static Option<string> ReportOption() =>
         Help.Text("report", "FILE.html", "Also write one self-contained page of plots");
 

@@ -48,7 +48,7 @@ internal sealed class InspectCommand(Terminal terminal)
             try
             {
                 var station = new Station(site.Files, site.Periods, Role.All, terminal.Cancellation);
-                terminal.Output.WriteLine(StationText.Describe(station, terminal.Cancellation));
+                terminal.Output.WriteLine(StationText.Describe(site, station, terminal.Cancellation));
                 starter.Add(station);
             }
             catch (Exception failure) when (SiteFailure.Is(failure))
@@ -64,6 +64,6 @@ internal sealed class InspectCommand(Terminal terminal)
             terminal.Error.WriteLine($"Config: {config}. Fill in the depths, then pass it with --config.");
         }
 
-        return failed == 0 ? ExitCode.Success : ExitCode.Failed;
+        return failed + job.UnreadableFolders.Count == 0 ? ExitCode.Success : ExitCode.Failed;
     }
 }

@@ -25,6 +25,7 @@ internal static class MergeCommand
     private static int Run(Terminal terminal, string output)
     {
         var path = TableWriter.NamesFile(output) ? output : Path.Join(output, ProcessRun.SummaryName);
+        using var claim = OutputLock.Take(output.Length > 0 ? output : ".", "", 0, terminal.Cancellation);
         var parts = JoinedTable.Merge(path, terminal.Cancellation);
 
         // Shards of the first release have no findings.

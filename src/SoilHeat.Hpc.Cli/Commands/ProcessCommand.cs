@@ -23,7 +23,10 @@ internal sealed class ProcessCommand(Terminal terminal)
     );
     private readonly Option<string> _report = EngineChoice.ReportOption();
     private readonly Option<string> _shard = EngineChoice.ShardOption();
-    private readonly Option<bool> _force = Help.Flag("force", "Redo sites that are up to date");
+    private readonly Option<bool> _force = Help.Flag(
+        "force",
+        "Redo sites that are up to date, and replace a file that is no result"
+    );
 
     public Command Create() =>
         Help.Command(
@@ -43,7 +46,7 @@ internal sealed class ProcessCommand(Terminal terminal)
         var plotted = job.Mine.Take(report is null ? 0 : HtmlPage.MaxSites).ToHashSet();
         var plots = new ConcurrentDictionary<string, string>();
 
-        void Plot(SiteJob site, Station station, StationResult result)
+        void Plot(SiteJob site, Station station, StationResult result, SiteSummary summary)
         {
             if (plotted.Contains(site))
             {
@@ -54,16 +57,19 @@ internal sealed class ProcessCommand(Terminal terminal)
         var run = new ProcessRun(job, options)
         {
             Extension = format == "netcdf" ? ".nc" : "." + format,
-            Redo = site => call.GetValue(_force) || plotted.Contains(site),
+            IsForced = call.GetValue(_force),
+            NeedsData = plotted.Contains,
             OnResult = Plot,
         };
         run.Check(report);
         terminal.Error.Write(Terminal.Lines(job.Notes));
+        using var claim = job.Claim(options, terminal.Cancellation);
         HugePages.PrepareFor(job.InputPaths, options.Threads);
         using var backend = _engine.Open(call, terminal);
         run = run with { Options = backend.In(options) };
         var summaries = ProgressDisplay.Show(terminal, "Processing", job.Mine.Length > 1, shown => Process(run, shown));
 
+        terminal.Error.Write(Terminal.Lines(run.NotesOnUnlisted()));
         var failed = summaries.Count(summary => summary.Failure is not null);
         if (!run.IsOneFile)
         {
@@ -82,7 +88,7 @@ internal sealed class ProcessCommand(Terminal terminal)
             terminal.Error.WriteLine($"Report: {report}");
         }
 
-        return failed == 0 ? ExitCode.Success : ExitCode.Failed;
+        return failed + job.UnreadableFolders.Count == 0 ? ExitCode.Success : ExitCode.Failed;
     }
 
     private SiteSummary[] Process(ProcessRun run, ProgressDisplay progress)

@@ -39,6 +39,7 @@ internal sealed class SimulateCommand(Terminal terminal)
         "means",
         "points"
     );
+    private readonly Option<bool> _force = EngineChoice.ForceOption();
 
     public Command Create() =>
         Help.Command(
@@ -46,7 +47,7 @@ internal sealed class SimulateCommand(Terminal terminal)
             "From a surface flux, compute the flux G_Z (W/m²) and the temperature rise T_RISE_Z (K) at a depth, "
                 + "starting from rest.",
             "station.csv --surface-flux G0 --depth 0.08 --diffusivity 5e-7 --conductivity 1.1 --out plate.csv",
-            [_engine.Out, _surface, _depth, _sampling, .. _sites.Symbols, .. _engine.Symbols],
+            [_engine.Out, _surface, _depth, _sampling, .. _sites.Symbols, .. _engine.Symbols, _force],
             Run
         );
 
@@ -63,12 +64,15 @@ internal sealed class SimulateCommand(Terminal terminal)
         }
 
         OutputPaths.RequireApart([options.Out], job.InputPaths);
+        ForeignFiles.RequireNone(call.GetValue(_force) ? [] : [options.Out]);
+        terminal.Error.Write(Terminal.Lines(job.Notes));
         var sampling = call.GetValue(_sampling) == "points" ? Sampling.PointSamples : Sampling.IntervalMeans;
         var run = new SimulateRun(
             call.GetValue(_surface)!,
             Assignment.Parse(_depth.Name, call.GetValue(_depth)!, Depth.Parse),
             sampling
         );
+        using var claim = job.Claim(options, terminal.Cancellation);
         using var backend = _engine.Open(call, terminal);
         var station = run.Run(job.Sites[0], backend.In(options), terminal.Cancellation);
         terminal.Error.Write($"{station.Name}: {Wording.Count(station.Time.Count, "step")}\n");
@@ -78,6 +82,6 @@ internal sealed class SimulateCommand(Terminal terminal)
             terminal.Error.Write($"Result: {options.Out}\n");
         }
 
-        return ExitCode.Success;
+        return job.UnreadableFolders.Count == 0 ? ExitCode.Success : ExitCode.Failed;
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
+using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Cli.Reports;
@@ -15,13 +16,14 @@ internal sealed class SweepCommand(Terminal terminal)
     private readonly DesignOptions _design = new();
     private readonly Option<string> _report = EngineChoice.ReportOption();
     private readonly Option<string> _shard = EngineChoice.ShardOption();
+    private readonly Option<bool> _force = EngineChoice.ForceOption();
 
     public Command Create() =>
         Help.Command(
             "sweep",
             "Score many parameter sets. A numeric option takes FROM:TO:COUNT, FROM:TO:COUNT:log or a list A,B,C.",
             "station.csv --plate-depth 0.08 --diffusivity 1e-7:2e-6:101:log --against closure --out sweep.csv",
-            [_engine.Out, .. _design.Symbols, .. _sites.Symbols, .. _engine.Symbols, _report, _shard],
+            [_engine.Out, .. _design.Symbols, .. _sites.Symbols, .. _engine.Symbols, _report, _shard, _force],
             Run
         );
 
@@ -48,7 +50,9 @@ internal sealed class SweepCommand(Terminal terminal)
         var report = call.GetValue(_report);
         var (job, options, design, _) = run;
         run.Check(report);
+        ForeignFiles.RequireNone(call.GetValue(_force) ? [] : [options.Out, report]);
         terminal.Error.Write(Terminal.Lines(job.Notes));
+        using var claim = job.Claim(options, terminal.Cancellation);
         using var backend = _engine.Open(call, terminal, run);
         run = run with { Options = backend.In(options) };
         var sections = new List<string>();
@@ -84,6 +88,6 @@ internal sealed class SweepCommand(Terminal terminal)
             terminal.Error.WriteLine($"Report: {report}");
         }
 
-        return failed == 0 ? ExitCode.Success : ExitCode.Failed;
+        return failed + job.UnreadableFolders.Count == 0 ? ExitCode.Success : ExitCode.Failed;
     }
 }

@@ -1,5 +1,6 @@
 using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Cli.Reports;
@@ -7,7 +8,7 @@ namespace SoilHeat.Hpc.Cli.Reports;
 /// <summary>What was understood of a site's files, for the terminal.</summary>
 internal static class StationText
 {
-    public static string Describe(Station station, CancellationToken cancellation)
+    public static string Describe(SiteJob site, Station station, CancellationToken cancellation)
     {
         var time = station.Time;
         var table = station.Table;
@@ -26,6 +27,7 @@ internal static class StationText
             + $"  Plate: {Wording.List(plates)}\n"
             + ProfileText.Describe(station)
             + $"  Usable methods: {(usable.Count > 0 ? string.Join(", ", usable) : "none yet")}\n"
+            + OutlookText.Describe(site, station, usable, cancellation)
             + string.Concat(leftOut.Select(reason => $"  Not {reason}\n"))
             + Terminal.Lines(station.Notes)
             + SummaryText.ConfigPeriods(station.Findings);

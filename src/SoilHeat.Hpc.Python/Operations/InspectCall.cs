@@ -28,7 +28,7 @@ internal static class InspectCall
     private static void Inspect(SiteReply reply, CancellationToken cancellation)
     {
         var station = reply.Site.ReadRoles(Role.All, cancellation);
-        reply.Describe(station, new([], []), StationText.Describe(station, cancellation));
+        reply.Describe(station, new([], []), StationText.Describe(reply.Site, station, cancellation));
         reply.Add("summary", Overview(station, cancellation));
         reply.Add("result", Columns(station));
     }

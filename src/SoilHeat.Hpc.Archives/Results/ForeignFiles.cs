@@ -1,0 +1,93 @@
+using System.Text;
+using SoilHeat.Hpc.Archives.Tables;
+
+namespace SoilHeat.Hpc.Archives.Results;
+
+/// <summary>Tells a user's own tables from earlier results, so that a slip in --out cannot destroy them.</summary>
+internal static class ForeignFiles
+{
+    private const int HeadBytes = 4096;
+
+    private static readonly string[] SeriesStarts = ["G0_", "G_Z", "T_RISE_Z"];
+    private static readonly string[] TablesOfSites = ["site,status,method,", "site,severity,check,"];
+
+    public static void RequireNone(IEnumerable<string?> outputs)
+    {
+        var foreign = new List<string>();
+        foreach (var output in outputs)
+        {
+            if (output is not (null or "-") && File.Exists(output) && IsForeign(output))
+            {
+                foreign.Add(Wording.Plain(output));
+            }
+        }
+
+        if (foreign.Count > 0)
+        {
+            throw new SettingsException(
+                $"{Wording.List(foreign, 5)} would be replaced, and holds data that is no result of soilheat. "
+                    + "Choose another name, or pass --force to replace it."
+            );
+        }
+    }
+
+    // A run that was killed, or a copy, can leave a result without its record. Its columns then tell.
+    private static bool IsForeign(string path)
+    {
+        if (new FileInfo(path).Length == 0 || !InputFinder.HasDataExtension(path))
+        {
+            return false;
+        }
+
+        var hasRecord = File.Exists(RunRecord.PathFor(path));
+        if (!Paths.HasExtension(path, ".csv"))
+        {
+            return !hasRecord && !HoldsOnlyResults(path);
+        }
+
+        var head = HeadOf(path);
+        var header = head.Split('\n')[0];
+        var isTable = head.AsSpan().ContainsAny(",;\t") || head.AsSpan().Count('\n') > 1;
+        var isEditedResult = hasRecord && header.Contains(SeriesStarts[0], StringComparison.Ordinal);
+        return isTable && !isEditedResult && !IsOurHeader(header);
+    }
+
+    private static string HeadOf(string path)
+    {
+        using var file = new InputFile(path).OpenStored();
+        var head = new byte[HeadBytes];
+        return Encoding.UTF8.GetString(head, 0, file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+    }
+
+    private static bool IsOurHeader(string header)
+    {
+        var names = header.Split(',');
+        if (names is ["TIMESTAMP_START", "TIMESTAMP_END", _, ..])
+        {
+            return Array.TrueForAll(names[2..], IsOurSeries);
+        }
+
+        var isSweep = names[0] == "site" && names.Contains("n") && names.Contains("amplitude");
+        return isSweep || Array.Exists(TablesOfSites, start => header.StartsWith(start, StringComparison.Ordinal));
+    }
+
+    // G0_1_1_1 would be a station's own column.
+    private static bool IsOurSeries(string name) =>
+        Array.Exists(SeriesStarts, start => name.StartsWith(start, StringComparison.Ordinal))
+        && !char.IsAsciiDigit(name.ElementAtOrDefault(3));
+
+    private static bool HoldsOnlyResults(string path)
+    {
+        try
+        {
+            var tables = TableFormats.Read(new(path), new(new(), _ => false, [], default));
+            var names = tables.SelectMany(table => table.Headers).Select(header => header.Name);
+            string[] series = [.. names.Where(name => !name.StartsWith("time", StringComparison.OrdinalIgnoreCase))];
+            return series.Length > 0 && Array.TrueForAll(series, IsOurSeries);
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+}
