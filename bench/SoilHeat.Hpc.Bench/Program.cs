@@ -15,6 +15,12 @@ if (
     return Comparison.Run(tool, python, part.FirstOrDefault());
 }
 
+if (args is ["compare", var reporting, _, "report"])
+{
+    ReportCost.Print(reporting);
+    return 0;
+}
+
 // Short iterations, so that some hundred cases take minutes.
 var job = Job.Default.WithWarmupCount(3).WithIterationCount(9).WithIterationTime(TimeInterval.FromMilliseconds(100));
 var config = DefaultConfig

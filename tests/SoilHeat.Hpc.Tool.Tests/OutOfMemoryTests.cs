@@ -16,7 +16,7 @@ public sealed class OutOfMemoryTests : Workspace
         var plan = ArchiveJob.Plan([Set("plate-depth", "0.08"), Set("diffusivity", "4e-7")], null, null);
         var job = new ArchiveJob([Repository.PathOf("samples/stations")], plan, null, null);
 
-        void RunShort(SiteJob site, Station station, StationResult result)
+        void RunShort(SiteJob site, Station station, StationResult result, SiteSummary summary)
         {
             if (site.Name == "uniform_moist" && Interlocked.Decrement(ref shortages) >= 0)
             {
@@ -25,7 +25,7 @@ public sealed class OutOfMemoryTests : Workspace
         }
 
         var options = new RunOptions(PathOf("out"), 3, EngineOptions.Default, 2, TextWriter.Null);
-        var run = new ProcessRun(job, options) { Redo = _ => true, OnResult = RunShort };
+        var run = new ProcessRun(job, options) { IsForced = true, OnResult = RunShort };
         var reported = 0;
         var summaries = run.Run((_, _) => Interlocked.Increment(ref reported), default);
 

@@ -8,7 +8,7 @@ public sealed class ReportTests : Workspace
     [Theory]
     [InlineData("process " + Soil, "The whole record|Gaps and flags|Mean daily cycle|Energy balance closure")]
     [InlineData("sweep --plate-depth 0.08 --diffusivity 1e-7:1e-6:20 --against closure", "RMSE")]
-    [InlineData("sweep --plate-depth 0.04:0.1:9 --diffusivity 1e-7:1e-6:9 --against closure", "RMSE")]
+    [InlineData("sweep --plate-depth 0.04:0.1:9 --diffusivity 1e-7:1e-6:9 --against closure", "RMSE|<title>best set")]
     [InlineData("sweep --plate-depth 0.06:0.1 --diffusivity 2e-7:1e-6 --samples 8", "Sobol|95%")]
     public void Ten_years_make_a_small_page_that_needs_nothing_else_and_escapes_names(string call, string shows)
     {

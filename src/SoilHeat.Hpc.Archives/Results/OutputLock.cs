@@ -4,8 +4,8 @@ namespace SoilHeat.Hpc.Archives.Results;
 
 /// <summary>
 /// A run's claim on its output, which it shares only with the other shards of its job. The claim is a file that the
-/// system keeps locked until the process ends, however that happens. Some shared file systems do not carry locks between
-/// machines, so the holder also keeps touching the file.
+/// system keeps locked until the process ends, however that happens. Some shared file systems do not carry locks
+/// between machines, so the holder also keeps touching the file.
 /// </summary>
 internal sealed class OutputLock : IDisposable
 {

@@ -5,7 +5,8 @@ internal static class OutputPaths
 {
     private const int LongestName = 60;
     private const string TableExtensions =
-        ".xlsx .xls .xlsm .ods .txt .tsv .dat .json .h5 .hdf .hdf5 .nc4 .cdf .netcdf .pq .feather .arrow .mat .rds .gz .zip";
+        ".xlsx .xls .xlsm .ods .txt .tsv .dat .json .h5 .hdf .hdf5 .nc4 .cdf .netcdf "
+        + ".pq .feather .arrow .mat .rds .gz .zip";
 
     /// <summary>
     /// A site's name as a file's. A name that had to change gains a hash, so that two sites never share a file.

@@ -151,6 +151,8 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 
     public Column[] RowsOf(SiteSummary summary) => summary.ToRows(HasUncertainty);
 
+    public static string ColumnNameOf(string method) => "G0_" + method.ToUpperInvariant().Replace('-', '_');
+
     /// <summary>A series' flags, missing where the series is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumberColumn FlagColumn(string name, double[] values, Quality[] quality)
@@ -244,17 +246,14 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
         return new(site.Order, RowsOf(summary), record);
     }
 
-    private static string ColumnNameOf(MethodResult method) =>
-        "G0_" + method.Method.ToUpperInvariant().Replace('-', '_');
-
     private Column[] DeviationOf(MethodResult method) =>
         method.Uncertainty is { } uncertainty
-            ? [new NumberColumn(ColumnNameOf(method) + "_SD", uncertainty.StandardDeviation, Options.Digits)]
+            ? [new NumberColumn(ColumnNameOf(method.Method) + "_SD", uncertainty.StandardDeviation, Options.Digits)]
             : [];
 
     private Column[] ColumnsOf(MethodResult method)
     {
-        var name = ColumnNameOf(method);
+        var name = ColumnNameOf(method.Method);
         return [new NumberColumn(name, method.Flux, Options.Digits), FlagColumn(name, method.Flux, method.Quality)];
     }
 }

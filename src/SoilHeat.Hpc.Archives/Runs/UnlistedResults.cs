@@ -2,7 +2,7 @@ using SoilHeat.Hpc.Archives.Results;
 
 namespace SoilHeat.Hpc.Archives.Runs;
 
-/// <summary>Results of earlier runs that lie in an output folder whose summary has been rewritten without them.</summary>
+/// <summary>Results of earlier runs in a folder whose summary has been rewritten without them.</summary>
 internal static class UnlistedResults
 {
     /// <param name="folder">The output folder.</param>
@@ -29,7 +29,7 @@ internal static class UnlistedResults
         unlisted.Sort(StringComparer.Ordinal);
         var text =
             $"{ProcessRun.SummaryName} leaves out {Wording.Count(unlisted.Count, "earlier result")} in its folder: "
-            + $"{Wording.List(unlisted, 20)}. Run all inputs to list them again; sites that are up to date are skipped.";
+            + $"{Wording.List(unlisted, 20)}. Run all inputs to list them again; those up to date are skipped.";
         return [new(IsWarning: false, text)];
     }
 

@@ -17,7 +17,7 @@ internal static class CommandLine
             new SweepCommand(terminal).Create(),
             new InspectCommand(terminal).Create(),
             new SimulateCommand(terminal).Create(),
-            MergeCommand.Create(terminal),
+            new MergeCommand(terminal).Create(),
             DevicesCommand.Create(terminal),
             ValidateCommand.Create(terminal),
             BenchCommand.Create(terminal),

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Runs;
@@ -21,7 +20,11 @@ internal sealed class ProcessCommand(Terminal terminal)
         "parquet",
         "netcdf"
     );
-    private readonly Option<string> _report = EngineChoice.ReportOption();
+    private readonly Option<string> _report = Help.Text(
+        "report",
+        "FILE.html",
+        "Also write an overview of all sites, worst first, and plots of each. It opens offline"
+    );
     private readonly Option<string> _shard = EngineChoice.ShardOption();
     private readonly Option<bool> _force = Help.Flag(
         "force",
@@ -40,36 +43,26 @@ internal sealed class ProcessCommand(Terminal terminal)
     private int Run(ParseResult call)
     {
         var options = _engine.Read(call, terminal);
-        var report = call.GetValue(_report);
+        var reportPath = call.GetValue(_report);
         var job = _sites.Job(call, _sites.Assignments(call), EngineChoice.ShardOf(call, _shard), options.Out);
         var format = call.GetValue(_format) ?? "csv";
-        var plotted = job.Mine.Take(report is null ? 0 : HtmlPage.MaxSites).ToHashSet();
-        var plots = new ConcurrentDictionary<string, string>();
-
-        void Plot(SiteJob site, Station station, StationResult result, SiteSummary summary)
-        {
-            if (plotted.Contains(site))
-            {
-                plots[site.Name] = ProcessReport.Plots(station, result);
-            }
-        }
-
         var run = new ProcessRun(job, options)
         {
             Extension = format == "netcdf" ? ".nc" : "." + format,
             IsForced = call.GetValue(_force),
-            NeedsData = plotted.Contains,
-            OnResult = Plot,
         };
-        run.Check(report);
+        run.Check(reportPath);
         terminal.Error.Write(Terminal.Lines(job.Notes));
         using var claim = job.Claim(options, terminal.Cancellation);
         HugePages.PrepareFor(job.InputPaths, options.Threads);
         using var backend = _engine.Open(call, terminal);
+        var report = reportPath is null ? null : new ProcessReport(reportPath, job.Sites.Length, job.Shard);
         run = run with { Options = backend.In(options) };
+        run = report is null ? run : Feeding(report, run);
         var summaries = ProgressDisplay.Show(terminal, "Processing", job.Mine.Length > 1, shown => Process(run, shown));
 
-        terminal.Error.Write(Terminal.Lines(run.NotesOnUnlisted()));
+        var unlisted = run.NotesOnUnlisted();
+        terminal.Error.Write(Terminal.Lines(unlisted));
         var failed = summaries.Count(summary => summary.Failure is not null);
         if (!run.IsOneFile)
         {
@@ -82,14 +75,23 @@ internal sealed class ProcessCommand(Terminal terminal)
             terminal.Error.Write($"Result: {options.Out}\n");
         }
 
-        if (report is not null && failed < summaries.Length)
+        if (report is not null && (failed < summaries.Length || !run.IsOneFile))
         {
-            ProcessReport.Save(report, summaries, plots);
-            terminal.Error.WriteLine($"Report: {report}");
+            report.Save(summaries, [.. job.Notes, .. unlisted]);
+            var merging = job.Shard is null ? "" : " (this share; give merge the same --report for all sites)";
+            terminal.Error.WriteLine($"Report: {reportPath}{merging}");
         }
 
         return failed + job.UnreadableFolders.Count == 0 ? ExitCode.Success : ExitCode.Failed;
     }
+
+    private static ProcessRun Feeding(ProcessReport report, ProcessRun run) =>
+        run with
+        {
+            NeedsData = site => !report.TryReuse(site.Name, run.PathOf(site)),
+            OnResult = (site, station, result, summary) =>
+                report.Add(new(summary, station.Time, result.Methods, station.Record), run.PathOf(site)),
+        };
 
     private SiteSummary[] Process(ProcessRun run, ProgressDisplay progress)
     {

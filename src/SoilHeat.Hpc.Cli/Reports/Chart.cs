@@ -1,5 +1,5 @@
-using System.Text.RegularExpressions;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -7,18 +7,15 @@ using SoilHeat.Hpc.Archives;
 
 namespace SoilHeat.Hpc.Cli.Reports;
 
-/// <summary>One plot in the reports' common style. Only the tool's own words go into it.</summary>
-internal sealed partial class Chart
+/// <summary>One plot in the reports' common style.</summary>
+internal sealed class Chart
 {
     public const int Wide = 1024;
     public const int Half = 504;
     public const string FluxTitle = "Heat flux (W/m²)";
 
     // Okabe and Ito's colours, which colour-blind readers can tell apart.
-    private static readonly OxyColor[] Colours = Array.ConvertAll(
-        ["#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"],
-        OxyColor.Parse
-    );
+    private static readonly OxyColor[] Pair = [OxyColor.Parse("#D55E00"), OxyColor.Parse("#0072B2")];
 
     public Chart(Axis x, Axis y)
     {
@@ -60,7 +57,13 @@ internal sealed partial class Chart
             Culture = System.Globalization.CultureInfo.InvariantCulture,
         };
 
-    public static OxyColor Colour(int index) => Colours[index % Colours.Length];
+    /// <summary>Draws on the finished plot, given the area within its axes.</summary>
+    public Action<SvgCanvas, OxyRect>? Overlay { get; set; }
+
+    /// <summary>A legend in HTML, for what the overlay draws.</summary>
+    public string Key { get; set; } = "";
+
+    public static OxyColor Colour(int index) => Pair[index];
 
     public static LinearAxis Linear(string title) =>
         new()
@@ -82,6 +85,7 @@ internal sealed partial class Chart
             },
             IntervalType = span.TotalDays > 1200 ? DateTimeIntervalType.Years : DateTimeIntervalType.Auto,
             IntervalLength = 90,
+            MinimumMajorStep = span.TotalDays > 4 ? 1 : 0,
             MinimumPadding = 0,
             MaximumPadding = 0,
         };
@@ -89,7 +93,7 @@ internal sealed partial class Chart
     public static double At(TimeAxis time, double step) =>
         DateTimeAxis.ToDouble(time.Start) + step * time.Step.TotalDays;
 
-    /// <summary>NaN breaks the line. Dashes take over when the colours run out.</summary>
+    /// <summary>NaN breaks the line.</summary>
     public Chart Line(string? title, OxyColor colour, IEnumerable<(double X, double Y)> points, int dash = 0)
     {
         var line = new LineSeries
@@ -167,28 +171,34 @@ internal sealed partial class Chart
         return this;
     }
 
-    public string ToFigure(string title, string caption, int width, int height)
+    /// <summary>One dot with a rim, which shows on any ground and gives its text to the pointer.</summary>
+    public Chart Pin(double x, double y, OxyColor colour, string text, double size = 4.5)
     {
-        var svg = SvgExporter.ExportToString(Model, width, height, isDocument: false, new Measurer(width, height));
-
-        // A tenth of a pixel is enough, and each plot's clip paths need names of their own within the page.
-        svg = FineDigits().Replace(svg, "$1");
-        svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
-        svg = ClipName().Replace(svg, $"clip{Archives.Results.AtomicFile.HashText(svg)[..8]}-$1");
-        return HtmlPage.Figure(title, caption, $"<svg role=\"img\" viewBox=\"0 0 {width} {height}\"{svg}", width);
+        Model.Annotations.Add(
+            new PointAnnotation
+            {
+                X = x,
+                Y = y,
+                Size = size,
+                Fill = colour,
+                Stroke = OxyColors.White,
+                StrokeThickness = size / 4,
+                ToolTip = text,
+                ClipByXAxis = false,
+                ClipByYAxis = false,
+            }
+        );
+        return this;
     }
 
-    // Within a tag only, so that labels keep their digits; opacities start with "0.".
-    [GeneratedRegex(@"((?:[1-9][0-9]*)\.[0-9])[0-9]+(?=[ ,""])(?![^<>]*</text>)")]
-    private static partial Regex FineDigits();
-
-    [GeneratedRegex("clipPath([0-9]+)")]
-    private static partial Regex ClipName();
-
-    /// <summary>OxyPlot's own measure is narrower than browsers draw, which cuts legends and labels short.</summary>
-    private sealed class Measurer(int width, int height) : PdfRenderContext(width, height, OxyColors.White)
+    public string ToFigure(string title, string caption, int width, int height)
     {
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(0.56 * fontSize * (text?.Length ?? 0) + 4, 1.15 * fontSize);
+        var canvas = new SvgCanvas();
+        IPlotModel plot = Model;
+        plot.Update(updateData: true);
+        plot.Render(canvas, new(0, 0, width, height));
+        Overlay?.Invoke(canvas, Model.PlotArea);
+        var svg = $"<svg role=\"img\" viewBox=\"0 0 {width} {height}\">{canvas}</svg>";
+        return HtmlPage.Figure(title, caption, Key + svg, width);
     }
 }

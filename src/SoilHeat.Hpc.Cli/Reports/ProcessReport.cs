@@ -1,192 +1,105 @@
-using OxyPlot;
-using OxyPlot.Axes;
+using System.Collections.Concurrent;
 using SoilHeat.Hpc.Archives;
-using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Runs;
-using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Cli.Reports;
 
-internal static class ProcessReport
+/// <summary>
+/// The overview and a view of each site. A few views go into the overview's own file. More become pages beside it, each
+/// written while its site is in memory, and used again by a rerun or a merge for as long as its result stands.
+/// </summary>
+/// <param name="path">Of the overview.</param>
+/// <param name="siteCount">Of the whole job.</param>
+/// <param name="shard">The share of them that this run does; null for all.</param>
+internal sealed class ProcessReport(string path, int siteCount, Shard? shard)
 {
-    private const int MaxDots = 900;
+    private const string Title = "Surface soil heat flux";
+    private const int LargestSinglePage = 3_000_000;
 
-    public static void Save(string path, SiteSummary[] summaries, IReadOnlyDictionary<string, string> plots)
-    {
-        var sections = Array.ConvertAll(summaries, site => Section(site) + plots.GetValueOrDefault(site.Site));
-        HtmlPage.Save(path, "Surface soil heat flux", sections);
-    }
+    private readonly ConcurrentDictionary<string, View> _views = new();
+    private readonly SitePages _pages = new(path);
+    private readonly bool _mayBeOnePage = shard is null && siteCount <= HtmlPage.MaxSites;
 
-    public static string Plots(Station station, StationResult result)
+    /// <summary>Takes up a site's page from an earlier run; false if none shows the present result.</summary>
+    public bool TryReuse(string site, string resultPath)
     {
-        var time = station.Time;
-        var first = result.Methods[0];
-        var plate = Array.Exists(station.Periods, period => period.Plate is not null)
-            ? station.Record.Joined(period => period.Plate?.Flux.Values)
-            : null;
-        var plots = Record(time, plate, first) + Flags(time, first) + Week(time, plate, first);
-        if (time.PerDay >= 4)
+        if (_pages.Load(site, StampOf(resultPath)) is not { } view)
         {
-            plots += Cycle(time, plate, result.Methods);
+            return false;
         }
 
-        if (Closure.Of(station.Record) is { } closure)
-        {
-            plots += Scatter(closure, plate, first);
-        }
-
-        return plots;
+        _views[site] = _mayBeOnePage ? view : view with { Html = null };
+        return true;
     }
 
-    private static string Section(SiteSummary site)
+    /// <summary>From any thread.</summary>
+    public void Add(SiteSeries site, string resultPath)
     {
-        var heading = HtmlPage.Tag("h2", site.Site);
-        if (site.Failure is { } failure)
-        {
-            return heading + HtmlPage.List([new(true, failure)]);
-        }
-
-        return heading
-            + HtmlPage.Tag("p", SummaryText.Headline(site))
-            + HtmlPage.Table(SummaryText.Figures(site))
-            + HtmlPage.List(site.Notes);
+        // A view without the sensors must not stand in for a full one later.
+        var stamp = site.Record is null ? "" : StampOf(resultPath);
+        Keep(site.Summary.Site, new(SiteView.Of(site), SiteScore.Of(site), stamp));
     }
 
-    private static string Record(TimeAxis time, double[]? plate, MethodResult method)
+    public void Save(SiteSummary[] summaries, IEnumerable<Note> remarks)
     {
-        var chart = new Chart(Chart.Dates(time.End - time.Start), Chart.Linear(Chart.FluxTitle));
-        var bins = TimeBins.Of(time);
-        var isBinned = bins.Length < time.Count && time.Count > 40 * time.PerDay;
-        foreach (var (title, colour, values) in Both(plate, method))
+        foreach (var site in summaries.Where(site => site.Failure is not null || !_views.ContainsKey(site.Site)))
         {
-            if (isBinned)
+            Keep(site.Site, new(SiteView.WithoutPlots(site), null, ""));
+        }
+
+        var isLight = siteCount == 1 || _views.Values.Sum(view => view.Html?.Length ?? 0) <= LargestSinglePage;
+        var isOnePage = _mayBeOnePage && isLight;
+        var rows = Overview.WorstFirst(
+            summaries.Select(
+                (site, i) =>
+                    new OverviewRow(
+                        site,
+                        _views[site.Site].Score,
+                        isOnePage ? $"#site-{i + 1}" : _pages.LinkTo(site.Site)
+                    )
+            )
+        );
+        List<string> sections = [Overview.Of(rows, remarks)];
+        foreach (var row in _mayBeOnePage ? rows : [])
+        {
+            var view = _views[row.Summary.Site];
+            if (isOnePage)
             {
-                chart.Band(title, colour, TimeBins.Envelope(time, values, values), 170);
+                sections.Add($"<section id=\"{row.Link[1..]}\">{view.Html}</section>");
             }
             else
             {
-                var means = bins.Select(bin => (Chart.At(time, bin.Start.Value + 0.5), values[bin].Average()));
-                chart.Line(title, colour, means);
+                _pages.Save(row.Summary.Site, view);
             }
         }
 
-        var span = Wording.Count((long)Math.Round(bins[0].End.Value * time.Step.TotalDays), "day");
-        return chart.ToFigure(
-            "The whole record",
-            isBinned ? $"Lowest to highest value in each span of {span}." : "",
-            Chart.Wide,
-            300
-        );
+        if (shard is null)
+        {
+            HtmlPage.Save(path, Title, sections, isSortable: rows.Length > 1);
+            return;
+        }
+
+        // Shards may share the name, so each fills a file of its own first.
+        var own = shard.PathFor(path);
+        HtmlPage.Save(own, $"{Title}: share {shard.Index} of {shard.Count}", sections, isSortable: true);
+        File.Move(own, path, overwrite: true);
     }
 
-    private static string Flags(TimeAxis time, MethodResult method)
+    // The run record holds the hashes of the inputs and of the result, the settings and the version.
+    private static string StampOf(string resultPath)
     {
-        var chart = new Chart(
-            Chart.Dates(time.End - time.Start),
-            new LinearAxis
-            {
-                Title = "Share of steps (%)",
-                Minimum = 0,
-                Maximum = 100,
-                MajorStep = 50,
-            }
-        );
-        var levels = method.Flux.Select((value, n) => double.IsNaN(value) ? 4 : (int)method.Quality[n]).ToArray();
-        (string Title, OxyColor Colour)[] kinds =
-        [
-            ("measured (QC 0)", OxyColor.Parse("#DDE6DD")),
-            ("interpolated (1)", Chart.Colour(4)),
-            ("warm-up or edge (2)", Chart.Colour(3)),
-            ("frozen (3)", Chart.Colour(5)),
-            ("missing", OxyColors.Black),
-        ];
-        foreach (var (level, (title, colour)) in kinds.Index())
-        {
-            double PercentAtLeast(Range bin) => 100.0 * levels[bin].Count(other => other >= level) / levels[bin].Length;
-            chart.Band(title, colour, TimeBins.Steps(time, bin => (0, PercentAtLeast(bin))), 255);
-        }
-
-        return chart.ToFigure("Gaps and flags", $"Of {method.Method}.", Chart.Wide, 190);
+        var record = RunRecord.PathFor(resultPath);
+        return File.Exists(record) ? HashingStream.HashOf(record) : "";
     }
 
-    private static string Week(TimeAxis time, double[]? plate, MethodResult method)
+    private void Keep(string site, View view)
     {
-        var steps = TimeBins.ClearestWeek(time, method.Flux, method.Quality);
-        var chart = new Chart(Chart.Dates((steps[^1] - steps[0]) * time.Step), Chart.Linear(Chart.FluxTitle));
-        foreach (var (title, colour, values) in Both(plate, method))
+        if (!_mayBeOnePage)
         {
-            chart.Line(title, colour, steps.Select(n => (Chart.At(time, n + 0.5), values[n])));
+            _pages.Save(site, view);
         }
 
-        return chart.ToFigure("In detail", "A stretch with good data and a strong signal.", Chart.Wide, 280);
+        _views[site] = _mayBeOnePage ? view : view with { Html = null };
     }
-
-    private static string Cycle(TimeAxis time, double[]? plate, IReadOnlyList<MethodResult> methods)
-    {
-        var chart = new Chart(TimeBins.Hours(), Chart.Linear(Chart.FluxTitle));
-        bool Counts(int n) => methods[0].Quality[n] != Quality.Frozen;
-
-        // An oscillation would flatten every other line.
-        var hidden = methods
-            .Where(method => methods.Count > 1 && MethodCatalog.Get(method.Method).Oscillates)
-            .ToArray();
-        var shown = methods.Where(method => !hidden.Contains(method));
-        foreach (var (i, method) in shown.Index())
-        {
-            chart.Line(method.Method, Chart.Colour(i), TimeBins.DailyCycle(time, method.Flux, Counts), i / 6);
-        }
-
-        if (plate is not null)
-        {
-            chart.Line("plate", OxyColors.Black, TimeBins.DailyCycle(time, plate, Counts));
-        }
-
-        return chart.ToFigure(
-            "Mean daily cycle",
-            $"Without frozen steps{string.Concat(hidden.Select(method => $" and {method.Method}"))}.",
-            methods.Count > 4 ? Chart.Wide : Chart.Half,
-            420
-        );
-    }
-
-    private static string Scatter(Closure closure, double[]? plate, MethodResult method)
-    {
-        var turbulent = closure.Turbulent();
-        var chart = new Chart(Chart.Linear("Net radiation − soil heat flux (W/m²)"), Chart.Linear("H + LE (W/m²)"));
-        var known = Enumerable
-            .Range(0, method.Flux.Length)
-            .Where(n => double.IsFinite(closure.NetRadiation[n] + turbulent[n] + method.Flux[n]))
-            .ToArray();
-
-        // The golden ratio picks steps that do not fall in with the time of day.
-        var shown = known.Where((_, i) => i * 0.6180339887 % 1 < (double)MaxDots / known.Length).ToArray();
-        foreach (var (title, colour, values) in Both(plate, method).Reverse())
-        {
-            var available = closure.Available(values);
-            chart.Dots(
-                $"{title}, slope {Terminal.Number(closure.With(values).Slope, "F2")}",
-                colour,
-                shown.Select(n => (available[n], turbulent[n])),
-                opacity: 150
-            );
-        }
-
-        var ends = shown.Select(n => turbulent[n]).DefaultIfEmpty().ToArray();
-        chart.Line("1:1", OxyColors.Black, [(ends.Min(), ends.Min()), (ends.Max(), ends.Max())], dash: 1);
-        return chart.ToFigure(
-            "Energy balance closure",
-            $"{shown.Length:N0} of {known.Length:N0} steps.",
-            Chart.Half,
-            420
-        );
-    }
-
-    private static IEnumerable<(string Title, OxyColor Colour, double[] Values)> Both(
-        double[]? plate,
-        MethodResult method
-    ) =>
-        [
-            ($"G0 by {method.Method}", Chart.Colour(0), method.Flux),
-            .. plate is null ? [] : new[] { ("plate", Chart.Colour(1), plate) },
-        ];
 }

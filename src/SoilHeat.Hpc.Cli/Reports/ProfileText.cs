@@ -1,9 +1,10 @@
 using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Checks;
+using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Cli.Reports;
 
-/// <summary>The audit of a site's thermometers and plates, for the terminal.</summary>
+/// <summary>The audit of a site's thermometers and plates, for the terminal and the page.</summary>
 internal static class ProfileText
 {
     /// <summary>A table for each period that has a profile to audit.</summary>
@@ -12,17 +13,26 @@ internal static class ProfileText
         var text = "";
         foreach (var period in station.Periods)
         {
-            if (ProfileAudit.Of(period) is { Fit: { } fit } audit)
+            if (ProfileAudit.Of(period) is { Fit: not null } audit)
             {
-                var since = station.Periods.Length > 1 ? $" from {Wording.Time(period.Time.Start)}" : "";
-                string[] header = ["sensor", "stated m", "behaves as m", "offset K", "of implied flux"];
-                text += Invariant($"  Profile{since}: the daily wave's damping depth is {fit.DampingDepth:F3} m\n");
-                text += Terminal.Table([header, .. audit.Sensors.Select(Cells)], "    ");
+                text += $"  {Headline(audit, station.Record)}\n{Terminal.Table(Figures(audit), "    ")}";
             }
         }
 
         return text;
     }
+
+    public static string Headline(ProfileAudit audit, SiteRecord site)
+    {
+        var since = site.Periods.Length > 1 ? $" from {Wording.Time(audit.Data.Time.Start)}" : "";
+        return Invariant($"Profile{since}: the daily wave's damping depth is {audit.Fit?.DampingDepth:F3} m");
+    }
+
+    public static List<string[]> Figures(ProfileAudit audit) =>
+        [
+            ["sensor", "stated m", "behaves as m", "offset K", "of implied flux"],
+            .. audit.Sensors.Select(Cells),
+        ];
 
     private static string[] Cells(AuditedSensor audited) =>
         [

@@ -30,7 +30,7 @@ internal static class SweepReport
             + HtmlPage.List([.. station.Notes, .. result.Notes]);
         if (design is null)
         {
-            return text;
+            return text + HtmlPage.Tag("p", $"Only the first {HtmlPage.MaxSites} sites are plotted.");
         }
 
         var score = result.Best is null
@@ -140,8 +140,8 @@ internal static class SweepReport
         var caption = "";
         if (best is { } bestSet)
         {
-            chart.Dots("best set", Chart.Colour(0), [(columns.Of(bestSet), rows.Of(bestSet))], 5, 255);
-            caption = "Yellow is best; the worst third is all dark. ";
+            chart.Pin(columns.Of(bestSet), rows.Of(bestSet), Chart.Colour(0), "best set", 8);
+            caption = "The dot is the best set. Yellow is good; the worst third is all dark. ";
         }
 
         if (hasOthers)

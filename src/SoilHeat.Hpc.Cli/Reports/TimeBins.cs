@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SoilHeat.Hpc.Archives;
 
 namespace SoilHeat.Hpc.Cli.Reports;
@@ -24,29 +25,28 @@ internal static class TimeBins
         ];
     }
 
-    public static IEnumerable<(double X, double Low, double High)> Envelope(
-        TimeAxis time,
-        double[] low,
-        double[] high
-    ) =>
-        Steps(time, bin =>
-            (
-                low[bin].Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min(),
-                high[bin].Where(double.IsFinite).DefaultIfEmpty(double.NaN).Max()
-            )
-        );
+    public static double Middle(TimeAxis time, Range bin) => Chart.At(time, (bin.Start.Value + bin.End.Value) / 2.0);
 
     /// <summary>Each bin as a flat step, so that one between two gaps still shows.</summary>
-    public static IEnumerable<(double X, double Low, double High)> Steps(
-        TimeAxis time,
-        Func<Range, (double Low, double High)> span
-    )
+    public static IEnumerable<(double X, double Low, double High)> Envelope(TimeAxis time, double[] low, double[] high)
     {
         foreach (var bin in Of(time))
         {
-            var (low, high) = span(bin);
-            yield return (Chart.At(time, bin.Start.Value), low, high);
-            yield return (Chart.At(time, bin.End.Value), low, high);
+            var (lowest, highest) = Extremes(low.AsSpan(bin), high.AsSpan(bin));
+            yield return (Chart.At(time, bin.Start.Value), lowest, highest);
+            yield return (Chart.At(time, bin.End.Value), lowest, highest);
+        }
+    }
+
+    /// <summary>Highest less lowest value in bins of whole days.</summary>
+    public static IEnumerable<(double X, double Y)> Ranges(TimeAxis time, double[] values)
+    {
+        var size = Math.Max(Math.Max(2, time.PerDay), Of(time)[0].End.Value);
+        for (var from = 0; from < time.Count; from += size)
+        {
+            var bin = from..Math.Min(time.Count, from + size);
+            var (lowest, highest) = Extremes(values.AsSpan(bin), values.AsSpan(bin));
+            yield return (Middle(time, bin), highest - lowest);
         }
     }
 
@@ -54,24 +54,35 @@ internal static class TimeBins
     public static int[] ClearestWeek(TimeAxis time, double[] flux, Quality[] quality)
     {
         var length = Math.Min(time.Count, time.PerDay < 4 ? 120 : 7 * time.PerDay);
-        double Strength(int n) =>
-            quality[n] == Quality.Measured && double.IsFinite(flux[n]) ? Math.Sqrt(Math.Abs(flux[n])) : 0;
         var weeks = Enumerable.Range(0, time.Count / length);
-        var start = length * weeks.MaxBy(week => Enumerable.Range(week * length, length).Sum(Strength));
+        var start = length * weeks.MaxBy(week => Strength(flux, quality, week * length, (week + 1) * length));
         return [.. Enumerable.Range(start, length).Where(n => n % (1 + length / 1000) == 0)];
     }
 
-    public static IEnumerable<(double X, double Y)> DailyCycle(
-        TimeAxis time,
-        double[] values,
-        Func<int, bool> counts
-    ) =>
-        Enumerable
-            .Range(0, time.Count)
-            .Where(n => counts(n) && double.IsFinite(values[n]))
-            .GroupBy(n => (int)(2 * time.HourOf(n)))
-            .OrderBy(slot => slot.Key)
-            .Select(slot => (slot.Average(time.HourOf), slot.Average(n => values[n])));
+    /// <summary>Means by half hour of the day, without frozen steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static List<(double X, double Y)> DailyCycle(TimeAxis time, double[] values, Quality[] quality)
+    {
+        var slots = new (double Hours, double Sum, int Count)[48];
+        var step = time.Step.Ticks;
+        var tick = time.Start.TimeOfDay.Ticks + step / 2;
+        for (var n = 0; n < values.Length; n++, tick += step)
+        {
+            tick -= tick < TimeSpan.TicksPerDay ? 0 : TimeSpan.TicksPerDay;
+            if (quality[n] != Quality.Frozen && double.IsFinite(values[n]))
+            {
+                ref var slot = ref slots[tick / (TimeSpan.TicksPerHour / 2)];
+                slot.Hours += tick * (1.0 / TimeSpan.TicksPerHour);
+                slot.Sum += values[n];
+                slot.Count++;
+            }
+        }
+
+        return
+        [
+            .. slots.Where(slot => slot.Count > 0).Select(slot => (slot.Hours / slot.Count, slot.Sum / slot.Count)),
+        ];
+    }
 
     public static OxyPlot.Axes.LinearAxis Hours() =>
         new()
@@ -81,4 +92,32 @@ internal static class TimeBins
             Maximum = 24,
             MajorStep = 3,
         };
+
+    /// <summary>NaN if there are no values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Lowest, double Highest) Extremes(ReadOnlySpan<double> low, ReadOnlySpan<double> high)
+    {
+        var lowest = double.PositiveInfinity;
+        var highest = double.NegativeInfinity;
+        for (var n = 0; n < low.Length; n++)
+        {
+            lowest = low[n] < lowest ? low[n] : lowest;
+            highest = high[n] > highest ? high[n] : highest;
+        }
+
+        return double.IsFinite(lowest + highest) ? (lowest, highest) : (double.NaN, double.NaN);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Strength(double[] flux, Quality[] quality, int from, int to)
+    {
+        var sum = 0.0;
+        for (var n = from; n < to; n++)
+        {
+            sum +=
+                quality[n] == Quality.Measured && double.IsFinite(flux[n]) ? MathF.Sqrt((float)Math.Abs(flux[n])) : 0;
+        }
+
+        return sum;
+    }
 }
