@@ -9,8 +9,9 @@ internal sealed class FilterBlend
 {
     public const int MaxMembers = 24;
 
-    // Half of the tolerance is the interpolation's. The members share the rest, and their weights add up to 3 at most.
-    private const double MemberTightening = 6;
+    // Half of the tolerance is the interpolation's, and the members share the rest. Their weights add up to 3 at most,
+    // and a recursion's own tolerance is a share of a result that may be some times its input.
+    private const double MemberTightening = 20;
 
     private readonly FilterPlan[] _plans;
     private readonly double _centre;

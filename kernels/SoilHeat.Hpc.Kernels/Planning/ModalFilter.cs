@@ -67,10 +67,11 @@ internal sealed class ModalFilter
     /// <summary>v[m] for the first lags.</summary>
     public double[] Head { get; }
 
-    public double[] Rates { get; }
+    /// <summary>Slowest first.</summary>
+    public double[] Rates { get; private set; }
 
     /// <summary>Beyond the head, v[m] = Σ Amplitudes[k]·exp(−Rates[k]·m).</summary>
-    public double[] Amplitudes { get; }
+    public double[] Amplitudes { get; private set; }
 
     /// <summary>
     /// The first lags of the impulse response: the weights themselves, or the inverse of a recursion's power series.
@@ -90,6 +91,37 @@ internal sealed class ModalFilter
         }
 
         return response;
+    }
+
+    /// <summary>
+    /// Replaces the slowest modes, which a record of this length cannot tell apart, by one at their mean rate.
+    /// That changes v[m] by no more than Σ |amplitude|·(rate·m)²/2, which summed over the lags stays within the error.
+    /// </summary>
+    public void MergeSlowest(int horizon, double error)
+    {
+        var count = 0;
+        var amplitude = 0.0;
+        var moment = 0.0;
+        var change = 0.0;
+        while (count < Rates.Length && Amplitudes[count] * Amplitudes[0] > 0)
+        {
+            var decayed = Rates[count] * horizon;
+            change += Math.Abs(Amplitudes[count]) * decayed * decayed * horizon / 6;
+            if (change > error)
+            {
+                break;
+            }
+
+            amplitude += Amplitudes[count];
+            moment += Amplitudes[count] * Rates[count];
+            count++;
+        }
+
+        if (count > 1)
+        {
+            Rates = [moment / amplitude, .. Rates.AsSpan(count)];
+            Amplitudes = [amplitude, .. Amplitudes.AsSpan(count)];
+        }
     }
 
     /// <summary>The summed error that the unscaled weights may have.</summary>

@@ -20,11 +20,9 @@ internal sealed class BlockBasis
     /// <param name="plan">The kernel.</param>
     /// <param name="filter">Its weights.</param>
     /// <param name="powers">For each mode, its decay over 0 to Block − 1 steps.</param>
-    public BlockBasis(FilterPlan plan, ModalFilter filter, double[] powers)
+    /// <param name="floor">The size of what may be left out of a run.</param>
+    public BlockBasis(FilterPlan plan, ModalFilter filter, double[] powers, double floor)
     {
-        // The weights of a recursion carry its taps, and so does their allowed error.
-        var floor = ModalFilter.WeightTolerance(plan) * Math.Abs(plan.Scale) * filter.Taps.Sum() / 4;
-
         // Distant runs are smoother. Spanning them first lets the modes work on fewer moments.
         Extend(Polynomials(), 0);
         SlowModes = CountSlowModes(filter, powers, floor);

@@ -16,6 +16,14 @@ internal sealed unsafe class BlockTables
     /// <summary>Blocks in one call of the loop.</summary>
     public const int MaxBlocks = 8;
 
+    /// <summary>The rows that a vector of modes has in <see cref="ModeRows"/>.</summary>
+    public const int DecayRow = 0;
+    public const int AmplitudeRow = 1;
+    public const int FirstMomentRow = 2;
+
+    // The loop over the modes takes this many moments whatever the basis has.
+    private const int LeastRank = 6;
+
     // Pinned, so that the matrices stay aligned; the pointers below are valid while this object lives.
     private readonly double[] _storage;
 
@@ -23,27 +31,30 @@ internal sealed unsafe class BlockTables
     {
         var width = loops.Width;
         var filter = new ModalFilter(plan, 2 * Block, Block + 1);
+
+        // The weights of a recursion carry its taps, and so does their allowed error.
+        var floor = ModalFilter.WeightTolerance(plan) * Math.Abs(plan.Scale) * filter.Taps.Sum() / 4;
+        filter.MergeSlowest(plan.Horizon, floor / 4);
         var powers = Powers(filter.Rates);
-        var basis = new BlockBasis(plan, filter, powers);
+        var basis = new BlockBasis(plan, filter, powers, floor);
         Plan = plan;
         Loops = loops;
         Taps = filter.Taps;
-        Rank = RoundUp(basis.Rank, 2);
-        DistantRank = RoundUp(basis.DistantRank, 2);
+        Rank = Math.Max(LeastRank, RoundUp(basis.Rank, 2));
+        DistantRank = Math.Max(LeastRank, RoundUp(basis.DistantRank, 2));
+        FastStride = (FirstMomentRow + DistantRank) * width;
         Moments = RoundUp(Rank, width);
         Modes = RoundUp(filter.Rates.Length, width);
-        SlowModes = basis.SlowModes / width * width;
+        SlowModes = Modes - RoundUp(filter.Rates.Length - basis.SlowModes, width);
 
-        var size = Block * (width + Rank + Moments) + 3 * Moments * Rank + Modes * (2 + DistantRank);
+        var size = Block * (width + Rank + Moments) + 3 * Moments * Rank + Modes * (FirstMomentRow + DistantRank);
         _storage = GC.AllocateArray<double>(8 + size, pinned: true);
         WithinBlock = Align((double*)Unsafe.AsPointer(ref _storage[0]));
         HistoryToOutput = WithinBlock + Block * width;
         InputToMoments = HistoryToOutput + Block * Rank;
         MomentsToHistory = InputToMoments + Block * Moments;
-        Decay = MomentsToHistory + Moments * Rank;
-        Amplitudes = Decay + Modes;
-        ModeMoments = Amplitudes + Modes;
-        Feedback = ModeMoments + Modes * DistantRank;
+        Feedback = MomentsToHistory + Moments * Rank;
+        ModeRows = Feedback + 2 * Moments * Rank;
 
         FillBlock(filter, basis);
         FillModes(filter, basis, powers);
@@ -57,6 +68,7 @@ internal sealed unsafe class BlockTables
             LeadIn = [.. Enumerable.Range(0, 2 * Block).Select(lag => ModalFilter.LeadIn(plan, lag))];
             LeadInModes =
             [
+                .. new double[Modes - filter.Rates.Length],
                 .. filter.Rates.Select(rate => ModalFilter.LeadInShare(rate) * Math.Exp(-rate * (Block - 1))),
             ];
         }
@@ -77,7 +89,9 @@ internal sealed unsafe class BlockTables
     /// <summary>The size of the basis, padded as rows.</summary>
     public int Moments { get; }
 
-    /// <summary>Slowest first.</summary>
+    /// <summary>
+    /// Slowest first, after the padding: there it leaves the fewest vectors to the dearer fast modes.
+    /// </summary>
     public int Modes { get; }
 
     public int SlowModes { get; }
@@ -108,16 +122,14 @@ internal sealed unsafe class BlockTables
     /// <summary>Moments to the history in the next block.</summary>
     public double* MomentsToHistory { get; }
 
-    /// <summary>Each mode's decay over one block.</summary>
-    public double* Decay { get; }
-
-    /// <summary>Each mode's weight at the start of the second block after the one that fed it.</summary>
-    public double* Amplitudes { get; }
-
     /// <summary>
-    /// The moments of each mode's decay through a block. They lead from moments to modes, and back to history.
+    /// Rows for each vector of modes in turn: the decay over one block; the amplitude, which is the weight at the start
+    /// of the second block after the one that fed it; and the moments of the decay through a block.
     /// </summary>
-    public double* ModeMoments { get; }
+    public double* ModeRows { get; }
+
+    /// <summary>From the rows of one vector of fast modes to those of the next.</summary>
+    public int FastStride { get; }
 
     /// <summary>For point samples: what to take off the first two blocks, per unit of the first sample.</summary>
     public double[] LeadIn { get; } = [];
@@ -139,6 +151,27 @@ internal sealed unsafe class BlockTables
     }
 
     public static double* Align(double* pointer) => (double*)(((nuint)pointer + 63) & ~(nuint)63);
+
+    /// <summary>A mode's place in its first row. Its other rows follow a vector apart.</summary>
+    public double* RowsOf(int mode)
+    {
+        var (vector, lane) = Math.DivRem(mode, Loops.Width);
+        var slow = Math.Min(vector, SlowModes / Loops.Width);
+        var slowStride = (FirstMomentRow + BlockBasis.Smooth) * Loops.Width;
+        return ModeRows + slow * slowStride + (vector - slow) * FastStride + lane;
+    }
+
+    /// <summary>Adds to a mode of a state, and to the history that has been taken from that mode already.</summary>
+    public void AddToMode(double* state, int mode, double change)
+    {
+        var rows = RowsOf(mode);
+        var history = state + Modes + Moments;
+        state[mode] += change * rows[DecayRow * Loops.Width];
+        for (var a = 0; a < MomentsOf(mode); a++)
+        {
+            history[a] += change * rows[AmplitudeRow * Loops.Width] * rows[(FirstMomentRow + a) * Loops.Width];
+        }
+    }
 
     private static int RoundUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;
 
@@ -230,15 +263,21 @@ internal sealed unsafe class BlockTables
 
     private void FillModes(ModalFilter filter, BlockBasis basis, double[] powers)
     {
-        for (var k = 0; k < filter.Rates.Length; k++)
+        var width = Loops.Width;
+        var padding = Modes - filter.Rates.Length;
+        for (var k = padding; k < Modes; k++)
         {
-            Decay[k] = Math.Exp(-filter.Rates[k] * Block);
-            Amplitudes[k] = filter.Amplitudes[k] * Decay[k] * powers[k * Block + 1];
-            var moments = k < SlowModes ? BlockBasis.Smooth : basis.DistantRank;
-            for (var a = 0; a < moments; a++)
+            var decays = powers.AsSpan((k - padding) * Block, Block);
+            var decay = Math.Exp(-filter.Rates[k - padding] * Block);
+            var rows = RowsOf(k);
+            rows[DecayRow * width] = decay;
+            rows[AmplitudeRow * width] = filter.Amplitudes[k - padding] * decay * decays[1];
+            for (var a = 0; a < MomentsOf(k); a++)
             {
-                ModeMoments[a * Modes + k] = VectorMath.Dot(basis[a], powers.AsSpan(k * Block));
+                rows[(FirstMomentRow + a) * width] = VectorMath.Dot(basis[a], decays);
             }
         }
     }
+
+    private int MomentsOf(int mode) => mode < SlowModes ? BlockBasis.Smooth : DistantRank;
 }

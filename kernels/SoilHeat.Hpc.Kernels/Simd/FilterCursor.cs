@@ -143,16 +143,10 @@ internal unsafe struct FilterCursor(BlockTables tables)
 
         if (_position + length == tables.LeadIn.Length)
         {
-            // The modes now hold the first block, and the next block's history has been taken from them already.
-            var history = state + tables.Modes + tables.Moments;
+            // The modes now hold the first block.
             for (var k = 0; k < tables.LeadInModes.Length; k++)
             {
-                var change = -_first * tables.LeadInModes[k];
-                state[k] += change * tables.Decay[k];
-                for (var a = 0; a < tables.DistantRank; a++)
-                {
-                    history[a] += change * tables.Amplitudes[k] * tables.ModeMoments[a * tables.Modes + k];
-                }
+                tables.AddToMode(state, k, -_first * tables.LeadInModes[k]);
             }
         }
     }

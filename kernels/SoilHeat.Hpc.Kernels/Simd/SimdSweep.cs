@@ -17,28 +17,47 @@ internal sealed unsafe class SimdSweep(
     // Twenty or so members' tiles fit the first-level cache together.
     private const int Tile = 4 * Block;
 
+    // Plans that run side by side share each slab of the input and the target while it is in the cache.
+    private const int SideBySide = 8;
+
     public void Run(int threads, Action<int>? progress)
     {
         var groups = new SweepGroups(plans);
+        var others = groups.Others.FindAll(group => group.Length > 1);
+        var alone = groups.Others.Where(group => group.Length == 1).Select(group => group[0]).ToArray();
+        others.AddRange(alone.Chunk(Math.Clamp(alone.Length / (4 * threads - 3), 1, SideBySide)));
 
         void RunJob(int job)
         {
             if (job < groups.Blends.Length)
             {
                 var blend = groups.Blends[job];
-                using var outputs = new MemberOutputs(blend.Members, loops, input);
-                loops.ScoreBlend(blend, outputs, target, sums, leftOver: null, cancellation);
+                Score(blend);
                 progress?.Invoke(blend.Positions.Length);
             }
             else
             {
-                var group = groups.Others[job - groups.Blends.Length];
+                var group = others[job - groups.Blends.Length];
                 Score(group);
                 progress?.Invoke(group.Length);
             }
         }
 
-        Workers.For(groups.Blends.Length + groups.Others.Count, threads, RunJob, cancellation);
+        Workers.For(groups.Blends.Length + others.Count, threads, RunJob, cancellation);
+    }
+
+    private void Score(FilterBlend blend)
+    {
+        using var outputs = new MemberOutputs(blend.Members, loops, input);
+        loops.ScoreBlend(blend, outputs, target, sums, leftOver: null, cancellation);
+
+        // The quadratic form cancels for a plan that fits almost perfectly, and a square root would magnify what is
+        // left.
+        var cancelled = 1e-8 * blend.Positions.Max(i => sums[i].Squared);
+        foreach (var some in blend.Positions.Where(i => sums[i].Squared < cancelled).Chunk(SideBySide))
+        {
+            ScoreInFull(some);
+        }
     }
 
     private void Score(int[] group)
@@ -53,36 +72,32 @@ internal sealed unsafe class SimdSweep(
             }
         }
 
-        foreach (var position in group)
+        foreach (var some in group.Chunk(SideBySide))
         {
-            sums[position] = ScoreAlone(plans[position]);
+            ScoreInFull(some);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ScoreSums ScoreAlone(FilterPlan plan)
+    private void ScoreInFull(int[] group)
     {
-        const int Stretch = FilterCursor.Stretch;
-
-        // Not cached on the plan: a sweep would keep 20 kB for every set.
-        var tables = new BlockTables(plan, loops);
-        var scratch = stackalloc double[8 + Stretch + tables.StateLength];
-        var output = Align(scratch);
-        var state = output + Stretch;
-        var cursor = new FilterCursor(tables);
-        var delay = plan.Delay;
-        var found = default(ScoreSums);
-        fixed (double* samples = input)
+        using var outputs = new MemberOutputs(group.Select(i => plans[i]), loops, input);
+        var delays = Array.ConvertAll(group, i => plans[i].Delay);
+        var found = new ScoreSums[group.Length];
+        for (var at = 0; at < input.Length; at += MemberOutputs.Slab)
         {
-            for (var at = 0; at < input.Length; at += Stretch)
+            var count = outputs.Run(at, cancellation);
+            for (var tile = 0; tile < count; tile += 4 * Tile)
             {
-                var count = Math.Min(Stretch, input.Length - at);
-                cursor.Run(state, samples + at, input.Length - at, output, count, cancellation);
-                found += loops.Score(output, target, delay, at, count);
+                for (var i = 0; i < group.Length; i++)
+                {
+                    var output = outputs.First + i * MemberOutputs.Stride + tile;
+                    found[i] += loops.Score(output, target, delays[i], at + tile, Math.Min(4 * Tile, count - tile));
+                }
             }
         }
 
-        return found;
+        Keep(group, found);
     }
 
     // y[plan][n] = Σ Weights[plan][m]·y[member m][n]. The members run a slab at a time, and are blended by tiles.
@@ -110,6 +125,11 @@ internal sealed unsafe class SimdSweep(
             }
         }
 
+        Keep(group, found);
+    }
+
+    private void Keep(int[] group, ScoreSums[] found)
+    {
         for (var i = 0; i < group.Length; i++)
         {
             sums[group[i]] = found[i];
