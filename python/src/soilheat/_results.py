@@ -22,7 +22,7 @@ class Result(pandas.DataFrame):
     indices, band : DataFrame
         From `sweep` with ``samples``: Sobol indices, and quantiles of G0 at each step, W/m². Otherwise empty.
     backend : str
-        Where the kernels ran.
+        The backend that was chosen. A note names any method in which a device had no part.
     text : str
         The run in words, as the tool prints it.
     """

@@ -45,6 +45,9 @@ internal sealed class ArchiveJob
     /// <summary>The sites of this shard.</summary>
     public SiteJob[] Mine { get; }
 
+    /// <summary>The size of a table in memory, which has no file to tell it by.</summary>
+    public int RowsInMemory { get; init; }
+
     public Shard? Shard { get; }
 
     public string[] InputPaths { get; }

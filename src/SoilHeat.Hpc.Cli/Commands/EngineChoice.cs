@@ -78,7 +78,7 @@ internal sealed class EngineChoice(string outputHelp)
         var kind = job.Sites.Select(site => KindOf(site.Periods[0].Settings)).MaxBy(kind => kind.Nanoseconds)!;
 
         // A row takes about 100 bytes, which is near enough to choose by.
-        var steps = job.Mine.Sum(BytesOf) / 100.0;
+        var steps = job.RowsInMemory + job.Mine.Sum(BytesOf) / 100.0;
         return new(kind, sweep.Design.Count, steps, sweep.Options.Engine.Tolerance, job.Shard is not null);
     }
 

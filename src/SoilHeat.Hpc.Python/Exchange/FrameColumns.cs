@@ -13,7 +13,6 @@ internal sealed class FrameColumns : ColumnSource
     private readonly JsonElement[] _columns;
     private readonly SiteSettings _settings;
     private readonly int _timeIndex;
-    private readonly int _rowCount;
 
     public FrameColumns(string name, JsonElement frame, SiteSettings settings)
         : base(name)
@@ -21,9 +20,11 @@ internal sealed class FrameColumns : ColumnSource
         _columns = [.. frame.GetProperty("columns").EnumerateArray()];
         _settings = settings;
         _timeIndex = frame.GetProperty("time_index").GetInt32();
-        _rowCount = frame.GetProperty("rows").GetInt32();
+        RowCount = frame.GetProperty("rows").GetInt32();
         Headers = Array.ConvertAll(_columns, column => new ColumnHeader(column.GetProperty("name").GetString()!));
     }
+
+    public int RowCount { get; }
 
     public override string Format => "DataFrame";
 
@@ -48,7 +49,7 @@ internal sealed class FrameColumns : ColumnSource
     {
         if (_columns[column].TryGetProperty("numbers", out var numbers))
         {
-            return new NumberCells(Request.SpanAt<double>(numbers, _rowCount).ToArray());
+            return new NumberCells(Request.SpanAt<double>(numbers, RowCount).ToArray());
         }
 
         if (_columns[column].TryGetProperty("texts", out var texts))
@@ -62,7 +63,7 @@ internal sealed class FrameColumns : ColumnSource
     /// <summary>The step on which each row fell, or −1 if it was left out.</summary>
     public int[] StepsOfRows(SiteTable table)
     {
-        var stepsOfRows = new int[_rowCount];
+        var stepsOfRows = new int[RowCount];
         Array.Fill(stepsOfRows, -1);
         foreach (var (lines, steps) in table.Rows)
         {
@@ -79,8 +80,8 @@ internal sealed class FrameColumns : ColumnSource
     {
         var earliest = (new DateTime(1000, 1, 1) - DateTime.UnixEpoch).TotalMicroseconds;
         var latest = (new DateTime(9999, 1, 1) - DateTime.UnixEpoch).TotalMicroseconds;
-        var microseconds = Request.SpanAt<long>(_columns[column].GetProperty("microseconds"), _rowCount);
-        var ticks = new long[_rowCount];
+        var microseconds = Request.SpanAt<long>(_columns[column].GetProperty("microseconds"), RowCount);
+        var ticks = new long[RowCount];
         for (var row = 0; row < ticks.Length; row++)
         {
             if (microseconds[row] == NotATime)

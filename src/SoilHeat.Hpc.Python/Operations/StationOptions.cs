@@ -84,7 +84,8 @@ internal sealed class StationOptions
         if (_request.Body.TryGetProperty("frame", out var frame))
         {
             site = Wording.Plain(site ?? FrameName);
-            return new(site, new FrameColumns(site, frame, plan.For(site)[0].Settings), plan);
+            var table = new FrameColumns(site, frame, plan.For(site)[0].Settings);
+            return new(site, table, plan) { RowsInMemory = table.RowCount };
         }
 
         string[] paths = [.. _request.Body.GetProperty("paths").EnumerateArray().Select(path => path.GetString()!)];
