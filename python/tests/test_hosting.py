@@ -107,6 +107,18 @@ def test_a_fork_works_before_the_first_call_and_is_refused_after_it():
     assert 'get_context("spawn")' in printed
 
 
+def test_terminating_a_forked_child_spares_its_parent():
+    run_python("""
+        import multiprocessing, signal
+        soilheat.process(MOIST, **SOIL)
+        child = multiprocessing.get_context("fork").Process(target=time.sleep, args=[60])
+        child.start()
+        child.terminate()
+        child.join()
+        assert child.exitcode == -signal.SIGTERM
+    """)
+
+
 def test_signals_and_children_stay_pythons():
     run_python("""
         import signal, subprocess
@@ -141,36 +153,44 @@ def test_arrays_need_no_pandas():
     assert "pip install pandas" in printed
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="It reads /proc.")
-def test_ten_thousand_calls_leak_no_memory():
-    printed = run_python("""
-        import pandas
-        station = pandas.read_csv(MOIST)
-        plate = np.ones(2000)
-        def calls(count):
-            for n in range(count):
-                soil = {**KERNEL, "diffusivity": 4e-7 + 1e-12 * n}
-                if n % 50 == 0:
-                    soilheat.process(station, **SOIL)
-                elif n % 5 == 1:
-                    soilheat.surface_flux(plate, **soil)
-                elif n % 5 == 2:
-                    soilheat.surface_flux(plate[:20], backend="scalar", **KERNEL)
-                elif n % 5 == 3:
-                    try:
-                        soilheat.surface_flux([np.nan], **KERNEL)
-                    except ValueError:
-                        pass
-                else:
-                    soilheat.surface_flux(plate, **KERNEL)
-                if n % 500 == 499:
-                    yield int(open("/proc/self/statm").read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-        print(*calls(12_500))
+def resident_bytes(setup, call, count):
+    """The size of a process at 25 times, while it repeats a call with n counting up."""
+    if sys.platform != "linux":
+        pytest.skip("It reads /proc.")
+    printed = run_python(f"""
+        {setup}
+        for n in range(1, {count} + 1):
+            try:
+                {call}
+            except ValueError as refusal:
+                assert "NaN" in str(refusal)
+            if n % {count // 25} == 0:
+                print(int(open("/proc/self/statm").read().split()[1]) * os.sysconf("SC_PAGE_SIZE"))
     """).stdout
+    return np.array(printed.split(), float)
 
-    # A leak adds to every 500 calls, where the runtime's compiler adds to a few. The bound is 100 bytes a call.
-    growth = np.diff(np.array(printed.split(), float))[-20:]
-    assert np.median(growth) < 100 * 500
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "soilheat.surface_flux(plate, plate_depth=0.08, diffusivity=4e-7 + 1e-12 * n, step=1800)",
+        "soilheat.surface_flux(plate[:10], backend='scalar', **KERNEL)",
+        "soilheat.surface_flux([np.nan], **KERNEL)",
+    ],
+)
+def test_ten_thousand_calls_leak_no_memory(call):
+    sizes = resident_bytes("plate = np.ones(2000)", call, 25_000)
+
+    # The two medians are 10,000 calls apart, after the runtime has compiled. The collector's heap swings by 2 MB.
+    assert np.median(sizes[-7:]) - np.median(sizes[-17:-10]) < 3e6
+
+
+def test_the_tables_of_a_result_are_freed():
+    setup = "import pandas; station = pandas.read_csv(MOIST, usecols=range(3))"
+    sizes = resident_bytes(setup, "soilheat.process(station, **SOIL)", 1500)
+
+    # The collector's heap swings by a few MB. Tables that stayed pinned would add 92 MB in these 1,000 calls.
+    assert np.median(sizes[-5:]) - np.median(sizes[3:8]) < 15e6
 
 
 def test_the_command_and_the_module_are_the_tool():

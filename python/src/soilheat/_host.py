@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import signal
 import sys
 import threading
 from collections.abc import Iterator
@@ -13,6 +14,9 @@ from _soilheat_runtime import FOLDER
 _ASSEMBLY = "SoilHeat.Hpc.Python"
 _GET_FUNCTION_POINTER = 6
 _UNMANAGED_CALLERS_ONLY = ctypes.c_void_p(-1)
+
+# Room for a struct sigaction on any system.
+_SIGACTION_BYTES = 512
 
 
 class CallState(ctypes.Structure):
@@ -57,7 +61,7 @@ def entry_points() -> EntryPoints:
     _owner = os.getpid()
     with _starting:
         if _entry_points is None:
-            with _without_diagnostics():
+            with _without_diagnostics(), _keeping_signals():
                 _entry_points = EntryPoints()
         return _entry_points
 
@@ -73,6 +77,26 @@ def _without_diagnostics() -> Iterator[None]:
     finally:
         if not was_set:
             del os.environ[name]
+
+
+@contextmanager
+def _keeping_signals() -> Iterator[None]:
+    """The runtime's handlers pass these signals to the process that started it, so ending a forked child would end
+    its parent. Python's own `signal` works only on the main thread."""
+    if sys.platform == "win32":
+        yield
+        return
+
+    sigaction = ctypes.CDLL(None).sigaction
+    signals = [signal.SIGTERM, signal.SIGINT, signal.SIGQUIT]
+    actions = {int(kept): ctypes.create_string_buffer(_SIGACTION_BYTES) for kept in signals}
+    for number, action in actions.items():
+        sigaction(number, None, action)
+    try:
+        yield
+    finally:
+        for number, action in actions.items():
+            sigaction(number, action, None)
 
 
 def _start_runtime() -> Any:
