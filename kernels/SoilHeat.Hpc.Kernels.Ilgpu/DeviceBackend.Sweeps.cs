@@ -39,8 +39,7 @@ public sealed partial class DeviceBackend
 
         void ScoreShared(int job)
         {
-            var tolerance = plans[shared[job].Positions[0]].Tolerance;
-            ScoreBlend(shared[job], tolerance, input, target, sums, cancellation);
+            ScoreBlend(shared[job], plans, input, target, sums, cancellation);
             progress?.Invoke(shared[job].Positions.Length);
         }
 
@@ -111,19 +110,27 @@ public sealed partial class DeviceBackend
     // The processor runs the few members and does all that the plans share. The device does what is left for each plan.
     private void ScoreBlend(
         FilterBlend blend,
-        double tolerance,
+        FilterPlan[] plans,
         double[] input,
         ScoreTarget target,
         ScoreSums[] sums,
         CancellationToken cancellation
     )
     {
+        var tolerance = plans[blend.Positions[0]].Tolerance;
         using var undecided = new UndecidedScores(this, blend, tolerance, cancellation);
         ScoreDecided(blend, input, target, sums, undecided.Add, cancellation);
         undecided.Flush();
         foreach (var (position, absolute) in blend.Positions.Zip(undecided.Absolute))
         {
             sums[position] += new ScoreSums(0, absolute, 0, 0, 0);
+        }
+
+        var inFull = new ScoreSums[1];
+        foreach (var position in blend.NearlyPerfect(sums))
+        {
+            SimdOn(1).Score([plans[position]], input, target, inFull, null, cancellation);
+            sums[position] = inFull[0];
         }
     }
 

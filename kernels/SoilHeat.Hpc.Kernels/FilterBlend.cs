@@ -75,6 +75,16 @@ internal sealed class FilterBlend
         return [.. blends];
     }
 
+    /// <summary>
+    /// The positions of plans that fit so well that a quadratic form cancels in their Σ miss². A square root would
+    /// magnify what is left, so they must be scored in full.
+    /// </summary>
+    public int[] NearlyPerfect(ScoreSums[] sums)
+    {
+        var cancelled = 1e-8 * Positions.Max(i => sums[i].Squared);
+        return Array.FindAll(Positions, i => sums[i].Squared < cancelled);
+    }
+
     /// <summary>The weight of each member in the plan at Positions[index]. The weights add up to 1.</summary>
     public double[] Weights(int index)
     {

@@ -71,6 +71,29 @@ public abstract partial class DeviceSuite
     }
 
     [Fact]
+    public void A_perfect_fit_in_a_dense_sweep_has_no_miss()
+    {
+        const int Length = 600;
+        var tests = Enumerable.Range(0, 400).Select(i => new Case(Kernel.LookAhead, 0.08 + 1e-4 * i, 1e-11)).ToArray();
+        var plans = Array.ConvertAll(tests, test => test.Plan(Backend, Length).Filter);
+        var input = Case.Signal(Length, 1);
+        var sums = new ScoreSums[plans.Length];
+        foreach (var perfect in new[] { 50, 170, 333 })
+        {
+            var exact = tests[perfect].Plan(Backend.Scalar).Run(input);
+            Backend.Score(
+                plans,
+                input,
+                new(exact, exact, exact, Array.ConvertAll(exact, _ => 9.0)),
+                sums,
+                null,
+                default
+            );
+            Assert.InRange(Math.Sqrt(sums[perfect].Squared / Length), double.Epsilon, 1e-11 * Case.Scale(exact));
+        }
+    }
+
+    [Fact]
     public void Without_doubles_a_device_sweeps_in_floats_and_says_what_it_cannot_do()
     {
         var floats = device.Backend.WithoutDoubles();

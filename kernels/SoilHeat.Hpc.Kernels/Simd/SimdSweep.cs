@@ -50,11 +50,7 @@ internal sealed unsafe class SimdSweep(
     {
         using var outputs = new MemberOutputs(blend.Members, loops, input);
         loops.ScoreBlend(blend, outputs, target, sums, leftOver: null, cancellation);
-
-        // The quadratic form cancels for a plan that fits almost perfectly, and a square root would magnify what is
-        // left.
-        var cancelled = 1e-8 * blend.Positions.Max(i => sums[i].Squared);
-        foreach (var some in blend.Positions.Where(i => sums[i].Squared < cancelled).Chunk(SideBySide))
+        foreach (var some in blend.NearlyPerfect(sums).Chunk(SideBySide))
         {
             ScoreInFull(some);
         }

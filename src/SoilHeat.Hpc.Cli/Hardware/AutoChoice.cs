@@ -76,10 +76,10 @@ internal static class AutoChoice
         }
 
         // A first run also pays for loading code.
-        Seconds(simd, SweepKind.Sizes[0]);
-        Seconds(gpu, SweepKind.Sizes[0]);
+        Seconds(simd, workload.Kind.Sizes[0]);
+        Seconds(gpu, workload.Kind.Sizes[0]);
         var gain = 0.0;
-        foreach (var size in SweepKind.Sizes)
+        foreach (var size in workload.Kind.Sizes)
         {
             var onSimd = Seconds(simd, size);
             var onGpu = Seconds(gpu, size);

@@ -115,7 +115,7 @@ internal static class KernelTimes
         var small = TimeOnce(sweep(64), opened.Backend, 256);
         var compiling = small.CompileSeconds;
         KernelTime? time = null;
-        foreach (var (sets, steps) in SweepKind.Sizes)
+        foreach (var (sets, steps) in kind.Sizes)
         {
             cancellation.ThrowIfCancellationRequested();
             var run = TimeOnce(sweep(sets), opened.Backend, steps);

@@ -6,7 +6,9 @@ namespace SoilHeat.Hpc.Cli.Hardware;
 /// <param name="Nanoseconds">Roughly what a set and a step cost SIMD on one core.</param>
 internal sealed record SweepKind(string Covers, Func<int, TestKernel> Test, double Nanoseconds)
 {
-    public static SweepKind Diffusivity { get; } = new("a constant diffusivity", TestKernel.Sweep, 0.03);
+    /// <summary>A denser sweep costs less per set, so backends compare only at one size.</summary>
+    public static SweepKind Diffusivity { get; } =
+        new("a constant diffusivity", TestKernel.Sweep, 0.03) { Sizes = [(4096, 17_520)] };
 
     public static SweepKind Soil { get; } = new("the soil", TestMixtures.Scored, 2);
 
@@ -18,7 +20,7 @@ internal sealed record SweepKind(string Covers, Func<int, TestKernel> Test, doub
     /// Sizes to time a backend on, each about four times the last: a slow one has had enough after the first, and a
     /// large GPU needs the last to fill it.
     /// </summary>
-    public static (int Sets, int Steps)[] Sizes { get; } =
+    public (int Sets, int Steps)[] Sizes { get; private init; } =
     [
         (16, 1024),
         (64, 1024),
