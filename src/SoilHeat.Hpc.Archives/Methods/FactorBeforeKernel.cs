@@ -37,17 +37,19 @@ internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Respons
         var water = factor.Water;
         var ends = factor.Function([0, factor.Porosity]);
         var slope = (ends[1] - ends[0]) / factor.Porosity;
-        List<FluxTerm> terms =
-        [
-            new(ends[0] + slope * water.Offset, Across(Series)),
-            new(slope * (1 - water.Share), Across(Series.Times(water.Upper.Series))),
-        ];
-        if (water.Share > 0)
+        var dry = new FluxTerm(ends[0] + slope * water.Offset, Across(Series));
+        if (Soil.IsUsualDistance || water.Share == 0)
         {
-            terms.Add(new(slope * water.Share, Across(Series.Times(water.Lower.Series))));
+            var mixed = water.Upper.Series.Towards(water.Lower.Series, water.Share);
+            return [dry, new(slope, Across(Series.Times(mixed)))];
         }
 
-        return terms;
+        return
+        [
+            dry,
+            new(slope * (1 - water.Share), Across(Series.Times(water.Upper.Series))),
+            new(slope * water.Share, Across(Series.Times(water.Lower.Series))),
+        ];
     }
 
     // Each bend that the record reaches adds its change of slope times R(x·the water beyond it), which is exact.

@@ -18,7 +18,10 @@ internal abstract record Series : Basis
 
     public Series Times(Series other) => new Product(this, other);
 
-    public Series Minus(Series other) => new Difference(this, other);
+    public Series Minus(Series other) => new Sum(this, 1, other, -1);
+
+    /// <summary>A share of the way from this series to another.</summary>
+    public Series Towards(Series other, double share) => share == 0 ? this : new Sum(this, 1 - share, other, share);
 
     /// <summary>The running mean over a window of so many steps, centred on each.</summary>
     public Series MeanOver(int steps) => new Mean(this, steps);
@@ -55,14 +58,15 @@ internal abstract record Series : Basis
         }
     }
 
-    private sealed record Difference(Series First, Series Second) : Series
+    private sealed record Sum(Series First, double OfFirst, Series Second, double OfSecond) : Series
     {
         public override double[] Compute(SeriesStore store)
         {
-            var difference = store.NewArray();
-            store.Get(First).CopyTo(difference, 0);
-            VectorMath.AddScaled(difference, -1, store.Get(Second));
-            return difference;
+            var sum = store.NewArray();
+            Array.Clear(sum);
+            VectorMath.AddScaled(sum, OfFirst, store.Get(First));
+            VectorMath.AddScaled(sum, OfSecond, store.Get(Second));
+            return sum;
         }
     }
 

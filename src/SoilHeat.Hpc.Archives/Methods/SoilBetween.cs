@@ -9,8 +9,6 @@ namespace SoilHeat.Hpc.Archives.Methods;
 /// </summary>
 internal sealed class SoilBetween
 {
-    // The distances that stations state have their rungs at fixed diffusivities. All others, of which a sweep can have
-    // any number, share rungs at fixed Fourier numbers.
     private const double UsualDepthStep = 0.005;
 
     private readonly double _fourierPerDiffusivity;
@@ -23,6 +21,7 @@ internal sealed class SoilBetween
     {
         var distance = depth - input.Target;
         _fourierPerDiffusivity = input.Time.Step.TotalSeconds / (distance * distance);
+        IsUsualDistance = Math.Abs(Math.IEEERemainder(distance, UsualDepthStep)) < 1e-9;
         if (input.Soil.ConstantDiffusivity() is { } constant)
         {
             LeastDiffusivity = input.Use(constant).Scale;
@@ -59,8 +58,8 @@ internal sealed class SoilBetween
             return;
         }
 
-        var isUsual = Math.Abs(Math.IEEERemainder(distance, UsualDepthStep)) < 1e-9;
-        _firstRung = isUsual ? _fourierPerDiffusivity : 1;
+        // Such a distance has its rungs at fixed diffusivities. All others share rungs at fixed Fourier numbers.
+        _firstRung = IsUsualDistance ? _fourierPerDiffusivity : 1;
         _bottom = Rungs.Below(least * _fourierPerDiffusivity / _firstRung);
         _top = Rungs.Below(greatest * _fourierPerDiffusivity / _firstRung) + 1;
         LeastDiffusivity = _firstRung * Math.Pow(Rungs.Ratio, _bottom) / _fourierPerDiffusivity;
@@ -75,6 +74,11 @@ internal sealed class SoilBetween
         var heights = water.Map(Diffusivity).MeanOver(steps).Map(Heights);
         _height = WaterCurve.Identity(heights, _top - _bottom);
     }
+
+    /// <summary>
+    /// A whole number of 5 mm, as stations state their depths. A sweep has few such, so each can have its own series.
+    /// </summary>
+    public bool IsUsualDistance { get; }
 
     /// <summary>The least diffusivity at which a response is computed, m²/s.</summary>
     public double LeastDiffusivity { get; }

@@ -6,6 +6,9 @@ namespace SoilHeat.Hpc.Archives.Sweeps;
 /// <summary>Where sets need one response at many Fourier numbers, puts blends of a few in their place.</summary>
 internal static class ResponseBlends
 {
+    // Computing a member costs about as much as adding it to this many sets.
+    private const int SetsPerMember = 60;
+
     /// <summary>Changes the fluxes' terms, and their values by less than the tolerance.</summary>
     public static void Apply(LinearFlux[] fluxes, double tolerance, TimeAxis time)
     {
@@ -32,6 +35,20 @@ internal static class ResponseBlends
         }
     }
 
+    // Narrower blends have more members in all, but fewer for each set.
+    private static FilterBlend[] Narrowed(FilterBlend blend)
+    {
+        if (blend.Positions.Length < SetsPerMember)
+        {
+            return [blend];
+        }
+
+        FilterBlend[] halves = [.. blend.Halves().SelectMany(Narrowed)];
+        return halves.Sum(Cost) < Cost(blend) ? halves : [blend];
+    }
+
+    private static int Cost(FilterBlend blend) => blend.Members.Length * (SetsPerMember + blend.Positions.Length);
+
     private static void AddBlends(
         ResponseAt[] wanted,
         double tolerance,
@@ -41,7 +58,7 @@ internal static class ResponseBlends
     {
         var response = wanted[0].Response;
         var plans = Array.ConvertAll(wanted, at => response.PlanAt(at.Fourier, tolerance, time));
-        foreach (var blend in FilterBlend.Of(plans).Where(blend => blend.Positions.Length > 1))
+        foreach (var blend in FilterBlend.Of(plans).SelectMany(Narrowed).Where(blend => blend.Positions.Length > 1))
         {
             Series[] members =
             [
