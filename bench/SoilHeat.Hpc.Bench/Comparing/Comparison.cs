@@ -15,7 +15,8 @@ internal sealed class Comparison(string tool, string python)
         var comparison = new Comparison(tool, python);
         try
         {
-            using var soilSweeps = part is null or "soil-sweeps" ? new SoilSweeps(tool, python) : null;
+            using var soilSweeps = part is null or "soil-sweeps" ? new SoilSweeps(python) : null;
+            using var largeSweeps = part is null or "soil-sweeps" ? new LargeSweeps(tool) : null;
             if (part is null or "kernels")
             {
                 KernelComparison.PrintOnTwoThreads();
@@ -31,7 +32,7 @@ internal sealed class Comparison(string tool, string python)
                 comparison.OnAllCores();
             }
 
-            soilSweeps?.OnTwoCores();
+            largeSweeps?.OnTwoCores();
             Timing.StayOnOneCore();
             if (part is null or "archives" or "kernels")
             {
@@ -44,6 +45,7 @@ internal sealed class Comparison(string tool, string python)
             }
 
             soilSweeps?.OnOneCore();
+            largeSweeps?.OnOneCore();
             return 0;
         }
         catch (Exception failure) when (failure is IOException or System.ComponentModel.Win32Exception)

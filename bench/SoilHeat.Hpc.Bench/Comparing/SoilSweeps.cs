@@ -6,9 +6,8 @@ using SoilHeat.Hpc.Kernels;
 namespace SoilHeat.Hpc.Bench.Comparing;
 
 /// <summary>Times sweeps over the soil's settings on ten years, against the baseline's cost of one more set.</summary>
-/// <param name="tool">This build's <c>soilheat</c>.</param>
 /// <param name="python">An interpreter that has SciPy.</param>
-internal sealed class SoilSweeps(string tool, string python) : IDisposable
+internal sealed class SoilSweeps(string python) : IDisposable
 {
     private const int FewSets = 64;
 
@@ -30,6 +29,7 @@ internal sealed class SoilSweeps(string tool, string python) : IDisposable
         new("moisture", Moisture, Porosity),
         new("moisture", Moisture, PlateDepth),
         new("--philip", Given with { Philip = Plate }, Porosity),
+        new("--philip", Given with { Philip = Plate }, Diffusivity),
         new("--philip, moisture", Moisture with { Philip = Plate }, Porosity),
         new("calorimetric", Given with { Methods = ["calorimetric"] }, Porosity),
         new("half-order", Given with { Methods = ["half-order"] }, Porosity),
@@ -43,23 +43,14 @@ internal sealed class SoilSweeps(string tool, string python) : IDisposable
                 Methods = ["half-order"],
             },
             SometimesSaturated,
-            MoreSets: 128
+            MoreSets: 64
         ),
-        new("moisture, sand that dries out", Moisture, SometimesDry, MoreSets: 128),
+        new("moisture, sand that dries out", Moisture, SometimesDry, MoreSets: 64),
     ];
 
     private readonly RainyStation _station = new();
 
     public void Dispose() => _station.Dispose();
-
-    /// <summary>Call it before the process is held to one core.</summary>
-    public void OnTwoCores()
-    {
-        var seconds = Timing.Best(2, () => Sweep(tool, "--diffusivity", "1e-7:2e-6:1000000:log", "--threads", "2"));
-        Console.WriteLine(
-            $"A million diffusivities on ten years take {seconds[0]:F1} s on two threads, start to finish."
-        );
-    }
 
     public void OnOneCore()
     {
@@ -76,16 +67,6 @@ internal sealed class SoilSweeps(string tool, string python) : IDisposable
         }
 
         Console.WriteLine(Terminal.Table([.. rows]));
-        WholeRun(
-            "A band of 512 samples",
-            "--plate-depth",
-            "0.07:0.09",
-            "--diffusivity",
-            "3e-7:6e-7",
-            "--samples",
-            "512"
-        );
-        WholeRun("100,000 diffusivities", "--diffusivity", "1e-7:2e-6:100000:log");
     }
 
     // The difference of two sweeps leaves out what the sets share.
@@ -99,28 +80,8 @@ internal sealed class SoilSweeps(string tool, string python) : IDisposable
             Threads = 1,
         };
         Action Of(int sets) => () => station.Sweep(SweepDesign.Grid(sweep.Range.InSteps(sets)), options);
-        var seconds = Timing.Best(3, Of(FewSets), Of(FewSets + sweep.MoreSets));
+        var seconds = Timing.Best(2, Of(FewSets), Of(FewSets + sweep.MoreSets));
         return (seconds[1] - seconds[0]) * 1e9 / sweep.MoreSets / station.Time.Count;
-    }
-
-    private void WholeRun(string title, params string[] design)
-    {
-        var seconds = Timing.Best(2, () => Sweep(tool, design))[0];
-        var line = $"{title} on ten years: {seconds:F2} s from start to finish.";
-        if (Environment.GetEnvironmentVariable("EARLIER_TOOL") is { Length: > 0 } earlier)
-        {
-            var before = Timing.Best(1, () => Sweep(earlier, design))[0];
-            line += $" The earlier tool takes {before:F2} s, {before / seconds:F1} times as long.";
-        }
-
-        Console.WriteLine(line);
-    }
-
-    private void Sweep(string program, params string[] design)
-    {
-        string[] depth = design.Contains("--plate-depth") ? [] : ["--plate-depth", "0.08"];
-        string[] scoring = ["--against", RainyStation.Reference, "--out", _station.PathOf("sweep.csv")];
-        Timing.Run(program, ["sweep", _station.File, .. depth, .. design, .. scoring]);
     }
 
     private sealed record Case(string Title, SiteSettings Settings, SweepRange Range, int MoreSets = 1024);

@@ -1,0 +1,44 @@
+namespace SoilHeat.Hpc.Bench.Comparing;
+
+/// <summary>Times a band and dense sweeps on ten years as whole runs, beside the tool that EARLIER_TOOL names.</summary>
+/// <param name="tool">This build's <c>soilheat</c>.</param>
+internal sealed class LargeSweeps(string tool) : IDisposable
+{
+    private readonly RainyStation _station = new();
+
+    public void Dispose() => _station.Dispose();
+
+    /// <summary>Call it before the process is held to one core.</summary>
+    public void OnTwoCores()
+    {
+        var seconds = Seconds(tool, rounds: 1, "--plate-depth 0.08 --diffusivity 1e-7:2e-6:1000000:log --threads 2");
+        Console.WriteLine($"A million diffusivities on ten years, two threads: {seconds:F1} s from start to finish.");
+    }
+
+    public void OnOneCore()
+    {
+        Compare("A band of 512 samples", "--plate-depth 0.07:0.09 --diffusivity 3e-7:6e-7 --samples 512");
+        Compare("100,000 diffusivities", "--plate-depth 0.08 --diffusivity 1e-7:2e-6:100000:log");
+    }
+
+    private void Compare(string title, string design)
+    {
+        var seconds = Seconds(tool, rounds: 2, design);
+        var line = $"{title} on ten years, one core: {seconds:F2} s from start to finish.";
+        if (Environment.GetEnvironmentVariable("EARLIER_TOOL") is { Length: > 0 } earlier)
+        {
+            var before = Seconds(earlier, rounds: 1, design);
+            line += $" The earlier tool takes {before:F2} s, {before / seconds:F1} times as long.";
+        }
+
+        Console.WriteLine(line);
+    }
+
+    private double Seconds(string program, int rounds, string design)
+    {
+        string[] scoring = ["--against", RainyStation.Reference, "--out", _station.PathOf("sweep.csv")];
+        return Timing.Best(rounds, () =>
+            Timing.Run(program, ["sweep", _station.File, .. design.Split(' '), .. scoring])
+        )[0];
+    }
+}
