@@ -6,8 +6,8 @@ namespace SoilHeat.Hpc.Archives.Sweeps;
 /// <summary>Where sets need one response at many Fourier numbers, puts blends of a few in their place.</summary>
 internal static class ResponseBlends
 {
-    // Computing a member costs about as much as adding it to this many sets.
-    private const int SetsPerMember = 60;
+    // Computing and keeping a member costs about as much as adding it to this many sets.
+    private const int SetsPerMember = 150;
 
     /// <summary>Changes the fluxes' terms, and their values by less than the tolerance.</summary>
     public static void Apply(LinearFlux[] fluxes, double tolerance, TimeAxis time)
