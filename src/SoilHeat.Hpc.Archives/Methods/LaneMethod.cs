@@ -18,7 +18,7 @@ internal interface ILanes
 /// <summary>A method that steps through the record for each soil. A sweep runs one set per vector lane.</summary>
 /// <param name="Name">As <c>--method</c> takes it.</param>
 /// <param name="Needs">What can be checked before any file is read.</param>
-/// <param name="Reader">Reads the record. Its flags and refusals must not depend on any setting that can be swept.</param>
+/// <param name="Reader">Reads the record. Its flags and refusals must not depend on a swept setting.</param>
 internal sealed record LaneMethod(string Name, Needs Needs, Func<MethodInput, ILanes> Reader) : Method(Name, Needs)
 {
     /// <summary>The input is left with the flags, notes and settings of a run.</summary>
