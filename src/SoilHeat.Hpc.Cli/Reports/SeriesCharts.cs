@@ -36,7 +36,9 @@ internal static class SeriesCharts
             chart.Line(title, colour, steps.Select(n => (Chart.At(site.Time, n + 0.5), values[n])));
         }
 
-        return chart.ToFigure("In detail", "A stretch with good data and a strong signal.", Chart.Wide, 270);
+        var isGood = Array.Exists(steps, n => method.Quality[n] == Quality.Measured && double.IsFinite(method.Flux[n]));
+        var caption = isGood ? "A stretch with good data and a strong signal." : "Every step here is flagged.";
+        return chart.ToFigure("In detail", caption, Chart.Wide, 270);
     }
 
     public static string Cycle(SiteSeries site)
