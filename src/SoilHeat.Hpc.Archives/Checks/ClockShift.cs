@@ -62,11 +62,11 @@ internal sealed class ClockShift() : WindowCheck("clock")
         }
     }
 
-    protected override Finding Describe(string plates, string evidence, Stretch steps, PlateGroup group) =>
+    protected override Finding Describe(string plates, int count, string evidence, Stretch steps, PlateGroup group) =>
         new(
             plates,
             $"{plates} {evidence} {Evidence.Dates([steps], group.Period.Time)}, so its clock looks shifted.",
-            "Those steps have QC 4. Look for daylight saving or a logger on UTC, and correct the stamps."
+            $"{Outcome(count, group)} Look for daylight saving or a logger on UTC, and correct the stamps."
         );
 
     /// <summary>The peak of a faint wave says nothing of the clock.</summary>

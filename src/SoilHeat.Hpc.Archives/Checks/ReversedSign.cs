@@ -50,7 +50,7 @@ internal sealed class ReversedSign() : WindowCheck("sign")
         }
     }
 
-    protected override Finding Describe(string plates, string evidence, Stretch steps, PlateGroup group)
+    protected override Finding Describe(string plates, int count, string evidence, Stretch steps, PlateGroup group)
     {
         var period = group.Period;
         var isStatedUpward = StatedMeaning.IsUpwardInSoil(group.Plates[0].Column.Header);
@@ -59,9 +59,9 @@ internal sealed class ReversedSign() : WindowCheck("sign")
         var isThroughout = steps.Length == period.Time.Count;
         var dates = isThroughout ? "throughout" : Evidence.Dates([steps], period.Time);
         var reason = $"{plates} {evidence}, so its sign looks reversed {dates}.";
-        if (plates.Split(", ").Length < group.Plates.Length)
+        if (count < group.Plates.Length)
         {
-            return new(plates, reason, "The other plates were used there; --plate names those to keep.");
+            return new(plates, reason, $"{Outcome(count, group)} --plate names those to keep.");
         }
 
         if (steps.Length == period.Table.Time.Count)
@@ -159,7 +159,7 @@ internal sealed class ReversedSign() : WindowCheck("sign")
 
         var evidence = Invariant($"{(isByRadiation ? AgainstRadiation : AgainstClock)} (r = {line.Correlation:F2})");
         var whole = new Stretch(0, time.Count);
-        yield return Describe(plate.Source, evidence, whole, group) with
+        yield return Describe(plate.Source, group.Plates.Length, evidence, whole, group) with
         {
             Action = FindingAction.FlaggedDoubtful,
             Stretches = [whole],

@@ -62,11 +62,11 @@ internal sealed class ScaleJump() : WindowCheck("scale")
         }
     }
 
-    protected override Finding Describe(string plates, string evidence, Stretch steps, PlateGroup group) =>
+    protected override Finding Describe(string plates, int count, string evidence, Stretch steps, PlateGroup group) =>
         new(
             plates,
             $"{plates} {evidence} {Evidence.Dates([steps], group.Period.Time)}, as after a jump in scale or level.",
-            "Those steps have QC 4 unless another plate is sound. Check the calibration factor; if the plate was moved, "
+            $"{Outcome(count, group)} Check the calibration factor; if the plate was moved, "
                 + "give that stretch a config period with its plate-depth."
         );
 

@@ -36,7 +36,7 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
             );
             faults.RemoveAll(together.Contains);
             string[] names = [.. together.Select(fault => fault.Plate).Distinct()];
-            var finding = Describe(string.Join(", ", names), first.Episode.Evidence, first.Steps, group);
+            var finding = Describe(string.Join(", ", names), names.Length, first.Episode.Evidence, first.Steps, group);
             yield return finding with
             {
                 From = windows.Time.StartOf(first.Steps.From),
@@ -138,9 +138,12 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
         (run.From > 0 && JumpBefore(run.From, plate, windows) is not null)
         || (run.To < windows.Count && JumpBefore(run.To, plate, windows) is not null);
 
+    protected static string Outcome(int faultyPlates, PlateGroup group) =>
+        faultyPlates < group.Plates.Length ? "The other plates were used there." : "Those steps have QC 4.";
+
     protected abstract IEnumerable<Episode> EpisodesOf(SensorSeries plate, PlateGroup group);
 
-    protected abstract Finding Describe(string plates, string evidence, Stretch steps, PlateGroup group);
+    protected abstract Finding Describe(string plates, int count, string evidence, Stretch steps, PlateGroup group);
 
     private static Fault Locate(Episode episode, SensorSeries plate, DayWindows windows)
     {

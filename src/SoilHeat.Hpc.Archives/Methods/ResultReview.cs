@@ -58,7 +58,7 @@ internal static class ResultReview
         run.Inputs.Any(input =>
             ((Role[])[Role.Surface, Role.LongwaveOut]).Any(role =>
                 input.Data[role] is { } series
-                && series.Source.Split(", ").Contains(column)
+                && series.Columns.Contains(column)
                 && input.Flags.Includes(input.Data.Bridged(series).Flags)
             )
         );

@@ -74,7 +74,7 @@ internal sealed class StarterConfig
         var located = new List<string>();
         foreach (var level in levels.Where(level => level.Depth > 0))
         {
-            located.AddRange(level.Series.Source.Split(", ").Select(column => Invariant($"{column}@{level.Depth}")));
+            located.AddRange(level.Series.Columns.Select(column => Invariant($"{column}@{level.Depth}")));
         }
 
         if (located.Count > 0)

@@ -6,6 +6,9 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <param name="Filled">True where the data's provider gap-filled the value; null when none was.</param>
 internal sealed record Measurement(string Source, double[] Values, bool[]? Filled = null)
 {
+    /// <summary>The names that <see cref="Source"/> lists, which may hold commas themselves.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [Source];
+
     /// <summary>True where a check doubts the value; null when none does.</summary>
     public bool[]? Doubtful { get; init; }
 

@@ -247,6 +247,7 @@ internal sealed class ReplicateMean
         var sources = string.Join(", ", _replicates.Select(replicate => replicate.Source));
         return new(sources, _mean, filled.Contains(true) ? filled : null)
         {
+            Columns = [.. _replicates.SelectMany(replicate => replicate.Columns)],
             Doubtful = doubtful.Contains(true) ? doubtful : null,
         };
     }
