@@ -41,7 +41,6 @@ internal static class Snappy
         while (from < packed.Length - 2 * Short && to < unpacked.Length - 2 * Short)
         {
             // The tag's low bits are its kind: 0 a literal, 1 and 2 a copy with a distance of so many bytes.
-            // The tag's low bits are its kind: 0 a literal, 1 and 2 a copy with a distance of so many bytes.
             nint tag = Unsafe.Add(ref input, from);
             if ((tag & 3) == 0)
             {
