@@ -15,6 +15,8 @@ public enum Quality : byte
     /// <summary>In frozen soil, where no method holds.</summary>
     Frozen = 3,
 
-    /// <summary>A check doubts the input or the result. The value is kept, and a <see cref="Finding"/> says why.</summary>
+    /// <summary>
+    /// A check doubts the input or the result. The value is kept, and a <see cref="Finding"/> says why.
+    /// </summary>
     Doubtful = 4,
 }

@@ -80,7 +80,9 @@ internal static class MadeUp
         return packed.ToArray();
     }
 
-    /// <summary>A workbook whose sheets each have a title, a header, and rows of a real date cell and a number.</summary>
+    /// <summary>
+    /// A workbook whose sheets each have a title, a header, and rows of a real date cell and a number.
+    /// </summary>
     public static byte[] Workbook(params (string Name, Func<int, double> Plate)[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";

@@ -6,7 +6,9 @@ using static SoilHeat.Hpc.Bench.MadeUpArchive;
 
 namespace SoilHeat.Hpc.Bench.Comparing;
 
-/// <summary>The kernels on ten years of half hours, planning included, against SciPy and FFTW in both precisions.</summary>
+/// <summary>
+/// The kernels on ten years of half hours, planning included, against SciPy and FFTW in both precisions.
+/// </summary>
 internal static class KernelComparison
 {
     private const double LooseTolerance = 1e-4;

@@ -3,8 +3,8 @@ using SoilHeat.Hpc.Archives.Sites;
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>
-/// A stretch in which a plate's daily peak moves to another hour and stays there. Clouds move the peak too, so the other
-/// sensors sharpen the test: they move with the plate if they share its logger, and apart from it if they do not.
+/// A stretch in which a plate's daily peak moves to another hour and stays there. Clouds move the peak too, so the
+/// other sensors sharpen the test: they move with the plate if they share its logger, and apart from it if they do not.
 /// </summary>
 internal sealed class ClockShift() : WindowCheck("clock")
 {
@@ -83,7 +83,9 @@ internal sealed class ClockShift() : WindowCheck("clock")
         return peaks;
     }
 
-    /// <summary>Hours are counted from the commonest, so that the wrap at 12 hours lies far from most of them.</summary>
+    /// <summary>
+    /// Hours are counted from the commonest, so that the wrap at 12 hours lies far from most of them.
+    /// </summary>
     private static Departure ShiftOf(double[] hours)
     {
         var commonest = DailyWave.CommonestHour(hours);
@@ -116,8 +118,9 @@ internal sealed class ClockShift() : WindowCheck("clock")
     }
 
     /// <summary>
-    /// A clock moves a sensor by the whole shift or not at all. Snow, litter and a growing canopy delay the soil but not
-    /// the sun, by an hour or two, so a small shift counts only if the radiometer has it or the thermometer has not.
+    /// A clock moves a sensor by the whole shift or not at all. Snow, litter and a growing canopy delay the soil but
+    /// not the sun, by an hour or two, so a small shift counts only if the radiometer has it or the thermometer has
+    /// not.
     /// </summary>
     private static bool IsFault(Stretch run, double hours, Departure? sun, Departure? fromSoil)
     {

@@ -101,7 +101,9 @@ internal sealed record DailyWave(DayWindows Windows, double[] LogAmplitude, doub
         return wave;
     }
 
-    /// <summary>Σ x·cos(ωt) and Σ x·sin(ωt) over each quarter day. The last reading stands in for a short gap.</summary>
+    /// <summary>
+    /// Σ x·cos(ωt) and Σ x·sin(ωt) over each quarter day. The last reading stands in for a short gap.
+    /// </summary>
     private static (double[] Cosines, double[] Sines) QuarterSums(double[] values, DayWindows windows, bool ofRate)
     {
         var time = windows.Time;

@@ -3,8 +3,8 @@ using SoilHeat.Hpc.Archives.Sites;
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>
-/// A plate with one value throughout. That is sound only over soil that has no daily wave either. Its values stay, since
-/// a gap would leave nothing.
+/// A plate with one value throughout. That is sound only over soil that has no daily wave either. Its values stay,
+/// since a gap would leave nothing.
 /// </summary>
 internal sealed class DeadPlates() : Check<PlateGroup>(StuckValues.CheckName)
 {

@@ -18,7 +18,9 @@ internal sealed record Departure(double[] Size, double[] Scatter)
 
     /// <param name="track">One value per window, NaN where unknown.</param>
     /// <param name="floor">The smallest departure that matters.</param>
-    /// <param name="findsSmallBreaks">Also compare fortnights, which shows a break that is small beside the scatter.</param>
+    /// <param name="findsSmallBreaks">
+    /// Also compare fortnights, which shows a break that is small beside the scatter.
+    /// </param>
     public static Departure Of(double[] track, double floor, bool findsSmallBreaks = false)
     {
         var departure = new Departure(new double[track.Length], new double[track.Length]);

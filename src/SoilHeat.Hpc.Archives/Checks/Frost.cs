@@ -2,7 +2,9 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
 
-/// <summary>Steps at which a soil temperature is at or below 0 °C. No method holds while soil freezes or thaws.</summary>
+/// <summary>
+/// Steps at which a soil temperature is at or below 0 °C. No method holds while soil freezes or thaws.
+/// </summary>
 internal sealed class Frost() : Check<SensorSeries>("frost")
 {
     public override IEnumerable<Finding> Examine(SensorSeries thermometer)

@@ -45,8 +45,8 @@ internal sealed class HeavyRain() : Check<PeriodSensors>("rain")
         if (downpours.Count > 0 && buried.Count > 0)
         {
             var reason =
-                $"{gauge.Name} shows heavy rain in {Wording.Count(downpours.Count, "spell")}. Water carries heat past the "
-                + $"sensors then, so QC 4 marks {Evidence.Steps(downpours, time)}.";
+                $"{gauge.Name} shows heavy rain in {Wording.Count(downpours.Count, "spell")}. "
+                + $"Water carries heat past the sensors then, so QC 4 marks {Evidence.Steps(downpours, time)}.";
             yield return new(gauge.Name, reason, Evidence.ToKeep(this))
             {
                 Severity = Severity.Note,

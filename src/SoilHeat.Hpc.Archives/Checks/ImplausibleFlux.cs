@@ -13,7 +13,8 @@ internal sealed class ImplausibleFlux() : Check<PeriodResult>("implausible")
 
     private const double RadiationHours = 1;
 
-    // Where this share of a day is implausible, or something is on this many days of a week, the rest has the same cause.
+    // Where this share of a day is implausible, or something is on this many days of a week, the rest has the same
+    // cause.
     private const double SpoiltShare = 0.1;
     private const int SpoiltDays = 4;
 
@@ -89,7 +90,9 @@ internal sealed class ImplausibleFlux() : Check<PeriodResult>("implausible")
         return steps;
     }
 
-    /// <summary>The soil runs ahead of net radiation and may miss a cloud, so any reading nearby can account for it.</summary>
+    /// <summary>
+    /// The soil runs ahead of net radiation and may miss a cloud, so any reading nearby can account for it.
+    /// </summary>
     private static bool Exceeds(double flux, double[] radiation, int step, int reach)
     {
         if (double.IsNaN(radiation[step]))

@@ -3,7 +3,9 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
 
-/// <summary>Storage is far rougher than a buried plate's flux, so taking it off smooths a column that holds it.</summary>
+/// <summary>
+/// Storage is far rougher than a buried plate's flux, so taking it off smooths a column that holds it.
+/// </summary>
 internal sealed class IncludedStorage() : Check<PlateGroup>(CheckName)
 {
     public const string CheckName = "included-storage";

@@ -160,8 +160,8 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
     }
 
     /// <summary>
-    /// A fault may start with a jump and end unseen as the flux passes 0, or the other way round. It lies on the side that
-    /// is further from the days around, and lasts until the plate has been like them for some hours.
+    /// A fault may start with a jump and end unseen as the flux passes 0, or the other way round. It lies on the side
+    /// that is further from the days around, and lasts until the plate has been like them for some hours.
     /// </summary>
     private static Stretch OddSide(double[] values, int jump, TimeAxis time)
     {

@@ -53,7 +53,9 @@ internal static class LevelBreaks
         return offsets;
     }
 
-    /// <summary>Where the medians of the days on either side differ by far more than those days do among themselves.</summary>
+    /// <summary>
+    /// Where the medians of the days on either side differ by far more than those days do among themselves.
+    /// </summary>
     private static List<Break> Find(int[] days, double[] values, int side, double floor, double sigmas)
     {
         var breaks = new List<Break>();

@@ -12,7 +12,9 @@ internal sealed record PlateGroup(SensorSeries[] Plates, PeriodSensors Sensors, 
 
     public SitePeriod Period => Sensors.Period;
 
-    /// <summary>A plate's daily wave, unknown in the windows that hold a step which is frozen, or doubted by now.</summary>
+    /// <summary>
+    /// A plate's daily wave, unknown in the windows that hold a step which is frozen, or doubted by now.
+    /// </summary>
     public DailyWave WaveOf(SensorSeries plate)
     {
         if (!_waves.TryGetValue(plate, out var wave))

@@ -95,7 +95,8 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
     private static string RequireName(SiteTable table, string name) =>
         Array.Find(table.Names, known => ColumnName.Matches(known, name))
         ?? throw new InputException(
-            $"--flag-column names {Wording.Quote(name)}, but there is no such column.{Wording.Suggest(name, table.Names)}"
+            $"--flag-column names {Wording.Quote(name)}, but there is no such column."
+                + Wording.Suggest(name, table.Names)
         );
 
     private static Func<double, bool> IsBad(FlagScheme scheme, double[] flags, Role role, ColumnHeader header)

@@ -118,7 +118,9 @@ internal static class Pulse
         return length;
     }
 
-    /// <summary>Over the line through the two readings before each onset, for as many steps as any has a reading.</summary>
+    /// <summary>
+    /// Over the line through the two readings before each onset, for as many steps as any has a reading.
+    /// </summary>
     private static double[] MeanExcess(double[] values, IReadOnlyList<int> onsets, int longest)
     {
         var means = new List<double>();

@@ -1,7 +1,8 @@
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>
-/// A plate that differs from most of the others at its depth: in shape, size or level, or in phase as a deeper one does.
+/// A plate that differs from most of the others at its depth: in shape, size or level, or in phase as a deeper one
+/// does.
 /// </summary>
 internal sealed class Replicates() : Check<PlateGroup>("replicates")
 {
@@ -34,7 +35,8 @@ internal sealed class Replicates() : Check<PlateGroup>("replicates")
                 );
                 yield return new(
                     plate.Name,
-                    $"{plate.Name} disagrees with {names} in phase and size, as a plate at another depth does: {difference}.",
+                    $"{plate.Name} disagrees with {names} in phase and size, as a plate at another depth does: "
+                        + $"{difference}.",
                     "All were averaged; --plate names those to keep, or gives each its depth as COLUMN@METRES."
                 );
             }
@@ -46,7 +48,9 @@ internal sealed class Replicates() : Check<PlateGroup>("replicates")
         }
     }
 
-    /// <summary>How many hours later one plate peaks, and its wave over the other's; medians over the windows.</summary>
+    /// <summary>
+    /// How many hours later one plate peaks, and its wave over the other's; medians over the windows.
+    /// </summary>
     private static (double Lag, double Ratio) Compare(Plate plate, Plate other)
     {
         // A thousand windows settle a median, and an odd stride visits every time of day.

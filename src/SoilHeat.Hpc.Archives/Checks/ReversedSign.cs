@@ -4,7 +4,8 @@ using SoilHeat.Hpc.Archives.Sites;
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>
-/// A plate whose daily wave is upside down: it falls as net radiation rises or, without that, is lowest in the afternoon.
+/// A plate whose daily wave is upside down: it falls as net radiation rises or, without that, is lowest in the
+/// afternoon.
 /// </summary>
 internal sealed class ReversedSign() : WindowCheck("sign")
 {
@@ -99,7 +100,9 @@ internal sealed class ReversedSign() : WindowCheck("sign")
         return string.Join('\n', lines);
     }
 
-    /// <summary>Below 0 where the wave is as it should be, above where it is upside down. Any witness can clear it.</summary>
+    /// <summary>
+    /// Below 0 where the wave is as it should be, above where it is upside down. Any witness can clear it.
+    /// </summary>
     private static double[] Scores(DailyWave plate, Witnesses witnesses, bool isClockLocal)
     {
         // The hour alone is weaker evidence, since a cold front can turn a day's wave over. On a sunny day it cannot.

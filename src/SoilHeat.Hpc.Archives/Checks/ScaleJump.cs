@@ -70,7 +70,9 @@ internal sealed class ScaleJump() : WindowCheck("scale")
                 + "give that stretch a config period with its plate-depth."
         );
 
-    /// <summary>A wrong factor keeps one size and leaves the hour of the peak alone. Snow and leaves do neither.</summary>
+    /// <summary>
+    /// A wrong factor keeps one size and leaves the hour of the peak alone. Snow and leaves do neither.
+    /// </summary>
     private static bool KeepsShape(DailyWave plate, Departure lead, Stretch run)
     {
         const int Fortnight = 14 * DayWindows.PerDay;

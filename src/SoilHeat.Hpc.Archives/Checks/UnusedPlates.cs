@@ -2,7 +2,9 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
 
-/// <summary>A column with a plate's name that was not chosen, and that covers days which the chosen ones do not.</summary>
+/// <summary>
+/// A column with a plate's name that was not chosen, and that covers days which the chosen ones do not.
+/// </summary>
 internal sealed class UnusedPlates() : Check<PeriodSensors>("unused-plates")
 {
     private const double MinShare = 0.1;

@@ -92,7 +92,9 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
         ));
     }
 
-    /// <summary>A run moved to where the departure passes half its size, which is where a window's middle meets the edge.</summary>
+    /// <summary>
+    /// A run moved to where the departure passes half its size, which is where a window's middle meets the edge.
+    /// </summary>
     protected static Stretch AtHalfSize(Stretch run, double[] departures, double size)
     {
         bool IsShort(int window) => departures[window] / size < 0.5;
@@ -133,7 +135,9 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
         return difference;
     }
 
-    /// <summary>Whether a jump lies at an end of a run. The weather makes none, so less other evidence is needed.</summary>
+    /// <summary>
+    /// Whether a jump lies at an end of a run. The weather makes none, so less other evidence is needed.
+    /// </summary>
     protected static bool HasJumpAtEnd(SensorSeries plate, Stretch run, DayWindows windows) =>
         (run.From > 0 && JumpBefore(run.From, plate, windows) is not null)
         || (run.To < windows.Count && JumpBefore(run.To, plate, windows) is not null);
@@ -156,7 +160,9 @@ internal abstract class WindowCheck(string name) : Check<PlateGroup>(name)
         return new(plate.Name, episode, steps, doubtful);
     }
 
-    /// <summary>A fault that starts or stops while the flux is far from 0 leaves a jump, which dates it to the step.</summary>
+    /// <summary>
+    /// A fault that starts or stops while the flux is far from 0 leaves a jump, which dates it to the step.
+    /// </summary>
     private static Edge EdgeBefore(int window, SensorSeries plate, DayWindows windows)
     {
         var time = plate.Time;

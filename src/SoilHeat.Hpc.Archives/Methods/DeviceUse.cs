@@ -2,7 +2,9 @@ using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
-/// <summary>Finds out whether a device had a part in some work, so that it gets no credit for the processor's.</summary>
+/// <summary>
+/// Finds out whether a device had a part in some work, so that it gets no credit for the processor's.
+/// </summary>
 internal static class DeviceUse
 {
     /// <summary>The same engine, which keeps track of whether its device is used.</summary>

@@ -8,8 +8,8 @@ public sealed partial record SiteSettings
     public IReadOnlyList<string> Plates { get; init; } = [];
 
     /// <summary>
-    /// Plates with a depth of their own, from 0 to 1, which <see cref="PlateDepthMetres"/> does not change. Each depth is
-    /// carried to the target before they are averaged.
+    /// Plates with a depth of their own, from 0 to 1, which <see cref="PlateDepthMetres"/> does not change. Each depth
+    /// is carried to the target before they are averaged.
     /// </summary>
     public IReadOnlyList<Sensor> PlatesAtDepth { get; init; } = [];
 

@@ -12,8 +12,8 @@ internal sealed record BridgedSeries(double[] Values, byte[] Flags)
     private const double FadeHours = 6;
 
     /// <summary>
-    /// Short gaps become straight lines. Long ones, and those at the ends, take the mean daily cycle and stay flagged as
-    /// missing.
+    /// Short gaps become straight lines. Long ones, and those at the ends, take the mean daily cycle and stay flagged
+    /// as missing.
     /// </summary>
     public static BridgedSeries Of(Measurement series, TimeAxis time, double maxGapHours)
     {

@@ -40,7 +40,9 @@ internal sealed record Closure(double[] NetRadiation, double[] SensibleHeat, dou
 
     public double[] Available(double[] soilFlux) => Sum(NetRadiation, -1, soilFlux);
 
-    /// <summary>The line of y = H + LE on x = net radiation − the soil's flux. A slope of 1 is perfect closure.</summary>
+    /// <summary>
+    /// The line of y = H + LE on x = net radiation − the soil's flux. A slope of 1 is perfect closure.
+    /// </summary>
     public LineFit With(double[] soilFlux)
     {
         // A tile stays in the cache, where whole series of x and y would cost more than the fit.

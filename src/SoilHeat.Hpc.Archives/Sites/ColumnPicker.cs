@@ -154,7 +154,9 @@ internal sealed class ColumnPicker(SitePeriod period)
         );
     }
 
-    /// <summary>Columns of the same variable and level that carry on where the chosen stop, as G and G_1_1_1 do.</summary>
+    /// <summary>
+    /// Columns of the same variable and level that carry on where the chosen stop, as G and G_1_1_1 do.
+    /// </summary>
     private List<SiteColumn> OtherNames(Role role, SiteColumn[] chosen)
     {
         var standard = WithData(role);

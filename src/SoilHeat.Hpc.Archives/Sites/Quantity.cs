@@ -1,6 +1,8 @@
 namespace SoilHeat.Hpc.Archives.Sites;
 
-/// <summary>A kind of measurement: its unit, the values that it can take, and the smallest jump that may be a spike.</summary>
+/// <summary>
+/// A kind of measurement: its unit, the values that it can take, and the smallest jump that may be a spike.
+/// </summary>
 internal sealed record Quantity(string Unit, double Low, double High, double SpikeFloor = 0)
 {
     public static readonly Quantity Flux = new("W/m²", -1500, 1500);

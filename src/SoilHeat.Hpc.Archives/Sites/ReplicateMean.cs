@@ -142,7 +142,9 @@ internal sealed class ReplicateMean
         return 1;
     }
 
-    /// <summary>For each block, the line of the whole mean on one replicate, from the nearest blocks that show it.</summary>
+    /// <summary>
+    /// For each block, the line of the whole mean on one replicate, from the nearest blocks that show it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LineFit[] LinesByBlock(Measurement replicate, int all)
     {
@@ -170,7 +172,9 @@ internal sealed class ReplicateMean
         return lines;
     }
 
-    /// <returns>False if none of those that remain was ever present with the others, as after a change of name.</returns>
+    /// <returns>
+    /// False if none of those that remain was ever present with the others, as after a change of name.
+    /// </returns>
     private bool Estimate(Stretch dropout, LineFit[][] lines)
     {
         // What an estimate misses beside the dropout fades into it, so that there is no step at all.

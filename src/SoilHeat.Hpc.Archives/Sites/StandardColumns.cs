@@ -4,7 +4,9 @@ namespace SoilHeat.Hpc.Archives.Sites;
 
 /// <summary>A column that its name gives to a role, and where it stands among the others.</summary>
 /// <param name="Column">The column.</param>
-/// <param name="Rank">Lower is better: measured before filled, then by the role's names, positioned before bare.</param>
+/// <param name="Rank">
+/// Lower is better: measured before filled, then by the role's names, positioned before bare.
+/// </param>
 /// <param name="Level">Its vertical index, or its depth if the name has one; lower is shallower.</param>
 /// <param name="Aggregation">0 for one sensor, 1 for a mean of replicates, 2 for a whole layer's.</param>
 internal sealed record StandardColumn(SiteColumn Column, int Rank, double Level, int Aggregation);

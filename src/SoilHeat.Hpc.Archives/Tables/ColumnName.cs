@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
-/// <summary>A column's name taken apart by AmeriFlux's rules, as in G_PI_F_1_2_1, or a logger's, as in TS_5cm.</summary>
+/// <summary>
+/// A column's name taken apart by AmeriFlux's rules, as in G_PI_F_1_2_1, or a logger's, as in TS_5cm.
+/// </summary>
 /// <param name="Variable">In capitals, without qualifiers.</param>
 /// <param name="Indices">Its position: horizontal, vertical and replicate, or a single number.</param>
 internal sealed record ColumnName(string Variable, int[] Indices)

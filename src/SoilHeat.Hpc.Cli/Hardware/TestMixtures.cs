@@ -2,7 +2,9 @@ using SoilHeat.Hpc.Kernels;
 
 namespace SoilHeat.Hpc.Cli.Hardware;
 
-/// <summary>The shared-series kernel on a made-up rainy record, with sets like those of a sweep over porosity.</summary>
+/// <summary>
+/// The shared-series kernel on a made-up rainy record, with sets like those of a sweep over porosity.
+/// </summary>
 internal static class TestMixtures
 {
     private const int WaterRow = 0;

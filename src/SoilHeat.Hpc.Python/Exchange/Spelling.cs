@@ -7,7 +7,9 @@ using SoilHeat.Hpc.Cli.Commands;
 
 namespace SoilHeat.Hpc.Python.Exchange;
 
-/// <summary>Puts the tool's options and the library's parameters into Python's spelling, in names and messages.</summary>
+/// <summary>
+/// Puts the tool's options and the library's parameters into Python's spelling, in names and messages.
+/// </summary>
 internal static partial class Spelling
 {
     /// <summary>For each option that has a keyword, the plain words that are values of it.</summary>
@@ -34,7 +36,9 @@ internal static partial class Spelling
         return LeadingParameter().Replace(message, found => OfParameter(found.Groups["name"].Value));
     }
 
-    /// <summary>Turns "pass --stamp start or --plate-depth 0.08" into "pass stamp="start" or plate_depth=0.08".</summary>
+    /// <summary>
+    /// Turns "pass --stamp start or --plate-depth 0.08" into "pass stamp="start" or plate_depth=0.08".
+    /// </summary>
     public static string OfMessage(string message)
     {
         if (!message.Contains('-'))

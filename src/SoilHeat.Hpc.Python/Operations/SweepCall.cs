@@ -28,7 +28,9 @@ internal static class SweepCall
         return options.OnBackend(run, onBackend => SweepAll(run with { Options = onBackend }, request));
     }
 
-    /// <summary>Python gives the range to draw from as (from, to) or (from, to, "log"), which arrives as a list.</summary>
+    /// <summary>
+    /// Python gives the range to draw from as (from, to) or (from, to, "log"), which arrives as a list.
+    /// </summary>
     private static Assignment PairAsRange(Assignment given)
     {
         var isPair = SweepRanges.IsSwept(given) && Setting.Split(given.Text) is [_, _] or [_, _, "log"];

@@ -81,7 +81,9 @@ internal sealed class FaultyStation
 
     private int EitherWay() => 2 * _random.Next(2) - 1;
 
-    /// <summary>One in five starts with the record or lasts to its end, unless it is too short to fill a window there.</summary>
+    /// <summary>
+    /// One in five starts with the record or lasts to its end, unless it is too short to fill a window there.
+    /// </summary>
     private int[] Place(double shortestDays, double longestDays, FormattableString what)
     {
         var length = Math.Max(1, (int)(Between(shortestDays, longestDays) * Day));

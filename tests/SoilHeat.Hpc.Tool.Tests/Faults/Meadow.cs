@@ -2,7 +2,9 @@ using SoilHeat.Hpc.Archives;
 
 namespace SoilHeat.Hpc.Tool.Tests.Faults;
 
-/// <summary>Twelve days of two daily harmonics in uniform soil of 4e-7 m²/s, in closed form, and a fault's four days.</summary>
+/// <summary>
+/// Twelve days of two daily harmonics in uniform soil of 4e-7 m²/s, in closed form, and a fault's four days.
+/// </summary>
 public abstract class Meadow : Workspace
 {
     protected const int Days = 12;
