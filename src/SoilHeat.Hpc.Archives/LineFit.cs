@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SoilHeat.Hpc.Archives;
@@ -37,28 +38,42 @@ internal readonly record struct LineFit(double Count, double X, double Y, double
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static LineFit Of(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys)
     {
-        var count = 0.0;
-        var sumX = 0.0;
-        var sumY = 0.0;
-        var sumXX = 0.0;
-        var sumXY = 0.0;
-        var sumYY = 0.0;
-        for (var n = 0; n < xs.Length; n++)
+        var counts = Vector<double>.Zero;
+        var sumsX = Vector<double>.Zero;
+        var sumsY = Vector<double>.Zero;
+        var sumsXX = Vector<double>.Zero;
+        var sumsXY = Vector<double>.Zero;
+        var sumsYY = Vector<double>.Zero;
+        var n = 0;
+        for (; n + Vector<double>.Count <= xs.Length; n += Vector<double>.Count)
         {
-            var x = xs[n];
-            var y = ys[n];
-            if (!double.IsNaN(x + y))
-            {
-                count++;
-                sumX += x;
-                sumY += y;
-                sumXX += x * x;
-                sumXY += x * y;
-                sumYY += y * y;
-            }
+            var x = new Vector<double>(xs[n..]);
+            var y = new Vector<double>(ys[n..]);
+            var isKnown = Vector.Equals<double>(x + y, x + y);
+            x &= isKnown;
+            y &= isKnown;
+            counts += isKnown & Vector<double>.One;
+            sumsX += x;
+            sumsY += y;
+            sumsXX += x * x;
+            sumsXY += x * y;
+            sumsYY += y * y;
         }
 
-        return new(count, sumX, sumY, sumXX, sumXY, sumYY);
+        var line = new LineFit(
+            Vector.Sum(counts),
+            Vector.Sum(sumsX),
+            Vector.Sum(sumsY),
+            Vector.Sum(sumsXX),
+            Vector.Sum(sumsXY),
+            Vector.Sum(sumsYY)
+        );
+        for (; n < xs.Length; n++)
+        {
+            line += double.IsNaN(xs[n] + ys[n]) ? default : Of(xs[n], ys[n]);
+        }
+
+        return line;
     }
 
     /// <summary>The least-squares fit z = constant + a·x + b·y, given Σz, Σxz and Σyz over the same points.</summary>

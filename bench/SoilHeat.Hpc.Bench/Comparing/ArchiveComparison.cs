@@ -37,7 +37,7 @@ internal sealed class ArchiveComparison(string tool, string python)
         string[] call = ["process", .. archive.Files, .. Soil, "--out", archive.PathOf("out")];
         void Checked() => Timing.Run(tool, call);
         void Unchecked() => Timing.Run(tool, [.. call, "--skip-checks", "all"]);
-        var seconds = Timing.Best(2 * Rounds, Checked, Unchecked);
+        var seconds = Timing.BestOnDisk(2 * Rounds, Checked, Unchecked);
         return Comparison.Row($"{sites} sites of {years} years, with checks and without", seconds[0], seconds[1], "s");
     }
 
@@ -49,7 +49,9 @@ internal sealed class ArchiveComparison(string tool, string python)
         void DataTable() => Timing.Run("Rscript", [RBaseline, archive.PathOf("r"), .. archive.Files]);
 
         var hasR = HasDataTable();
-        var seconds = hasR ? Timing.Best(Rounds, Ours, Pandas, DataTable) : Timing.Best(Rounds, Ours, Pandas);
+        var seconds = hasR
+            ? Timing.BestOnDisk(Rounds, Ours, Pandas, DataTable)
+            : Timing.BestOnDisk(Rounds, Ours, Pandas);
         var job = $"{Sites} ten-year sites of {(wholeTower ? 21 : 3)} columns";
         yield return Comparison.Row($"{job}, pandas", seconds[1], seconds[0], "s");
         yield return hasR

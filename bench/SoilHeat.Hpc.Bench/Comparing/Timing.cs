@@ -6,13 +6,19 @@ namespace SoilHeat.Hpc.Bench.Comparing;
 internal static class Timing
 {
     /// <summary>Seconds for each job. They take turns, so that a slow spell of the machine falls on all.</summary>
-    public static double[] Best(int rounds, params Action[] jobs)
+    public static double[] Best(int rounds, params Action[] jobs) => Best(rounds, jobs, prepare: null);
+
+    /// <summary>The same for jobs that write files. None waits for the disk to take what another left unwritten.</summary>
+    public static double[] BestOnDisk(int rounds, params Action[] jobs) => Best(rounds, jobs, () => Run("sync"));
+
+    private static double[] Best(int rounds, Action[] jobs, Action? prepare)
     {
         var best = Array.ConvertAll(jobs, _ => double.MaxValue);
         for (var round = 0; round < rounds; round++)
         {
             foreach (var (i, job) in jobs.Index())
             {
+                prepare?.Invoke();
                 var started = Stopwatch.GetTimestamp();
                 job();
                 best[i] = Math.Min(best[i], Stopwatch.GetElapsedTime(started).TotalSeconds);

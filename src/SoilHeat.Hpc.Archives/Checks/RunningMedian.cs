@@ -34,10 +34,11 @@ internal static class RunningMedian
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Replace(double[] sorted, double leaving, double entering)
     {
+        // Bisection without a branch on the data, which could not be predicted.
         var at = 0;
-        foreach (var value in sorted)
+        for (var left = sorted.Length; left > 1; left -= left / 2)
         {
-            at += value < leaving ? 1 : 0;
+            at += left / 2 * (sorted[at + left / 2 - 1] < leaving ? 1 : 0);
         }
 
         for (; at > 0 && sorted[at - 1] > entering; at--)

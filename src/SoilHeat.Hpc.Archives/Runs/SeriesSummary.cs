@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Runs;
@@ -25,20 +25,15 @@ internal sealed record SeriesSummary(
     /// <summary>The largest term of that; empty without one.</summary>
     public string DominantError { get; init; } = "";
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SeriesSummary Of(string name, double[] flux, Quality[]? quality, Closure? closure)
     {
-        var present = 0.0;
-        var clean = 0.0;
-        var sum = 0.0;
-        for (var n = 0; n < flux.Length; n++)
+        var sums = LineFit.Of(flux, flux);
+        var present = sums.Count;
+        var sum = sums.X;
+        var clean = CountClean(quality);
+        foreach (var gap in quality is null ? [] : Screening.Gaps(flux))
         {
-            if (!double.IsNaN(flux[n]))
-            {
-                present++;
-                clean += quality?[n] == Quality.Measured ? 1 : 0;
-                sum += flux[n];
-            }
+            clean -= CountClean(gap.Of(quality!));
         }
 
         var line = closure?.With(flux) ?? default;
@@ -46,10 +41,13 @@ internal sealed record SeriesSummary(
         return new(
             name,
             Rounded(present / flux.Length),
-            quality is null ? double.NaN : Rounded(clean / flux.Length),
+            quality is null ? double.NaN : Rounded((double)clean / flux.Length),
             Rounded(sum / present),
             Rounded(line.Slope),
             Rounded(line.RSquared)
         );
     }
+
+    private static int CountClean(ReadOnlySpan<Quality> flags) =>
+        MemoryMarshal.AsBytes(flags).Count((byte)Quality.Measured);
 }
