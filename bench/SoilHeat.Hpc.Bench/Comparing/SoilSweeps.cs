@@ -43,9 +43,9 @@ internal sealed class SoilSweeps(string python) : IDisposable
                 Methods = ["half-order"],
             },
             SometimesSaturated,
-            MoreSets: 64
+            MoreSets: 512
         ),
-        new("moisture, sand that dries out", Moisture, SometimesDry, MoreSets: 64),
+        new("moisture, sand that dries out", Moisture, SometimesDry, MoreSets: 512),
     ];
 
     private readonly RainyStation _station = new();

@@ -25,20 +25,31 @@ internal sealed class ScaleJump() : WindowCheck("scale")
         DailyWave[] waves = [.. new[] { witnesses.Temperature, witnesses.Radiation }.OfType<DailyWave>()];
         var floor = Math.Log(MinFactors[waves.Length]);
         Departure Own() => Departure.Of(plate.LogAmplitude, floor);
-        var gains = Array.ConvertAll(waves, wave =>
+
+        // On sound data the second witness is seldom asked.
+        var gains = Array.ConvertAll(waves, wave => new Lazy<Departure>(() =>
             Departure.Of(Difference(plate.LogAmplitude, wave.LogAmplitude), floor)
-        );
-        var lead = gains.Length > 0 ? FirstKnown(gains) : Own();
+        ));
+        var lead = gains.Length > 0 ? gains[0].Value : Own();
+        if (gains.Length > 1 && KnowsMore(waves[1], waves[0]))
+        {
+            lead = FirstKnown(lead, gains[1].Value);
+        }
+
         foreach (var direction in (int[])[1, -1])
         {
             foreach (var run in RunsOf(Scores(lead, floor, direction), enough: 3))
             {
                 var size = lead.During(run);
-                double[] seen = [.. gains.Select(gain => gain.During(run)).Where(double.IsFinite)];
+                double[] seen = [.. gains.Select(gain => gain.Value.During(run)).Where(double.IsFinite)];
                 var isLasting =
                     run.Length > LastingDays * DayWindows.PerDay || run.From == 0 || run.To == lead.Size.Length;
                 var least = Math.Log((isLasting ? MinLastingFactors : MinFactors)[seen.Length]);
-                if (seen.Length == 1 && witnesses.Temperature is not null && double.IsFinite(gains[0].During(run)))
+                if (
+                    seen.Length == 1
+                    && witnesses.Temperature is not null
+                    && double.IsFinite(gains[0].Value.During(run))
+                )
                 {
                     least = Math.Max(least, Math.Log(MinFactorBesideThermometer));
                 }
@@ -103,17 +114,17 @@ internal sealed class ScaleJump() : WindowCheck("scale")
         return Invariant($"has {Math.Exp(size):G2} times its usual daily wave{beside}");
     }
 
+    private static bool KnowsMore(DailyWave wave, DailyWave other) =>
+        Screening.Gaps(other.LogAmplitude).Exists(gap => Screening.CountPresent(gap.Of(wave.LogAmplitude)) > 0);
+
     /// <summary>Each window from the first track that knows it.</summary>
-    private static Departure FirstKnown(Departure[] tracks)
+    private static Departure FirstKnown(Departure first, Departure second)
     {
-        var merged = new Departure([.. tracks[0].Size], [.. tracks[0].Scatter]);
-        foreach (var other in tracks.Skip(1))
+        var merged = new Departure([.. first.Size], [.. first.Scatter]);
+        foreach (var gap in Screening.Gaps(merged.Size))
         {
-            foreach (var gap in Screening.Gaps(merged.Size))
-            {
-                gap.Of(other.Size).CopyTo(gap.Of(merged.Size));
-                gap.Of(other.Scatter).CopyTo(gap.Of(merged.Scatter));
-            }
+            gap.Of(second.Size).CopyTo(gap.Of(merged.Size));
+            gap.Of(second.Scatter).CopyTo(gap.Of(merged.Scatter));
         }
 
         return merged;

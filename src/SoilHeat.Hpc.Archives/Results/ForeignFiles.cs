@@ -9,7 +9,13 @@ internal static class ForeignFiles
     private const int HeadBytes = 4096;
 
     private static readonly string[] SeriesStarts = ["G0_", "G_Z", "T_RISE_Z"];
-    private static readonly string[] TablesOfSites = ["site,status,method,", "site,severity,check,"];
+    private static readonly string[] OtherHeaderStarts =
+    [
+        "site,status,method,",
+        "site,severity,check,",
+        "site,plate_depth_m,diffusivity_m2_s,",
+        "score,setting,first,",
+    ];
 
     public static void RequireNone(IEnumerable<string?> outputs)
     {
@@ -67,8 +73,7 @@ internal static class ForeignFiles
             return Array.TrueForAll(names[2..], IsOurSeries);
         }
 
-        var isSweep = names[0] == "site" && names.Contains("n") && names.Contains("amplitude");
-        return isSweep || Array.Exists(TablesOfSites, start => header.StartsWith(start, StringComparison.Ordinal));
+        return Array.Exists(OtherHeaderStarts, start => header.StartsWith(start, StringComparison.Ordinal));
     }
 
     // G0_1_1_1 would be a station's own column.
