@@ -50,9 +50,6 @@ internal sealed class MethodInput(
 
     public double Target => Settings.TargetDepthMetres;
 
-    public static double? KnownPlateDepth(SiteData data, SiteSettings settings) =>
-        data.Plate?.DepthWith(settings) ?? settings.PlateDepthMetres ?? settings.FallbackPlateDepth;
-
     /// <summary>The buried thermometers, of which there must be a number.</summary>
     public static DepthSeries[] Thermometers(SiteData data, int needed)
     {
