@@ -144,6 +144,29 @@ public sealed class TableReaderTests : Workspace
     }
 
     [Fact]
+    public void Singles_in_a_column_widen_as_each_does_alone()
+    {
+        var random = new Random(5);
+        float[] unusual = [float.NaN, -9999.9f, 0, -0f, 3e-10f, 4_000_000.25f, float.PositiveInfinity];
+        for (var trial = 0; trial < 2000; trial++)
+        {
+            var size = Math.Pow(10, random.Next(-9, 8));
+            var decimals = random.Next(12);
+            float Next() =>
+                random.Next(40) == 0
+                    ? unusual[random.Next(unusual.Length)]
+                    : (float)Math.Round((random.NextDouble() - 0.3) * size, decimals);
+            var stored = Enumerable.Range(0, trial % 200).Select(_ => Next()).ToArray();
+            var widened = new double[stored.Length];
+            Singles.Widen(stored, widened);
+            Assert.Equal(
+                stored.Select(value => BitConverter.DoubleToInt64Bits(Singles.Widen(value))),
+                widened.Select(BitConverter.DoubleToInt64Bits)
+            );
+        }
+    }
+
+    [Fact]
     public void Snappy_unpacks_what_the_library_packs_and_stays_in_bounds_when_damaged()
     {
         var random = new Random(6);
@@ -155,12 +178,18 @@ public sealed class TableReaderTests : Workspace
             ];
             var bytes = MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
             var packed = Snappier.Snappy.CompressToArray(bytes);
-            var guarded = new byte[bytes.Length + 64];
-            Assert.True(Snappy.TryUnpack(packed, guarded.AsSpan(32, bytes.Length)));
-            Assert.True(bytes.AsSpan().SequenceEqual(guarded.AsSpan(32, bytes.Length)));
-            Assert.False(Snappy.TryUnpack(packed.AsSpan(..^1), guarded.AsSpan(32, bytes.Length)));
-            Snappy.TryUnpack(BadInputTests.Damaged(packed, random), guarded.AsSpan(32, bytes.Length));
-            Assert.Equal(new byte[64], (byte[])[.. guarded[..32], .. guarded[^32..]]);
+            Assert.Equal(bytes, Unpacked(packed, bytes.Length));
+            Assert.Null(Unpacked(packed[..^1], bytes.Length));
+            Unpacked(BadInputTests.Damaged(packed, random), bytes.Length);
+        }
+
+        static byte[]? Unpacked(byte[] packed, int length)
+        {
+            byte[] guarded = [.. new byte[32 + length], .. packed, .. new byte[32]];
+            var isSound = Snappy.TryUnpack(guarded.AsSpan(32..^32), length);
+            Assert.Equal(new byte[32], guarded[..32]);
+            Assert.Equal([.. packed, .. new byte[32]], guarded[(32 + length)..]);
+            return isSound ? guarded[32..(32 + length)] : null;
         }
     }
 

@@ -11,7 +11,8 @@ internal static class Timing
     /// <summary>The same for jobs that write files. None waits for the disk to take what another left unwritten.</summary>
     public static double[] BestOnDisk(int rounds, params Action[] jobs) => Best(rounds, jobs, () => Run("sync"));
 
-    private static double[] Best(int rounds, Action[] jobs, Action? prepare)
+    /// <summary>The same, with a step before each job that is not timed.</summary>
+    public static double[] Best(int rounds, Action[] jobs, Action? prepare)
     {
         var best = Array.ConvertAll(jobs, _ => double.MaxValue);
         for (var round = 0; round < rounds; round++)

@@ -137,12 +137,17 @@ internal sealed class NumberParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RemoveMissingCodes(Span<double> values)
     {
-        foreach (ref var value in values)
+        var aboveCodes = Math.BitIncrement(_highestCode);
+        while (Readings.FirstOutside(values, aboveCodes, double.PositiveInfinity) is >= 0 and var suspect)
         {
-            if (IsMissing(value))
+            // Gaps come in runs, so the next few values are taken with it.
+            var end = Math.Min(suspect + 64, values.Length);
+            foreach (ref var value in values[suspect..end])
             {
-                value = double.NaN;
+                value = UnlessMissing(value);
             }
+
+            values = values[end..];
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SoilHeat.Hpc.Archives.Tables;
 
@@ -17,6 +18,8 @@ internal enum StoredKind
 /// <param name="IsBigEndian">The most significant byte comes first.</param>
 internal sealed record StoredType(StoredKind Kind, int Size, bool IsBigEndian = false)
 {
+    public bool IsSingle => Kind == StoredKind.Float && Size == sizeof(float);
+
     /// <summary>Text up to its first NUL. What is not UTF-8 is taken as Latin-1.</summary>
     public static string TextOf(ReadOnlySpan<byte> bytes)
     {
@@ -27,10 +30,26 @@ internal sealed record StoredType(StoredKind Kind, int Size, bool IsBigEndian = 
     }
 
     /// <summary>Fills <paramref name="values"/> with numbers that lie <paramref name="stride"/> bytes apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(ReadOnlySpan<byte> bytes, int stride, Span<double> values)
     {
-        if (Kind == StoredKind.Float && Size == 4)
+        if (IsSingle && stride == Size && !IsBigEndian)
+        {
+            Singles.Widen(MemoryMarshal.Cast<byte, float>(bytes)[..values.Length], values);
+            return;
+        }
+
+        DecodeExactly(bytes, stride, values);
+        if (IsSingle)
+        {
+            Singles.Shorten(values);
+        }
+    }
+
+    /// <summary>The same, but singles keep their binary values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void DecodeExactly(ReadOnlySpan<byte> bytes, int stride, Span<double> values)
+    {
+        if (IsSingle)
         {
             DecodeSingles(bytes, stride, values);
             return;
@@ -72,7 +91,5 @@ internal sealed record StoredType(StoredKind Kind, int Size, bool IsBigEndian = 
             var bits = BinaryPrimitives.ReadInt32LittleEndian(bytes[(i * stride)..]);
             values[i] = BitConverter.Int32BitsToSingle(isBigEndian ? BinaryPrimitives.ReverseEndianness(bits) : bits);
         }
-
-        Singles.Shorten(values);
     }
 }

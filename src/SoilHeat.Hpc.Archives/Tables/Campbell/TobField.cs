@@ -64,8 +64,13 @@ internal sealed record TobField(ColumnHeader Header, string TypeName, StoredType
         var row = 0;
         foreach (var run in runs)
         {
-            Type.Decode(bytes.Span[(run.Start + Offset)..], recordBytes, values.AsSpan(row, run.Count));
+            Type.DecodeExactly(bytes.Span[(run.Start + Offset)..], recordBytes, values.AsSpan(row, run.Count));
             row += run.Count;
+        }
+
+        if (Type.IsSingle)
+        {
+            Singles.Shorten(values);
         }
 
         if (TypeName == "FP2")

@@ -65,7 +65,7 @@ internal sealed partial class CfClock
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long[] ToTicks(double[] values, StoredType type)
     {
-        var isSingle = type is { Kind: StoredKind.Float, Size: 4 };
+        var isSingle = type.IsSingle;
         var ticks = new long[values.Length];
         for (var row = 0; row < ticks.Length; row++)
         {

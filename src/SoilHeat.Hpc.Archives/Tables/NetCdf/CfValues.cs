@@ -62,8 +62,7 @@ internal static class CfValues
             numbers = [spelt];
         }
 
-        var isSingle = variable.Type is { Kind: StoredKind.Float, Size: 4 };
-        return Array.ConvertAll(numbers, number => isSingle ? Singles.Widen((float)number) : number);
+        return Array.ConvertAll(numbers, number => variable.Type.IsSingle ? Singles.Widen((float)number) : number);
     }
 
     /// <summary>The lowest and the highest valid value; NaN for no limit.</summary>

@@ -17,8 +17,7 @@ internal delegate void Conversion<TStored, TCell>(ReadOnlySpan<TStored> stored, 
 /// <param name="source">For messages.</param>
 internal sealed class NumberPages(Stream stream, string source) : IDisposable
 {
-    private byte[] _packed = [];
-    private byte[] _unpacked = [];
+    private byte[] _page = [];
     private int[] _integers = [];
 
     /// <summary>Moves the cells that are present, which come packed at the start, to their rows.</summary>
@@ -97,8 +96,7 @@ internal sealed class NumberPages(Stream stream, string source) : IDisposable
 
     public void Dispose()
     {
-        ArrayPool<byte>.Shared.Return(_packed);
-        ArrayPool<byte>.Shared.Return(_unpacked);
+        ArrayPool<byte>.Shared.Return(_page);
         ArrayPool<int>.Shared.Return(_integers);
     }
 
@@ -151,22 +149,18 @@ internal sealed class NumberPages(Stream stream, string source) : IDisposable
 
     private ReadOnlySpan<byte> Unpack(PageHeader page, CompressionCodec codec)
     {
-        Borrow(ref _packed, (int)page.PackedBytes);
-        var packed = _packed.AsSpan(0, (int)page.PackedBytes);
-        stream.ReadExactly(packed);
-        if (codec == CompressionCodec.UNCOMPRESSED)
-        {
-            return packed;
-        }
-
-        Borrow(ref _unpacked, (int)page.UnpackedBytes);
-        var unpacked = _unpacked.AsSpan(0, (int)page.UnpackedBytes);
-        if (!Snappy.TryUnpack(packed, unpacked))
+        var isPacked = codec == CompressionCodec.SNAPPY;
+        var space = isPacked ? (int)page.UnpackedBytes : 0;
+        var length = checked(space + (int)page.PackedBytes);
+        Borrow(ref _page, length);
+        var bytes = _page.AsSpan(0, length);
+        stream.ReadExactly(bytes[space..]);
+        if (isPacked && !Snappy.TryUnpack(bytes, space))
         {
             throw Unsound();
         }
 
-        return unpacked;
+        return isPacked ? bytes[..space] : bytes;
     }
 
     /// <summary>A page starts with the length of these flags, and then has them as runs.</summary>
@@ -179,8 +173,15 @@ internal sealed class NumberPages(Stream stream, string source) : IDisposable
             throw Unsound();
         }
 
-        ReadRuns(bytes.Slice(4, length), 1, isPresent);
+        var runs = bytes.Slice(4, length);
         bytes = bytes[(4 + length)..];
+        if (HeadOf(runs, out var headLength) == 2L * isPresent.Length && runs[headLength..] is [1])
+        {
+            // One run of ones: no value is missing, and the flags are not needed.
+            return isPresent.Length;
+        }
+
+        ReadRuns(runs, 1, isPresent);
         return isPresent.Length - isPresent.Count(0);
     }
 
@@ -190,13 +191,7 @@ internal sealed class NumberPages(Stream stream, string source) : IDisposable
     {
         while (!values.IsEmpty)
         {
-            var headLength = bytes.IndexOfAnyInRange((byte)0, (byte)0x7F) + 1;
-            var head = 0L;
-            for (var i = Math.Min(headLength, 5) - 1; i >= 0; i--)
-            {
-                head = (head << 7) + (bytes[i] & 0x7F);
-            }
-
+            var head = HeadOf(bytes, out var headLength);
             var isPacked = (head & 1) == 1;
             var run = values[..(int)Math.Min(values.Length, isPacked ? 8 * (head >> 1) : head >> 1)];
             var length = isPacked ? ((long)run.Length * width + 7) / 8 : (width + 7) / 8;
@@ -206,12 +201,11 @@ internal sealed class NumberPages(Stream stream, string source) : IDisposable
             }
 
             bytes = bytes[headLength..];
-            for (var i = 0; isPacked && i < run.Length; i++)
+            if (isPacked)
             {
-                run[i] = BitsAt(bytes, (long)i * width, width);
+                ReadPacked(bytes, width, run);
             }
-
-            if (!isPacked)
+            else
             {
                 run.Fill(BitsAt(bytes, 0, width));
             }
@@ -219,6 +213,29 @@ internal sealed class NumberPages(Stream stream, string source) : IDisposable
             bytes = bytes[(int)length..];
             values = values[run.Length..];
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadPacked(ReadOnlySpan<byte> bytes, int width, Span<int> values)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = BitsAt(bytes, (long)i * width, width);
+        }
+    }
+
+    /// <summary>The number before a run, in seven bits of each byte. Its length is 0 if it has no end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long HeadOf(ReadOnlySpan<byte> bytes, out int length)
+    {
+        length = bytes.IndexOfAnyInRange((byte)0, (byte)0x7F) + 1;
+        var head = 0L;
+        for (var i = Math.Min(length, 5) - 1; i >= 0; i--)
+        {
+            head = (head << 7) + (bytes[i] & 0x7F);
+        }
+
+        return head;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

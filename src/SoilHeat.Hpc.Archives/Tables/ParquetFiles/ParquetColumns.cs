@@ -57,8 +57,8 @@ internal sealed class ParquetColumns : ColumnSource
         // What is left of the times is the INT96 of older writers.
         return field.ClrType.Name switch
         {
-            nameof(Double) => Numbers<double>(field),
-            nameof(Single) => new NumberCells(Load<float, double>(field, Widen, double.NaN)),
+            nameof(Double) => new NumberCells(Load<double, double>(field, Copy, double.NaN)),
+            nameof(Single) => new NumberCells(Load<float, double>(field, Singles.Widen, double.NaN)),
             nameof(Decimal) => Numbers<decimal>(field),
             nameof(Int64) => Numbers<long>(field),
             nameof(Int32) => Numbers<int>(field),
@@ -89,11 +89,7 @@ internal sealed class ParquetColumns : ColumnSource
             }
         };
 
-    private static void Widen(ReadOnlySpan<float> stored, Span<double> cells)
-    {
-        ToDoubles(stored, cells);
-        Singles.Shorten(cells[..stored.Length]);
-    }
+    private static void Copy<T>(ReadOnlySpan<T> stored, Span<T> cells) => stored.CopyTo(cells);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ToDoubles<T>(ReadOnlySpan<T> stored, Span<double> cells)
@@ -150,7 +146,7 @@ internal sealed class ParquetColumns : ColumnSource
         var ticks =
             field.ClrType == typeof(int)
                 ? Load(field, Each((int count) => (long)count), ParquetTimes.Missing)
-                : Load<long, long>(field, (stored, cells) => stored.CopyTo(cells), ParquetTimes.Missing);
+                : Load<long, long>(field, Copy, ParquetTimes.Missing);
         var wrongRow = times.ToTicks(ticks);
         if (wrongRow >= 0)
         {

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Parquet.Meta;
 
 namespace SoilHeat.Hpc.Archives.Tables.ParquetFiles;
@@ -49,7 +51,7 @@ internal sealed record ParquetTimes(double TicksPerUnit, bool IsTimeOfDay, bool 
         var origin = IsTimeOfDay ? 0 : DateTime.UnixEpoch.Ticks;
         var earliest = IsTimeOfDay ? 0 : 2 * TimeSpan.TicksPerDay;
         var latest = IsTimeOfDay ? TimeSpan.TicksPerDay : DateTime.MaxValue.Ticks - 2 * TimeSpan.TicksPerDay;
-        for (var row = 0; row < stored.Length; row++)
+        for (var row = ByVectors(stored, origin, earliest, latest); row < stored.Length; row++)
         {
             if (stored[row] == Missing)
             {
@@ -68,6 +70,32 @@ internal sealed record ParquetTimes(double TicksPerUnit, bool IsTimeOfDay, bool 
         }
 
         return -1;
+    }
+
+    /// <summary>The same by vectors, up to the first that has a null or an impossible time.</summary>
+    /// <returns>The rows that were done.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int ByVectors(Span<long> stored, long origin, long earliest, long latest)
+    {
+        var rows = 0;
+        foreach (ref var counts in MemoryMarshal.Cast<long, Vector<long>>(stored))
+        {
+            var elapsed = Vector.ConvertToDouble(counts) * TicksPerUnit;
+            var times = Vector.Create((double)origin) + elapsed;
+            if (
+                Vector.LessThanAny(times, Vector.Create((double)earliest))
+                || Vector.GreaterThanAny(times, Vector.Create((double)latest))
+                || Vector.Any(counts, Missing)
+            )
+            {
+                break;
+            }
+
+            counts = Vector.Create(origin) + Vector.ConvertToInt64Native(elapsed);
+            rows += Vector<long>.Count;
+        }
+
+        return rows;
     }
 
     private static double TicksPer(TimeUnit unit) =>
