@@ -8,24 +8,29 @@ namespace SoilHeat.Hpc.Cli.Commands;
 /// <summary>Parses a call, runs its command, and turns failures into messages and exit codes.</summary>
 internal static class CommandLine
 {
-    public static Command Root(Terminal terminal) =>
-        new("soilheat", "Surface soil heat flux from flux-tower records.")
-        {
-            new HelpOption(),
-            new VersionOption(),
-            new ProcessCommand(terminal).Create(),
-            new SweepCommand(terminal).Create(),
-            new InspectCommand(terminal).Create(),
-            new SimulateCommand(terminal).Create(),
-            new MergeCommand(terminal).Create(),
-            DevicesCommand.Create(terminal),
-            ValidateCommand.Create(terminal),
-            BenchCommand.Create(terminal),
-        };
+    private static readonly Maker[] Commands =
+    [
+        new("process", terminal => new ProcessCommand(terminal).Create()),
+        new("sweep", terminal => new SweepCommand(terminal).Create()),
+        new("inspect", terminal => new InspectCommand(terminal).Create()),
+        new("simulate", terminal => new SimulateCommand(terminal).Create()),
+        new("merge", terminal => new MergeCommand(terminal).Create()),
+        new("devices", terminal => DevicesCommand.Create(terminal)),
+        new("validate", terminal => ValidateCommand.Create(terminal)),
+        new("bench", terminal => BenchCommand.Create(terminal)),
+    ];
+
+    public static Command Root(Terminal terminal) => Root(terminal, _ => true);
 
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = Root(terminal);
+        // Making the options of every command would slow the start.
+        var root = arguments switch
+        {
+            ["--version"] => Root(terminal, _ => false),
+            [var name, ..] when Array.Exists(Commands, one => one.Name == name) => Root(terminal, one => one == name),
+            _ => Root(terminal),
+        };
 
         // A leading @ belongs to the file's name; it does not ask for a response file.
         var call = root.Parse(
@@ -77,6 +82,24 @@ internal static class CommandLine
         }
     }
 
+    private static Command Root(Terminal terminal, Func<string, bool> isWanted)
+    {
+        var root = new Command("soilheat", "Surface soil heat flux from flux-tower records.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+        };
+        foreach (var command in Commands)
+        {
+            if (isWanted(command.Name))
+            {
+                root.Add(command.Create(terminal));
+            }
+        }
+
+        return root;
+    }
+
     private static bool IsExpected(Exception failure) =>
         failure is SettingsException || SiteFailure.Is(failure) || failure is Kernels.Ilgpu.DeviceException;
 
@@ -91,4 +114,6 @@ internal static class CommandLine
         var known = call.CommandResult.Command.Children.Select(child => child.Name);
         return [$"{Wording.Quote(unknown)} is not known here.{Wording.Suggest(unknown.Split('=')[0], known)}"];
     }
+
+    private sealed record Maker(string Name, Func<Terminal, Command> Create);
 }
