@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static System.Buffers.Binary.BinaryPrimitives;
 using static System.Numerics.BitOperations;
 
@@ -18,6 +19,8 @@ internal sealed class Xxh64
     private const ulong Prime5 = 0x27D4_EB2F_1656_67C5;
 
     private readonly ulong[] _lanes = [unchecked(Prime1 + Prime2), Prime2, 0, unchecked(0 - Prime1)];
+    private readonly ulong _prime1 = Prime1;
+    private readonly ulong _prime2 = Prime2;
     private readonly byte[] _partStripe = new byte[Stripe];
 
     /// <summary>The bytes so far.</summary>
@@ -73,12 +76,16 @@ internal sealed class Xxh64
     private void AddStripes(ReadOnlySpan<byte> bytes)
     {
         var (a, b, c, d) = (_lanes[0], _lanes[1], _lanes[2], _lanes[3]);
-        for (; bytes.Length >= Stripe; bytes = bytes[Stripe..])
+
+        // Held in registers, the primes are not loaded again for each multiplication.
+        var prime1 = _prime1;
+        var prime2 = _prime2;
+        foreach (ref readonly var stripe in MemoryMarshal.Cast<byte, Words>(bytes))
         {
-            a = Round(a, ReadUInt64LittleEndian(bytes));
-            b = Round(b, ReadUInt64LittleEndian(bytes[8..]));
-            c = Round(c, ReadUInt64LittleEndian(bytes[16..]));
-            d = Round(d, ReadUInt64LittleEndian(bytes[24..]));
+            a = RotateLeft(a + stripe.A * prime2, 31) * prime1;
+            b = RotateLeft(b + stripe.B * prime2, 31) * prime1;
+            c = RotateLeft(c + stripe.C * prime2, 31) * prime1;
+            d = RotateLeft(d + stripe.D * prime2, 31) * prime1;
         }
 
         (_lanes[0], _lanes[1], _lanes[2], _lanes[3]) = (a, b, c, d);
@@ -95,4 +102,6 @@ internal sealed class Xxh64
 
         return hash;
     }
+
+    private readonly record struct Words(ulong A, ulong B, ulong C, ulong D);
 }

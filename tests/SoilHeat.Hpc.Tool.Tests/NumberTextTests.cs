@@ -76,6 +76,33 @@ public sealed class NumberTextTests
     }
 
     [Fact]
+    public void Columns_of_stamps_parse_as_the_runtime_does()
+    {
+        var random = new Random(8);
+        string[] odd = ["202402292400", "202402291260", "202402292500", "202402301200", "20240229120", "20240229 200"];
+        for (var trial = 0; trial < 2000; trial++)
+        {
+            var start = new DateTime(2024, 2, 28).AddMinutes(random.Next(3000));
+            var times = Enumerable.Range(0, 80).Select(row => start.AddMinutes(31 * row)).ToArray();
+            var cells = times.Select(time => time.ToString("yyyyMMddHHmm", CultureInfo.InvariantCulture)).ToArray();
+            var oddRow = random.Next(cells.Length);
+            cells[oddRow] = odd[trial % odd.Length];
+            times[oddRow] = new DateTime(2024, 3, 1);
+
+            var lines = cells.Prepend("t").Select(cell => $"1,{cell}{(trial % 4 == 0 ? "\r\n" : "\n")}");
+            using var bytes = new ByteWindow(new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(lines))), "");
+            using var rows = new PlainRows(bytes, Encoding.UTF8, ',', 1);
+            rows.Next();
+            var ticks = new long[cells.Length];
+            var count = rows.ReadStamps(1, 2, new StampParser(new()), ticks);
+
+            // Of the odd ones only 24:00 is a time.
+            var expected = cells[oddRow] == odd[0] ? times : times[..oddRow];
+            Assert.Equal(expected.Select(time => time.Ticks), ticks[..count]);
+        }
+    }
+
+    [Fact]
     public void Formatting_equals_decimal_rounding()
     {
         var random = new Random(2);

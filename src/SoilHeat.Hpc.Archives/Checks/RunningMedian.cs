@@ -1,56 +1,64 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SoilHeat.Hpc.Archives.Checks;
 
-/// <summary>The median of a window that slides along a series with no gaps.</summary>
+/// <summary>The median of a window that slides along a series of finite values.</summary>
 internal static class RunningMedian
 {
     /// <summary>Near an end the window keeps its length, and so lies to one side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Of(double[] values, int length)
     {
         length = Math.Min(length, values.Length);
-        var sorted = new double[length];
-        Array.Fill(sorted, double.MaxValue);
-        for (var i = 0; i < length; i++)
-        {
-            Replace(sorted, double.MaxValue, values[i]);
-        }
-
+        var sorted = EmptyWindow(length);
+        var spare = EmptyWindow(length);
         var medians = new double[values.Length];
+        var entered = 0;
         for (var i = 0; i < values.Length; i++)
         {
-            var first = i - length / 2;
-            if (first > 0 && first + length <= values.Length)
+            for (var end = Math.Clamp(i - length / 2 + length, length, values.Length); entered < end; entered++)
             {
-                Replace(sorted, values[first - 1], values[first + length - 1]);
+                var leaving = entered < length ? double.PositiveInfinity : values[entered - length];
+                Replace(sorted, leaving, values[entered], spare);
+                (sorted, spare) = (spare, sorted);
             }
 
-            medians[i] = (sorted[(length - 1) / 2] + sorted[length / 2]) / 2;
+            medians[i] = (sorted[1 + (length - 1) / 2] + sorted[1 + length / 2]) / 2;
         }
 
         return medians;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Replace(double[] sorted, double leaving, double entering)
+    /// <summary>The window rises from index 1, between −∞ before it and +∞ in the places that are free.</summary>
+    private static double[] EmptyWindow(int length)
     {
-        // Bisection without a branch on the data, which could not be predicted.
-        var at = 0;
-        for (var left = sorted.Length; left > 1; left -= left / 2)
+        var width = Vector<double>.Count;
+        var window = new double[(length + width - 1) / width * width + 2];
+        for (var i = 0; i < window.Length; i++)
         {
-            at += left / 2 * (sorted[at + left / 2 - 1] < leaving ? 1 : 0);
+            window[i] = i == 0 ? double.NegativeInfinity : double.PositiveInfinity;
         }
 
-        for (; at > 0 && sorted[at - 1] > entering; at--)
-        {
-            sorted[at] = sorted[at - 1];
-        }
+        return window;
+    }
 
-        for (; at + 1 < sorted.Length && sorted[at + 1] < entering; at++)
+    /// <summary>
+    /// With r the window without the leaving value, place i gets the entering value clamped between r[i − 1] and r[i].
+    /// There is no branch on the data, which could not be predicted.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Replace(double[] sorted, double leaving, double entering, double[] result)
+    {
+        var old = Vector.Create(leaving);
+        for (nuint i = 1; i < (nuint)sorted.Length - 1; i += (nuint)Vector<double>.Count)
         {
-            sorted[at] = sorted[at + 1];
+            var before = Vector.LoadUnsafe(ref sorted[0], i - 1);
+            var here = Vector.LoadUnsafe(ref sorted[0], i);
+            var after = Vector.LoadUnsafe(ref sorted[0], i + 1);
+            var low = Vector.ConditionalSelect(Vector.LessThan(before, old), before, here);
+            var high = Vector.ConditionalSelect(Vector.LessThan(here, old), here, after);
+            Vector.MaxNative(low, Vector.MinNative(high, Vector.Create(entering))).StoreUnsafe(ref result[0], i);
         }
-
-        sorted[at] = entering;
     }
 }

@@ -1,7 +1,7 @@
-using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace SoilHeat.Hpc.Archives.Results;
@@ -16,7 +16,7 @@ internal abstract class Column(string name, int count)
 
     public int Count => count;
 
-    /// <summary>The most bytes that a cell takes in CSV.</summary>
+    /// <summary>Of a cell's slot: the most bytes that it takes in CSV, up to a multiple of 16.</summary>
     public virtual int Width => NumberWidth;
 
     /// <summary>Writes cells as CSV, each into a slot of <see cref="Width"/> bytes, and gives their lengths.</summary>
@@ -35,45 +35,66 @@ internal sealed class NumberColumn(string name, double[] values, int? decimals =
     /// <summary>Counts and flags, which Parquet stores as integers.</summary>
     public bool IsWhole { get; init; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
     {
-        for (var i = 0; i < lengths.Length; i++)
+        var cells = values.AsSpan(firstRow, lengths.Length);
+        for (var i = 0; i < cells.Length; i++)
         {
-            lengths[i] = Format(firstRow + i, slots.Slice(i * NumberWidth, NumberWidth));
+            i += FormatUsual(cells[i..], slots[(i * NumberWidth)..], lengths[i..]);
+            if (i < cells.Length)
+            {
+                lengths[i] = FormatUnusual(cells[i], slots.Slice(i * NumberWidth, NumberWidth));
+            }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Format(int row, Span<byte> to)
+    /// <summary>
+    /// Up to the first that is missing or has over eight digits. The runtime's own formatting would take ten times as
+    /// long as the kernels. This makes no call, so that its constants stay in registers.
+    /// </summary>
+    /// <returns>The number written.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int FormatUsual(ReadOnlySpan<double> cells, Span<byte> slots, Span<int> lengths)
     {
-        var value = values[row];
         var places = _decimals;
-        if (places == 0 && value is >= 0 and <= 9 && value == (int)value)
+        if (places is < 0 or > 7)
         {
-            to[0] = (byte)('0' + (int)value);
-            return 1;
+            return 0;
         }
 
-        var scaled = Math.Round(Math.Abs(value) * _scale);
-        if (places is < 0 or > 7 || !(scaled < 1e8))
-        {
-            return FormatUnusual(value, to);
-        }
-
-        // The runtime's own formatting would take ten times as long as the kernels.
-        var digits = EightDigits.FromNumber((uint)double.ConvertToIntegerNative<int>(scaled));
-        var text = digits | EightDigits.Zeros;
         var unitsBit = 56 - 8 * places;
-        var leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << unitsBit)) >> 3;
-        var sign = (value < 0 ? 1 : 0) & (scaled > 0 ? 1 : 0);
-        var point = sign + 8 - places - leadingZeros;
+        var afterUnits = places > 0 ? 1 + places : 0;
+        for (var i = 0; i < cells.Length; i++)
+        {
+            var scaled = Math.Round(cells[i] * _scale);
+            if (!(Math.Abs(scaled) < 1e8))
+            {
+                return i;
+            }
 
-        // Each write overwrites what the one before has too much: the sign, all digits, the point and decimals.
-        to[0] = (byte)'-';
-        BinaryPrimitives.WriteUInt64LittleEndian(to[sign..], text >> (8 * leadingZeros));
-        BinaryPrimitives.WriteUInt64LittleEndian(to[point..], '.' | ((text >> unitsBit) & ~0xFFUL));
-        return places > 0 ? point + 1 + places : point;
+            ref var to = ref slots.Slice(i * NumberWidth, NumberWidth)[0];
+            var whole = double.ConvertToIntegerNative<int>(scaled);
+            if (places == 0 && (uint)whole <= 9)
+            {
+                to = (byte)('0' + whole);
+                lengths[i] = 1;
+                continue;
+            }
+
+            var sign = whole >>> 31;
+            var digits = EightDigits.FromNumber((uint)((whole ^ -sign) + sign));
+            var text = digits | EightDigits.Zeros;
+            var leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << unitsBit)) >> 3;
+            var point = sign + 8 - places - leadingZeros;
+
+            // Each write overwrites what the one before has too much: the sign, all digits, the point and decimals.
+            to = (byte)'-';
+            Unsafe.WriteUnaligned(ref Unsafe.Add(ref to, sign), text >> (8 * leadingZeros));
+            Unsafe.WriteUnaligned(ref Unsafe.Add(ref to, point), '.' | ((text >> unitsBit) & ~0xFFUL));
+            lengths[i] = point + afterUnits;
+        }
+
+        return cells.Length;
     }
 
     private int FormatUnusual(double value, Span<byte> to)
@@ -119,20 +140,20 @@ internal sealed class StampColumn(string name, TimeAxis time, int offset) : Colu
     public override void Format(int firstRow, Span<byte> slots, Span<int> lengths)
     {
         var (day, second) = Math.DivRem(_first + _step * firstRow, SecondsPerDay);
-        var date = DateText(day);
-        for (var i = 0; i < lengths.Length; i++, second += _step)
+        var words = MemoryMarshal.Cast<byte, ulong>(slots[..(lengths.Length * NumberWidth)]);
+        lengths.Fill(_seconds ? 14 : 12);
+        while (!words.IsEmpty)
         {
-            if (second >= SecondsPerDay)
+            var date = DateText(day);
+            for (; second < SecondsPerDay && words.Length >= NumberWidth / 8; second += _step)
             {
-                day += second / SecondsPerDay;
-                second %= SecondsPerDay;
-                date = DateText(day);
+                words[0] = date;
+                words[1] = ClockText((uint)second);
+                words = words[(NumberWidth / 8)..];
             }
 
-            var slot = slots.Slice(i * NumberWidth, NumberWidth);
-            BinaryPrimitives.WriteUInt64LittleEndian(slot, date);
-            BinaryPrimitives.WriteUInt64LittleEndian(slot[8..], ClockText((uint)second));
-            lengths[i] = _seconds ? 14 : 12;
+            day += second / SecondsPerDay;
+            second %= SecondsPerDay;
         }
     }
 
@@ -156,7 +177,8 @@ internal sealed class TextColumn(string name, string[] values) : Column(name, va
 {
     public string[] Values => values;
 
-    public override int Width { get; } = 3 * values.Select(text => text.Length).DefaultIfEmpty().Max() + NumberWidth;
+    public override int Width { get; } =
+        3 * values.Select(text => text.Length).DefaultIfEmpty().Max() / 16 * 16 + NumberWidth;
 
     /// <summary>An apostrophe keeps a spreadsheet from running the text as a formula.</summary>
     public static string Escape(string text)

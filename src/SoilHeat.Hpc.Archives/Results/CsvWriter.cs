@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 
 namespace SoilHeat.Hpc.Archives.Results;
@@ -9,7 +11,9 @@ namespace SoilHeat.Hpc.Archives.Results;
 /// </summary>
 internal static class CsvWriter
 {
-    private const int TileBytes = 1 << 18;
+    // A tile fits the first-level cache, and many go into one write.
+    private const int TileBytes = 1 << 14;
+    private const int WriteBytes = 1 << 18;
 
     public static void Write(
         Action<ReadOnlySpan<byte>> write,
@@ -34,7 +38,8 @@ internal static class CsvWriter
         var rowWidth = columns.Sum(column => column.Width + 1);
         var tile = Math.Clamp(TileBytes / rowWidth, 1, Math.Max(1, columns[0].Count));
         var cells = Array.ConvertAll(columns, column => new CellTile(column.Width, tile));
-        var text = ArrayPool<byte>.Shared.Rent(tile * rowWidth);
+        var text = ArrayPool<byte>.Shared.Rent(WriteBytes + tile * rowWidth);
+        var used = 0;
         for (var first = 0; first < columns[0].Count; first += tile)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -44,38 +49,48 @@ internal static class CsvWriter
                 columns[c].Format(first, cells[c].Slots, cells[c].Lengths.AsSpan(0, rows));
             }
 
-            write(text.AsSpan(0, StringTogether(cells, rows, text)));
+            used += StringTogether(cells, rows, text.AsSpan(used, rows * rowWidth));
+            if (used >= WriteBytes || first + rows == columns[0].Count)
+            {
+                write(text.AsSpan(0, used));
+                used = 0;
+            }
         }
 
         ArrayPool<byte>.Shared.Return(text);
     }
 
+    /// <param name="columns">The cells.</param>
+    /// <param name="rows">Those of them that count.</param>
+    /// <param name="text">Space for so many rows of full slots and their separators.</param>
     /// <returns>The length of the text.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int StringTogether(CellTile[] columns, int rows, Span<byte> text)
     {
-        var used = 0;
+        ref var start = ref MemoryMarshal.GetReference(text);
+        nuint used = 0;
         for (var row = 0; row < rows; row++)
         {
             foreach (var column in columns)
             {
-                // A copy of fixed size needs no call; what it takes too much is overwritten.
-                var slot = row * column.Width;
-                var length = column.Lengths[row];
-                column.Slots.AsSpan(slot, Column.NumberWidth).CopyTo(text[used..]);
-                if (length > Column.NumberWidth)
+                // Copies of fixed size need no call; what the last takes too much is overwritten.
+                ref var slot = ref column.Slots[row * column.Width];
+                var length = (nuint)column.Lengths[row];
+                nuint copied = 0;
+                do
                 {
-                    column.Slots.AsSpan(slot, length).CopyTo(text[used..]);
-                }
+                    Vector128.LoadUnsafe(ref slot, copied).StoreUnsafe(ref start, used + copied);
+                    copied += (nuint)Vector128<byte>.Count;
+                } while (copied < length);
 
-                used += length;
-                text[used++] = (byte)',';
+                used += length + 1;
+                Unsafe.Add(ref start, used - 1) = (byte)',';
             }
 
-            text[used - 1] = (byte)'\n';
+            Unsafe.Add(ref start, used - 1) = (byte)'\n';
         }
 
-        return used;
+        return (int)used;
     }
 
     private sealed class CellTile(int width, int rows)

@@ -74,30 +74,27 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int ReadStamps(int column, int width, StampParser parser, Span<long> ticks)
     {
-        var block = bytes.Unread;
-        var ends = _index.Ends;
-        var firstCells = _index.FirstCells.AsSpan(_row + 1, ticks.Length + 1);
         for (var row = 0; row < ticks.Length; row++)
         {
-            var first = firstCells[row];
-            if (firstCells[row + 1] - first != width && !HasOnlyEmptyExtras(first + width, firstCells[row + 1]))
+            row += ReadSameDay(_row + 1 + row, column, width, parser.CompactDay, ticks[row..]);
+            if (row == ticks.Length)
+            {
+                break;
+            }
+
+            var first = _index.FirstCells[_row + 1 + row];
+            var next = _index.FirstCells[_row + 2 + row];
+            if (next - first != width && !HasOnlyEmptyExtras(first + width, next))
             {
                 return row;
             }
 
-            var start = ends[first + column] + 1;
-            var time = parser.ParseCompact(block[start..ends[first + column + 1]]);
-            if (time == 0)
-            {
-                time = parser.Parse(TextOf(first + column)).Certain;
-            }
-
-            if (time == 0)
+            var time = parser.ParseCompact(BytesOf(first + column));
+            ticks[row] = time != 0 ? time : parser.Parse(TextOf(first + column)).Certain;
+            if (ticks[row] == 0)
             {
                 return row;
             }
-
-            ticks[row] = time;
         }
 
         return ticks.Length;
@@ -151,6 +148,33 @@ internal sealed class PlainRows(ByteWindow bytes, Encoding encoding, char separa
         tail = Vector128.LoadUnsafe(ref Unsafe.Add(ref block, end - NumberParser.TailLength));
         mask = NumberParser.Last(length & (NumberParser.TailLength - 1));
         return length;
+    }
+
+    /// <summary>Parses YYYYMMDDHHMM within one day. It makes no call, so that its constants stay in registers.</summary>
+    /// <returns>The number parsed.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int ReadSameDay(int firstRow, int column, int width, CompactDay day, Span<long> ticks)
+    {
+        ref var block = ref MemoryMarshal.GetReference(bytes.Unread);
+        ref var ends = ref _index.Ends[column];
+        var firstCells = _index.FirstCells.AsSpan(firstRow, ticks.Length + 1);
+        nint first = firstCells[0];
+        for (var row = 0; row < ticks.Length; row++, first += width)
+        {
+            if (firstCells[row + 1] != first + width)
+            {
+                return row;
+            }
+
+            var start = Unsafe.Add(ref ends, first) + 1;
+            var isCompact = Unsafe.Add(ref ends, first + 1) == start + CompactDay.StampLength;
+            if (!isCompact || !day.TryParse(ref Unsafe.Add(ref block, start), out ticks[row]))
+            {
+                return row;
+            }
+        }
+
+        return ticks.Length;
     }
 
     /// <summary>Parses plain decimals by fours. It makes no call, so that its constants stay in registers.</summary>

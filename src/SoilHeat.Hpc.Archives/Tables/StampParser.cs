@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using static SoilHeat.Hpc.Archives.Tables.DateText;
 
@@ -21,12 +22,13 @@ internal sealed partial class StampParser(SiteSettings settings)
     // Rows share their date with the row before, as a rule.
     private long _lastDate = -1;
     private long _lastMidnight;
-    private ulong _lastCompactDate;
-    private long _lastCompactMidnight;
     private bool _sawDayNumber;
 
     /// <summary>That of the first stamp to state one. Later stamps are put on the same clock.</summary>
     public TimeSpan? UtcOffset { get; private set; }
+
+    /// <summary>That of the last stamp that <see cref="ParseCompact"/> saw.</summary>
+    public CompactDay CompactDay { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long ToWholeSecond(long ticks) =>
@@ -48,23 +50,17 @@ internal sealed partial class StampParser(SiteSettings settings)
     public bool IsTime(string text) => Parse(text).IsTime;
 
     /// <summary>YYYYMMDDHHMM alone, straight from a file's bytes. For anything else, ask <see cref="Parse"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ParseCompact(ReadOnlySpan<byte> text)
     {
-        if (text.Length != 12 || _format is not null)
+        if (text.Length != CompactDay.StampLength || _format is not null)
         {
             return 0;
         }
 
-        var date = BinaryPrimitives.ReadUInt64LittleEndian(text) ^ EightDigits.Zeros;
-        var clock = BinaryPrimitives.ReadUInt32LittleEndian(text[8..]) ^ unchecked((uint)EightDigits.Zeros);
-        if (date != _lastCompactDate)
-        {
-            RememberCompactDate(date);
-        }
-
-        var pairs = clock * 10 + (clock >> 8);
-        return EightDigits.AreDigits(clock) ? At(_lastCompactMidnight, (byte)pairs, (byte)(pairs >> 16), 0) : 0;
+        var date = BinaryPrimitives.ReadUInt64LittleEndian(text);
+        var digits = date ^ EightDigits.Zeros;
+        CompactDay = new(date, EightDigits.AreDigits(digits) ? MidnightOf(EightDigits.ToNumber(digits)) : 0);
+        return CompactDay.TryParse(ref MemoryMarshal.GetReference(text), out var ticks) ? ticks : 0;
     }
 
     public StampReading Parse(ReadOnlySpan<char> text)
@@ -153,13 +149,6 @@ internal sealed partial class StampParser(SiteSettings settings)
         var digits = zone.Replace(":", "").AsSpan(1);
         var size = new TimeSpan(Digits(digits[..2]), Digits(digits[2..]), 0);
         return zone[0] == '-' ? -size : size;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void RememberCompactDate(ulong digits)
-    {
-        _lastCompactDate = digits;
-        _lastCompactMidnight = EightDigits.AreDigits(digits) ? MidnightOf(EightDigits.ToNumber(digits)) : 0;
     }
 
     /// <param name="date">YYYYMMDD.</param>
