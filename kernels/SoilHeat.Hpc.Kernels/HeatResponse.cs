@@ -42,6 +42,36 @@ internal readonly record struct HeatResponse(int RampOrder, double Fourier)
         return IntegrateImpulse(lag, hat: true);
     }
 
+    /// <summary>
+    /// The first weights at half the cost. Each is the impulse response under a hat, and neighbours share a step of it.
+    /// </summary>
+    public void WriteWeights(Span<double> weights)
+    {
+        var first = 0;
+        for (; first < weights.Length && (first < 2 || IsSteep(first)); first++)
+        {
+            weights[first] = Weight(first);
+        }
+
+        var rising = 0.0;
+        for (var lag = first - 1; lag < weights.Length; lag++)
+        {
+            var sum = rising;
+            rising = 0;
+            foreach (var (node, weight) in lag < 8 ? ShortLagRule : LongLagRule)
+            {
+                var impulse = weight * Of(RampOrder - 4, lag + node);
+                sum += (1 - node) * impulse;
+                rising += node * impulse;
+            }
+
+            if (lag >= first)
+            {
+                weights[lag] = sum;
+            }
+        }
+    }
+
     /// <summary>Rise of the step response from one lag to the next.</summary>
     public double Rise(int lag)
     {

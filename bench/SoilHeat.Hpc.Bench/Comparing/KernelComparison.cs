@@ -82,7 +82,8 @@ internal static class KernelComparison
 
     private static double Nanoseconds(Case one)
     {
-        var rounds = one.Sets > 100 ? 3 : 9;
+        // A run of one series takes half a millisecond, and the first few hundred compile and fill the heap.
+        var rounds = Math.Max(3, 500 / one.Sets);
         return Timing.Best(rounds, Job(one.Kernel, Backend.SimdOn(1)))[0] * 1e9 / TenYears / one.Sets;
     }
 

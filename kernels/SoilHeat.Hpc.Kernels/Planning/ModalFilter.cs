@@ -21,9 +21,14 @@ internal sealed class ModalFilter
         var response = plan.Response;
         var trapezoid = plan.Kind == FilterKind.Trapezoid;
         var weights = new double[headLength + plan.Delay];
+        if (!trapezoid)
+        {
+            response.WriteWeights(weights);
+        }
+
         for (var lag = 0; lag < weights.Length; lag++)
         {
-            weights[lag] = plan.Scale * (trapezoid ? response.Rise(lag) : response.Weight(lag));
+            weights[lag] = plan.Scale * (trapezoid ? response.Rise(lag) : weights[lag]);
         }
 
         Taps = plan.Kind switch

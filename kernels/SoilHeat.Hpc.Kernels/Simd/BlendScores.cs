@@ -174,6 +174,7 @@ internal sealed unsafe class BlendScores<T, TLanes> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddProducts()
     {
+        var sums = stackalloc double[4];
         fixed (double* products = _products)
         {
             for (var k = 0; k < _members; k++)
@@ -195,8 +196,11 @@ internal sealed unsafe class BlendScores<T, TLanes> : IDisposable
                         d = TLanes.MultiplyAdd(miss, rows + n + 3 * Stride, d);
                     }
 
-                    TLanes.AddSums(a, b, products + k * Columns + column);
-                    TLanes.AddSums(c, d, products + k * Columns + column + 2);
+                    TLanes.StoreSums(a, b, c, d, sums);
+                    for (var i = 0; i < 4; i++)
+                    {
+                        products[k * Columns + column + i] += sums[i];
+                    }
                 }
             }
         }

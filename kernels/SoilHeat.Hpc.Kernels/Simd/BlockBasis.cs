@@ -15,20 +15,23 @@ internal sealed class BlockBasis
     /// </summary>
     public const int Smooth = 4;
 
+    private const int MostRuns = 32;
+
     private readonly double[] _vectors = new double[Block * Block];
 
     /// <param name="plan">The kernel.</param>
     /// <param name="filter">Its weights.</param>
     /// <param name="powers">For each mode, its decay over 0 to Block − 1 steps.</param>
     /// <param name="floor">The size of what may be left out of a run.</param>
-    public BlockBasis(FilterPlan plan, ModalFilter filter, double[] powers, double floor)
+    public BlockBasis(FilterPlan plan, ModalFilter filter, ReadOnlySpan<double> powers, double floor)
     {
         // Distant runs are smoother. Spanning them first lets the modes work on fewer moments.
-        Extend(Polynomials(), 0);
+        Span<double> runs = stackalloc double[MostRuns * Block];
+        Extend(Polynomials(runs), 0);
         SlowModes = CountSlowModes(filter, powers, floor);
-        Extend(DistantRuns(plan, filter, powers), floor);
+        Extend(DistantRuns(plan, filter, powers, runs), floor);
         DistantRank = Rank;
-        Extend(NearRuns(filter), floor);
+        Extend(NearRuns(filter, runs), floor);
     }
 
     /// <summary>Vectors that span the runs within reach of the neighbouring block.</summary>
@@ -40,13 +43,13 @@ internal sealed class BlockBasis
     /// <summary>How many of the slowest modes need only the <see cref="Smooth"/> vectors.</summary>
     public int SlowModes { get; }
 
-    /// <summary>One vector; zeros beyond <see cref="Rank"/>.</summary>
+    /// <summary>One vector.</summary>
     public ReadOnlySpan<double> this[int index] => _vectors.AsSpan(index * Block, Block);
 
-    private static double[] Polynomials()
+    private static Span<double> Polynomials(Span<double> space)
     {
-        var runs = new double[Smooth * Block];
-        runs.AsSpan(0, Block).Fill(1);
+        var runs = space[..(Smooth * Block)];
+        runs[..Block].Fill(1);
         for (var i = Block; i < runs.Length; i++)
         {
             runs[i] = runs[i - Block] * (2.0 * (i % Block) / (Block - 1) - 1);
@@ -55,32 +58,37 @@ internal sealed class BlockBasis
         return runs;
     }
 
-    private static double[] NearRuns(ModalFilter filter)
+    private static Span<double> NearRuns(ModalFilter filter, Span<double> space)
     {
         ReadOnlySpan<int> lags = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 20, 24, 28, Block];
-        var runs = new double[lags.Length * Block];
+        var runs = space[..(lags.Length * Block)];
         for (var i = 0; i < lags.Length; i++)
         {
-            filter.Head.AsSpan(lags[i], Block).CopyTo(runs.AsSpan(i * Block));
+            filter.Head.AsSpan(lags[i], Block).CopyTo(runs[(i * Block)..]);
         }
 
         return runs;
     }
 
     // A sample of lags, each scaled by the number of lags that it stands for, since their errors add up.
-    private static double[] DistantRuns(FilterPlan plan, ModalFilter filter, double[] powers)
+    private static Span<double> DistantRuns(
+        FilterPlan plan,
+        ModalFilter filter,
+        ReadOnlySpan<double> powers,
+        Span<double> runs
+    )
     {
-        var runs = new double[32 * Block];
+        runs.Clear();
         var count = 0;
         var lag = Block + 1.0;
         var gap = 4.0;
         do
         {
-            var run = runs.AsSpan(count * Block, Block);
+            var run = runs.Slice(count * Block, Block);
             for (var k = 0; k < filter.Rates.Length && filter.Rates[k] * lag < 50; k++)
             {
                 var weight = gap / 4 * filter.Amplitudes[k] * Math.Exp(-filter.Rates[k] * lag);
-                VectorMath.AddScaled(run, weight, powers.AsSpan(k * Block, Block));
+                VectorMath.AddScaled(run, weight, powers.Slice(k * Block, Block));
             }
 
             count++;
@@ -91,14 +99,14 @@ internal sealed class BlockBasis
         return runs[..(count * Block)];
     }
 
-    private int CountSlowModes(ModalFilter filter, double[] powers, double floor)
+    private int CountSlowModes(ModalFilter filter, ReadOnlySpan<double> powers, double floor)
     {
         Span<double> rest = stackalloc double[Block];
         var count = 0;
         var error = 0.0;
         for (; count < filter.Rates.Length; count++)
         {
-            powers.AsSpan(count * Block, Block).CopyTo(rest);
+            powers.Slice(count * Block, Block).CopyTo(rest);
             Project(rest, 0);
 
             // A mode's weights add up to amplitude/rate, if the record is long enough.
@@ -116,7 +124,7 @@ internal sealed class BlockBasis
     }
 
     // Gram–Schmidt that always takes the run with the most left over.
-    private void Extend(double[] runs, double floor)
+    private void Extend(Span<double> runs, double floor)
     {
         var known = 0;
         while (Rank < Block)
@@ -125,7 +133,7 @@ internal sealed class BlockBasis
             var most = 0.0;
             for (var at = 0; at < runs.Length; at += Block)
             {
-                var run = runs.AsSpan(at, Block);
+                var run = runs.Slice(at, Block);
                 Project(run, known);
                 var size = VectorMath.Dot(run, run);
                 if (size > most)
@@ -141,7 +149,7 @@ internal sealed class BlockBasis
             }
 
             // What is left of a run is mostly rounding from the earlier projections, so project it again.
-            var pivot = runs.AsSpan(largest, Block);
+            var pivot = runs.Slice(largest, Block);
             Project(pivot, 0);
             Project(pivot, 0);
             known = Rank;

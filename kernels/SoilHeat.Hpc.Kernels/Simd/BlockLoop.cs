@@ -16,12 +16,12 @@ internal static unsafe class BlockLoop<T, TLanes>
     /// For block b, with x its input and y its output:
     /// <code>
     /// moments[b]     = InputToMoments·x
-    /// history[b + 1] = MomentsToHistory·moments[b]
-    /// both           += Feedback·history[b]                                 (in a recursion only)
-    /// history[b + 1] += what the modes give once they have taken moments[b − 1]
+    /// distant        = what the modes give once they have taken moments[b − 1]
+    /// moments[b]    += Feedback·history[b]                                 (in a recursion only)
     /// y              = WithinBlock·x + HistoryToOutput·history[b]
+    /// history[b + 1] = distant + MomentsToHistory·moments[b]
     /// </code>
-    /// Only the feedback and the modes must go block by block. The other lines are done for all blocks at once.
+    /// The first line is done for all blocks at once. In this order, none of the others waits for the one just before.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Advance(BlockTables tables, double* state, double* input, double* output, int blocks)
@@ -29,37 +29,37 @@ internal static unsafe class BlockLoop<T, TLanes>
         // A row is what one block hands to the next: its moments, then the next one's history. The state holds row 0.
         nint size = tables.Moments;
         var stride = 2 * size;
-        var scratch = stackalloc double[8 + (MaxBlocks + 1) * 2 * tables.Moments + tables.Modes];
+        var scratch = stackalloc double[8 + (2 * MaxBlocks + 3) * tables.Moments + tables.Modes];
         var rows = Align(scratch);
-        var shares = rows + (MaxBlocks + 1) * stride;
-        var moments = rows + stride;
+        var distant = rows + (MaxBlocks + 1) * stride;
+        var shares = distant + size;
+        for (nint i = 0; i < size; i += TLanes.Width)
+        {
+            TLanes.Store(default, distant + i);
+        }
+
         Copy(state + tables.Modes, rows, stride);
-        BlockProducts<T, TLanes>.MultiplyEach(tables.InputToMoments, size, Block, input, Block, blocks, moments);
-        BlockProducts<T, TLanes>.MultiplyEach(
-            tables.MomentsToHistory,
-            size,
-            tables.Rank,
-            moments,
-            stride,
-            blocks,
-            moments + size
-        );
+        BlockProducts<T, TLanes>.MultiplyEach(tables.InputToMoments, size, input, blocks, rows + stride);
 
         var isRecursion = tables.Plan.IsRecursion;
         var last = rows + blocks * stride;
-        for (var row = rows; row < last; row += stride)
+        for (var row = rows; row < last; row += stride, input += Block)
         {
+            var history = row + size;
+            var moments = row + stride;
+            ModeLoop<T, TLanes>.Step(tables, row, state, shares, distant);
             if (isRecursion)
             {
-                BlockProducts<T, TLanes>.AddProduct(tables.Feedback, stride, tables.Rank, row + size, row + stride);
+                BlockProducts<T, TLanes>.AddProduct(tables.Feedback, size, tables.Rank, history, moments);
             }
 
-            ModeLoop<T, TLanes>.Step(tables, row, state, shares, row + stride + size);
-        }
+            if (output != null)
+            {
+                BlockProducts<T, TLanes>.Output(tables, input, history, output);
+                output += Block;
+            }
 
-        if (output != null)
-        {
-            BlockProducts<T, TLanes>.Output(tables, input, rows + size, blocks, output);
+            ToHistory(tables, moments, distant, history + stride);
         }
 
         Copy(last, state + tables.Modes, stride);
@@ -94,6 +94,43 @@ internal static unsafe class BlockLoop<T, TLanes>
             TLanes.Store(c, output + 2 * w);
             TLanes.Store(d, output + 3 * w);
         }
+    }
+
+    /// <summary>Sets to 0 what would soon decay into subnormal numbers, which are many times slower.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void DropTiny(double* state, nint count)
+    {
+        for (nint i = 0; i < count; i += TLanes.Width)
+        {
+            var values = TLanes.Load(state + i);
+            TLanes.Store(TLanes.WhereAbove(TLanes.Abs(values), TLanes.Splat(1e-150), values), state + i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ToHistory(BlockTables tables, double* moments, double* distant, double* history)
+    {
+        if (!tables.IsDiagonal)
+        {
+            ThroughFullCoupling(tables, moments, distant, history);
+            return;
+        }
+
+        var diagonal = tables.MomentsToHistory;
+        for (nint i = 0; i < tables.Moments; i += TLanes.Width)
+        {
+            TLanes.Store(
+                TLanes.MultiplyAdd(TLanes.Load(moments + i), diagonal + i, TLanes.Load(distant + i)),
+                history + i
+            );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void ThroughFullCoupling(BlockTables tables, double* moments, double* distant, double* history)
+    {
+        Copy(distant, history, tables.Moments);
+        BlockProducts<T, TLanes>.AddProduct(tables.MomentsToHistory, tables.Moments, tables.Rank, moments, history);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

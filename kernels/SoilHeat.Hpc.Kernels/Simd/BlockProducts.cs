@@ -4,7 +4,7 @@ using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
 namespace SoilHeat.Hpc.Kernels.Simd;
 
 /// <summary>
-/// The two products of <see cref="BlockLoop{T, TLanes}"/> that touch every sample: its output and its moments.
+/// The matrix products of <see cref="BlockLoop{T, TLanes}"/>: its output, its moments and its feedback.
 /// </summary>
 internal static unsafe class BlockProducts<T, TLanes>
     where T : unmanaged
@@ -13,72 +13,57 @@ internal static unsafe class BlockProducts<T, TLanes>
     /// <summary>
     /// y = withinBlock·x + toOutput·history for one block, where withinBlock is lower triangular and Toeplitz.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Output(BlockTables tables, double* x, double* history, int blocks, double* y)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Output(BlockTables tables, double* x, double* history, double* y)
     {
-        var withinBlock = tables.WithinBlock;
-        var toOutput = tables.HistoryToOutput;
-        for (var end = x + blocks * Block; x < end; x += Block, y += Block, history += 2 * tables.Moments)
+        if (4 * TLanes.Width == Block)
         {
-            if (4 * TLanes.Width == Block)
-            {
-                WholeOutput(withinBlock, x, toOutput, tables.Rank, history, y);
-            }
-            else
-            {
-                OutputInParts(withinBlock, x, toOutput, tables.Rank, history, y);
-            }
+            WholeOutput(tables.WithinBlock, x, tables.HistoryToOutput, tables.Rank, history, y);
+        }
+        else
+        {
+            OutputInParts(tables.WithinBlock, x, tables.HistoryToOutput, tables.Rank, history, y);
         }
     }
 
-    /// <summary>y += matrix·x. Rows are an even number of vectors, and columns are even.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>y += matrix·x. Rows are whole vectors, and columns are even.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddProduct(double* matrix, nint rows, nint columns, double* x, double* y)
     {
+        // Odd and even columns get sums of their own, which halves the wait for the last.
         nint w = TLanes.Width;
         var end = x + columns;
         nint row = 0;
-        for (; row + 4 * w <= rows; row += 4 * w)
+        for (; row + 2 * w <= rows; row += 2 * w)
         {
             var a = TLanes.Load(y + row);
             var b = TLanes.Load(y + row + w);
-            var c = TLanes.Load(y + row + 2 * w);
-            var d = TLanes.Load(y + row + 3 * w);
-            T e = default,
-                f = default,
-                g = default,
-                h = default;
+            T c = default;
+            T d = default;
             var column = matrix + row;
             for (var from = x; from < end; from += 2, column += 2 * rows)
             {
-                AddFour(column, TLanes.Splat(from[0]), ref a, ref b, ref c, ref d);
-                AddFour(column + rows, TLanes.Splat(from[1]), ref e, ref f, ref g, ref h);
-            }
-
-            Store(y + row, w, TLanes.Add(a, e), TLanes.Add(b, f), TLanes.Add(c, g), TLanes.Add(d, h));
-        }
-
-        if (row < rows)
-        {
-            var a = TLanes.Load(y + row);
-            var b = TLanes.Load(y + row + w);
-            T c = default,
-                d = default;
-            var column = matrix + row;
-            for (var from = x; from < end; from += 2, column += 2 * rows)
-            {
+                var next = column + rows;
                 AddPair(TLanes.Load(column), TLanes.Load(column + w), TLanes.Splat(from[0]), ref a, ref b);
-                AddPair(
-                    TLanes.Load(column + rows),
-                    TLanes.Load(column + rows + w),
-                    TLanes.Splat(from[1]),
-                    ref c,
-                    ref d
-                );
+                AddPair(TLanes.Load(next), TLanes.Load(next + w), TLanes.Splat(from[1]), ref c, ref d);
             }
 
             TLanes.Store(TLanes.Add(a, c), y + row);
             TLanes.Store(TLanes.Add(b, d), y + row + w);
+        }
+
+        if (row < rows)
+        {
+            var even = TLanes.Load(y + row);
+            T odd = default;
+            var column = matrix + row;
+            for (var from = x; from < end; from += 2, column += 2 * rows)
+            {
+                even = TLanes.MultiplyAdd(TLanes.Splat(from[0]), column, even);
+                odd = TLanes.MultiplyAdd(TLanes.Splat(from[1]), column + rows, odd);
+            }
+
+            TLanes.Store(TLanes.Add(even, odd), y + row);
         }
     }
 
@@ -147,32 +132,24 @@ internal static unsafe class BlockProducts<T, TLanes>
     /// matrix.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyEach(
-        double* matrix,
-        nint rows,
-        nint columns,
-        double* x,
-        nint xStride,
-        int blocks,
-        double* y
-    )
+    public static void MultiplyEach(double* matrix, nint rows, double* x, int blocks, double* y)
     {
         var block = 0;
         while (block < blocks)
         {
             // A block left over runs as four copies of itself, which gives the same bits as a full group would.
             var apart = block + 4 <= blocks ? 1 : 0;
-            var from = x + block * xStride;
+            var from = x + block * Block;
             var to = y + block * 2 * rows;
             nint row = 0;
             for (; row + 2 * TLanes.Width <= rows; row += 2 * TLanes.Width)
             {
-                TwoVectors(matrix + row, rows, columns, from, apart * xStride, to + row, apart * 2 * rows);
+                TwoVectors(matrix + row, rows, from, apart * Block, to + row, apart * 2 * rows);
             }
 
             if (row < rows)
             {
-                OneVector(matrix + row, rows, columns, from, apart * xStride, to + row, apart * 2 * rows);
+                OneVector(matrix + row, rows, from, apart * Block, to + row, apart * 2 * rows);
             }
 
             block += 1 + 3 * apart;
@@ -180,15 +157,7 @@ internal static unsafe class BlockProducts<T, TLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void TwoVectors(
-        double* matrix,
-        nint rows,
-        nint columns,
-        double* x,
-        nint xStride,
-        double* y,
-        nint yStride
-    )
+    private static void TwoVectors(double* matrix, nint rows, double* x, nint xStride, double* y, nint yStride)
     {
         T a = default,
             b = default,
@@ -201,7 +170,7 @@ internal static unsafe class BlockProducts<T, TLanes>
         var second = x + xStride;
         var third = second + xStride;
         var fourth = third + xStride;
-        for (nint i = 0; i < columns; i++, matrix += rows)
+        for (nint i = 0; i < Block; i++, matrix += rows)
         {
             var upper = TLanes.Load(matrix);
             var lower = TLanes.Load(matrix + TLanes.Width);
@@ -217,15 +186,7 @@ internal static unsafe class BlockProducts<T, TLanes>
 
     // Odd and even columns get sums of their own, to keep eight in flight.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void OneVector(
-        double* matrix,
-        nint rows,
-        nint columns,
-        double* x,
-        nint xStride,
-        double* y,
-        nint yStride
-    )
+    private static void OneVector(double* matrix, nint rows, double* x, nint xStride, double* y, nint yStride)
     {
         T a = default,
             b = default,
@@ -238,7 +199,7 @@ internal static unsafe class BlockProducts<T, TLanes>
         var second = x + xStride;
         var third = second + xStride;
         var fourth = third + xStride;
-        for (nint i = 0; i < columns; i += 2, matrix += 2 * rows)
+        for (nint i = 0; i < Block; i += 2, matrix += 2 * rows)
         {
             var even = TLanes.Load(matrix);
             var odd = TLanes.Load(matrix + rows);

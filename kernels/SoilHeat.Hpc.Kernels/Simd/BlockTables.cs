@@ -14,7 +14,7 @@ internal sealed unsafe class BlockTables
     public const int Block = 32;
 
     /// <summary>Blocks in one call of the loop.</summary>
-    public const int MaxBlocks = 8;
+    public const int MaxBlocks = 16;
 
     /// <summary>The rows that a vector of modes has in <see cref="ModeRows"/>.</summary>
     public const int DecayRow = 0;
@@ -35,7 +35,8 @@ internal sealed unsafe class BlockTables
         // The weights of a recursion carry its taps, and so does their allowed error.
         var floor = ModalFilter.WeightTolerance(plan) * Math.Abs(plan.Scale) * filter.Taps.Sum() / 4;
         filter.MergeSlowest(plan.Horizon, floor / 4);
-        var powers = Powers(filter.Rates);
+        Span<double> powers = stackalloc double[filter.Rates.Length * Block];
+        FillPowers(filter.Rates, powers);
         var basis = new BlockBasis(plan, filter, powers, floor);
         Plan = plan;
         Loops = loops;
@@ -47,20 +48,25 @@ internal sealed unsafe class BlockTables
         Modes = RoundUp(filter.Rates.Length, width);
         SlowModes = Modes - RoundUp(filter.Rates.Length - basis.SlowModes, width);
 
-        var size = Block * (width + Rank + Moments) + 3 * Moments * Rank + Modes * (FirstMomentRow + DistantRank);
-        _storage = GC.AllocateArray<double>(8 + size, pinned: true);
+        var coupling = new NeighbourCoupling(basis, filter, ModeMoments(basis, powers), floor);
+        IsDiagonal = coupling.IsDiagonal;
+
+        var couplingSize = IsDiagonal ? Moments : Moments * Rank;
+        var blockSize = Block * (width + Rank + Moments) + couplingSize + Moments * Rank;
+        _storage = GC.AllocateArray<double>(8 + blockSize + Modes * (FirstMomentRow + DistantRank), pinned: true);
         WithinBlock = Align((double*)Unsafe.AsPointer(ref _storage[0]));
         HistoryToOutput = WithinBlock + Block * width;
         InputToMoments = HistoryToOutput + Block * Rank;
         MomentsToHistory = InputToMoments + Block * Moments;
-        Feedback = MomentsToHistory + Moments * Rank;
-        ModeRows = Feedback + 2 * Moments * Rank;
+        Feedback = MomentsToHistory + couplingSize;
+        ModeRows = Feedback + Moments * Rank;
 
-        FillBlock(filter, basis);
-        FillModes(filter, basis, powers);
+        FillBlock(filter, coupling);
+        FillCoupling(coupling);
+        FillModes(filter, coupling);
         if (plan.IsRecursion)
         {
-            FillFeedback(basis);
+            FillFeedback(coupling);
         }
 
         if (plan.PointSamples)
@@ -114,13 +120,14 @@ internal sealed unsafe class BlockTables
     /// </summary>
     public double* InputToMoments { get; }
 
-    /// <summary>
-    /// What a block's history adds, through a recursion's output, to its moments and to the next history.
-    /// </summary>
+    /// <summary>What a block's history adds, through a recursion's output, to its moments.</summary>
     public double* Feedback { get; }
 
     /// <summary>Moments to the history in the next block.</summary>
     public double* MomentsToHistory { get; }
+
+    /// <summary>Whether <see cref="MomentsToHistory"/> is diagonal, as nearly always. Only that is then stored.</summary>
+    public bool IsDiagonal { get; }
 
     /// <summary>
     /// Rows for each vector of modes in turn: the decay over one block; the amplitude, which is the weight at the start
@@ -155,10 +162,10 @@ internal sealed unsafe class BlockTables
     /// <summary>A mode's place in its first row. Its other rows follow a vector apart.</summary>
     public double* RowsOf(int mode)
     {
-        var (vector, lane) = Math.DivRem(mode, Loops.Width);
-        var slow = Math.Min(vector, SlowModes / Loops.Width);
-        var slowStride = (FirstMomentRow + BlockBasis.Smooth) * Loops.Width;
-        return ModeRows + slow * slowStride + (vector - slow) * FastStride + lane;
+        var lane = mode & (Loops.Width - 1);
+        var slow = Math.Min(mode - lane, SlowModes);
+        var fast = mode - lane - slow;
+        return ModeRows + slow * (FirstMomentRow + BlockBasis.Smooth) + fast * (FirstMomentRow + DistantRank) + lane;
     }
 
     /// <summary>Adds to a mode of a state, and to the history that has been taken from that mode already.</summary>
@@ -175,23 +182,37 @@ internal sealed unsafe class BlockTables
 
     private static int RoundUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;
 
-    private static double[] Powers(double[] rates)
+    private static void FillPowers(double[] rates, Span<double> powers)
     {
-        var powers = new double[rates.Length * Block];
         for (var k = 0; k < rates.Length; k++)
         {
-            var row = powers.AsSpan(k * Block, Block);
+            var row = powers.Slice(k * Block, Block);
             row[0] = 1;
             for (var known = 1; known < Block; known *= 2)
             {
                 VectorMath.AddScaled(row.Slice(known, known), Math.Exp(-rates[k] * known), row);
             }
         }
-
-        return powers;
     }
 
-    private void FillBlock(ModalFilter filter, BlockBasis basis)
+    private double[][] ModeMoments(BlockBasis basis, ReadOnlySpan<double> powers)
+    {
+        var count = powers.Length / Block;
+        var firstFast = Math.Max(0, count - (Modes - SlowModes));
+        var rows = new double[Math.Min(DistantRank, basis.Rank)][];
+        for (var a = 0; a < rows.Length; a++)
+        {
+            rows[a] = new double[count];
+            for (var k = a < BlockBasis.Smooth ? 0 : firstFast; k < count; k++)
+            {
+                rows[a][k] = VectorMath.Dot(basis[a], powers.Slice(k * Block, Block));
+            }
+        }
+
+        return rows;
+    }
+
+    private void FillBlock(ModalFilter filter, NeighbourCoupling vectors)
     {
         var response = filter.ResponseWithinBlock(Plan.IsRecursion, Block);
         for (var column = 0; column < Loops.Width; column++)
@@ -202,47 +223,59 @@ internal sealed unsafe class BlockTables
         }
 
         // A block's moments are taken backward from its end, and a history runs forward from its start.
-        Span<double> history = stackalloc double[Block];
-        for (var a = 0; a < basis.Rank; a++)
+        for (var a = 0; a < vectors.Rank; a++)
         {
             var toOutput = new Span<double>(HistoryToOutput + a * Block, Block);
             if (Plan.IsRecursion)
             {
-                WriteOpposedResponse(response, basis[a], toOutput);
+                WriteOpposedResponse(response, vectors[a], toOutput);
             }
             else
             {
-                basis[a].CopyTo(toOutput);
+                vectors[a].CopyTo(toOutput);
             }
 
             // WithinBlock is Toeplitz, so a recursion's moment of its input is this column backward.
-            var sign = Plan.IsRecursion ? -1 : 1;
+            var sign = Plan.IsRecursion ? -1.0 : 1.0;
             for (var r = 0; r < Block; r++)
             {
                 InputToMoments[(Block - 1 - r) * Moments + a] = sign * toOutput[r];
             }
+        }
+    }
 
-            VectorMath.Correlate(basis[a], filter.Head.AsSpan(1), history);
-            for (var b = 0; b < basis.Rank; b++)
+    private void FillCoupling(NeighbourCoupling coupling)
+    {
+        for (var a = 0; a < coupling.Rank; a++)
+        {
+            if (IsDiagonal)
             {
-                MomentsToHistory[a * Moments + b] = VectorMath.Dot(basis[b], history);
+                MomentsToHistory[a] = coupling.Between(a, a);
+                continue;
+            }
+
+            for (var b = 0; b < coupling.Rank; b++)
+            {
+                MomentsToHistory[a * Moments + b] = coupling.Between(a, b);
             }
         }
     }
 
-    private void FillFeedback(BlockBasis basis)
+    // A Toeplitz matrix turned upside down is symmetric, and so is this one.
+    private void FillFeedback(NeighbourCoupling vectors)
     {
         Span<double> backward = stackalloc double[Block];
-        for (var a = 0; a < basis.Rank; a++)
+        for (var a = 0; a < vectors.Rank; a++)
         {
-            new Span<double>(HistoryToOutput + a * Block, Block).CopyTo(backward);
-            backward.Reverse();
-            var moments = Feedback + a * 2 * Moments;
-            var history = new Span<double>(moments + Moments, Moments);
-            for (var b = 0; b < basis.Rank; b++)
+            for (var r = 0; r < Block; r++)
             {
-                moments[b] = VectorMath.Dot(basis[b], backward);
-                VectorMath.AddScaled(history, moments[b], new Span<double>(MomentsToHistory + b * Moments, Moments));
+                backward[Block - 1 - r] = HistoryToOutput[a * Block + r];
+            }
+
+            for (var b = 0; b <= a; b++)
+            {
+                Feedback[a * Moments + b] = VectorMath.Dot(vectors[b], backward);
+                Feedback[b * Moments + a] = Feedback[a * Moments + b];
             }
         }
     }
@@ -261,20 +294,19 @@ internal sealed unsafe class BlockTables
         VectorMath.Correlate(backward, afterZeros, output);
     }
 
-    private void FillModes(ModalFilter filter, BlockBasis basis, double[] powers)
+    private void FillModes(ModalFilter filter, NeighbourCoupling coupling)
     {
         var width = Loops.Width;
         var padding = Modes - filter.Rates.Length;
-        for (var k = padding; k < Modes; k++)
+        for (var k = 0; k < filter.Rates.Length; k++)
         {
-            var decays = powers.AsSpan((k - padding) * Block, Block);
-            var decay = Math.Exp(-filter.Rates[k - padding] * Block);
-            var rows = RowsOf(k);
+            var decay = Math.Exp(-filter.Rates[k] * Block);
+            var rows = RowsOf(padding + k);
             rows[DecayRow * width] = decay;
-            rows[AmplitudeRow * width] = filter.Amplitudes[k - padding] * decay * decays[1];
-            for (var a = 0; a < MomentsOf(k); a++)
+            rows[AmplitudeRow * width] = filter.Amplitudes[k] * decay * Math.Exp(-filter.Rates[k]);
+            for (var a = 0; a < MomentsOf(padding + k); a++)
             {
-                rows[(FirstMomentRow + a) * width] = VectorMath.Dot(basis[a], decays);
+                rows[(FirstMomentRow + a) * width] = coupling.InMode(a, k);
             }
         }
     }

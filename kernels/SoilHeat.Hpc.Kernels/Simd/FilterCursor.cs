@@ -126,11 +126,7 @@ internal unsafe struct FilterCursor(BlockTables tables)
         _position += blocks * Block;
         if (_position % (4 * Stretch) == 0)
         {
-            // A long run of zeros would decay the state into subnormal numbers, which are many times slower.
-            for (var i = 0; i < tables.StateLength; i++)
-            {
-                state[i] = Math.Abs(state[i]) < 1e-150 ? 0 : state[i];
-            }
+            tables.Loops.DropTiny(state, tables.StateLength);
         }
     }
 

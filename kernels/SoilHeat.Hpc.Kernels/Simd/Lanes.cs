@@ -51,8 +51,11 @@ internal unsafe interface ILanes<T, TReal>
 
     static abstract TReal Sum(T a);
 
-    /// <summary>Adds the sum of a to target[0], and the sum of b to target[1].</summary>
-    static abstract void AddSums(T a, T b, TReal* target);
+    /// <summary>Stores the sum of a in target[0], and the sum of b in target[1].</summary>
+    static abstract void StoreSums(T a, T b, TReal* target);
+
+    /// <summary>The same for four.</summary>
+    static abstract void StoreSums(T a, T b, T c, T d, TReal* target);
 }
 
 /// <summary>The width that the runtime prefers: AVX2, SSE, Neon, or none.</summary>
@@ -109,10 +112,26 @@ internal readonly unsafe struct NativeLanes<TReal> : ILanes<Vector<TReal>, TReal
     public static TReal Sum(Vector<TReal> a) => Vector.Sum(a);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddSums(Vector<TReal> a, Vector<TReal> b, TReal* target)
+    public static void StoreSums(Vector<TReal> a, Vector<TReal> b, TReal* target)
     {
-        target[0] += Vector.Sum(a);
-        target[1] += Vector.Sum(b);
+        target[0] = Vector.Sum(a);
+        target[1] = Vector.Sum(b);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreSums(Vector<TReal> a, Vector<TReal> b, Vector<TReal> c, Vector<TReal> d, TReal* target)
+    {
+        if (typeof(TReal) != typeof(double) || !Avx.IsSupported || Width != 4)
+        {
+            StoreSums(a, b, target);
+            StoreSums(c, d, target + 2);
+            return;
+        }
+
+        var first = Avx.HorizontalAdd(a.AsVector256().AsDouble(), b.AsVector256().AsDouble());
+        var second = Avx.HorizontalAdd(c.AsVector256().AsDouble(), d.AsVector256().AsDouble());
+        var sums = Avx.Permute2x128(first, second, 0x21) + Avx.Blend(first, second, 0b1100);
+        sums.Store((double*)target);
     }
 }
 
@@ -172,18 +191,47 @@ internal readonly unsafe struct WideLanes<TReal> : ILanes<Vector512<TReal>, TRea
     public static TReal Sum(Vector512<TReal> a) => Vector512.Sum(a);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddSums(Vector512<TReal> a, Vector512<TReal> b, TReal* target)
+    public static void StoreSums(Vector512<TReal> a, Vector512<TReal> b, TReal* target)
     {
         if (typeof(TReal) != typeof(double) || !Avx512F.IsSupported)
         {
-            target[0] += Vector512.Sum(a);
-            target[1] += Vector512.Sum(b);
+            target[0] = Vector512.Sum(a);
+            target[1] = Vector512.Sum(b);
             return;
         }
 
-        // Interleaved, the two share every later step.
-        var pairs = Avx512F.UnpackLow(a.AsDouble(), b.AsDouble()) + Avx512F.UnpackHigh(a.AsDouble(), b.AsDouble());
+        var pairs = Interleaved(a, b);
         var half = pairs.GetLower() + pairs.GetUpper();
-        (half.GetLower() + half.GetUpper() + Vector128.Load((double*)target)).Store((double*)target);
+        (half.GetLower() + half.GetUpper()).Store((double*)target);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreSums(
+        Vector512<TReal> a,
+        Vector512<TReal> b,
+        Vector512<TReal> c,
+        Vector512<TReal> d,
+        TReal* target
+    )
+    {
+        if (typeof(TReal) != typeof(double) || !Avx512F.IsSupported)
+        {
+            StoreSums(a, b, target);
+            StoreSums(c, d, target + 2);
+            return;
+        }
+
+        // The quarters become ab, cd, ab, cd.
+        var first = Interleaved(a, b);
+        var second = Interleaved(c, d);
+        var lower = Avx512F.PermuteVar8x64x2(first, Vector512.Create(0, 1, 8, 9, 2, 3, 10, 11), second);
+        var upper = Avx512F.PermuteVar8x64x2(first, Vector512.Create(4, 5, 12, 13, 6, 7, 14, 15), second);
+        var quarters = lower + upper;
+        (quarters.GetLower() + quarters.GetUpper()).Store((double*)target);
+    }
+
+    // Sums of neighbouring lanes, of a and b in turn, so that the two share every later step.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Interleaved(Vector512<TReal> a, Vector512<TReal> b) =>
+        Avx512F.UnpackLow(a.AsDouble(), b.AsDouble()) + Avx512F.UnpackHigh(a.AsDouble(), b.AsDouble());
 }

@@ -20,6 +20,8 @@ internal abstract unsafe class Loops
 
     public abstract void ApplyTaps(double[] taps, double baseline, double* input, double* output, int blocks);
 
+    public abstract void DropTiny(double* state, int count);
+
     public abstract void Blend(double* columns, int stride, double[] weights, double* output, int count);
 
     public abstract ScoreSums Score(double* output, ScoreTarget target, int delay, int start, int count);
@@ -50,6 +52,8 @@ internal abstract unsafe class Loops
 
         public override void ApplyTaps(double[] taps, double baseline, double* input, double* output, int blocks) =>
             BlockLoop<T, TLanes>.ApplyTaps(taps, baseline, input, output, blocks);
+
+        public override void DropTiny(double* state, int count) => BlockLoop<T, TLanes>.DropTiny(state, count);
 
         public override void Blend(double* columns, int stride, double[] weights, double* output, int count) =>
             BlendLoop<T, double, TLanes>.Run(columns, stride, weights, output, count);

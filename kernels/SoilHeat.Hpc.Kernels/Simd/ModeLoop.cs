@@ -8,7 +8,7 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 /// With f[a] the moment a of a mode's decay through a block, from <see cref="BlockTables.ModeRows"/>:
 /// <code>
 /// mode       = decay·mode + Σ f[a]·moments[a]
-/// history[a] += Σ f[a]·amplitude·mode          (over the modes)
+/// history[a] = Σ f[a]·amplitude·mode          (over the modes)
 /// </code>
 /// A slow mode has only the four smooth moments. Modes are stored with the next block's decay already applied.
 /// </remarks>
@@ -47,6 +47,7 @@ internal static unsafe class ModeLoop<T, TLanes>
         }
     }
 
+    // Loads limit this loop, so each f[a] is loaded once for both of its uses, as far as registers allow.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Step<TCount>(
         BlockTables tables,
@@ -70,12 +71,14 @@ internal static unsafe class ModeLoop<T, TLanes>
             h3 = default;
         for (; modes < fast; modes += TLanes.Width, rows += (FirstMomentRow + BlockBasis.Smooth) * TLanes.Width)
         {
-            var even = TLanes.MultiplyAdd(m0, Row(rows, 0), TLanes.Load(modes));
-            var odd = TLanes.Multiply(m1, TLanes.Load(Row(rows, 1)));
-            ToModes(Row(rows, 2), m2, m3, ref even, ref odd);
+            LoadPair(rows, 0, out var f0, out var f1);
+            LoadPair(rows, 2, out var f2, out var f3);
+            var even = TLanes.MultiplyAdd(m0, f0, TLanes.Load(modes));
+            var odd = TLanes.Multiply(m1, f1);
+            AddPair(f2, f3, m2, m3, ref even, ref odd);
             var share = Keep(rows, TLanes.Add(even, odd), modes);
-            ToHistory(Row(rows, 0), share, ref h0, ref h1);
-            ToHistory(Row(rows, 2), share, ref h2, ref h3);
+            AddPair(f0, f1, share, share, ref h0, ref h1);
+            AddPair(f2, f3, share, share, ref h2, ref h3);
         }
 
         var m4 = TLanes.Splat(moments[4]);
@@ -93,13 +96,19 @@ internal static unsafe class ModeLoop<T, TLanes>
         nint stride = tables.FastStride;
         for (; modes < end; modes += TLanes.Width, shares += TLanes.Width, rows += stride)
         {
-            var even = TLanes.MultiplyAdd(m0, Row(rows, 0), TLanes.Load(modes));
-            var odd = TLanes.Multiply(m1, TLanes.Load(Row(rows, 1)));
-            ToModes(Row(rows, 2), m2, m3, ref even, ref odd);
-            ToModes(Row(rows, 4), m4, m5, ref even, ref odd);
+            LoadPair(rows, 0, out var f0, out var f1);
+            LoadPair(rows, 2, out var f2, out var f3);
+            LoadPair(rows, 4, out var f4, out var f5);
+            T f6 = default;
+            T f7 = default;
+            var even = TLanes.MultiplyAdd(m0, f0, TLanes.Load(modes));
+            var odd = TLanes.Multiply(m1, f1);
+            AddPair(f2, f3, m2, m3, ref even, ref odd);
+            AddPair(f4, f5, m4, m5, ref even, ref odd);
             if (TCount.Moments > 6)
             {
-                ToModes(Row(rows, 6), m6, m7, ref even, ref odd);
+                LoadPair(rows, 6, out f6, out f7);
+                AddPair(f6, f7, m6, m7, ref even, ref odd);
             }
 
             if (TCount.Moments > 8)
@@ -108,12 +117,12 @@ internal static unsafe class ModeLoop<T, TLanes>
             }
 
             var share = Keep(rows, TLanes.Add(even, odd), modes);
-            ToHistory(Row(rows, 0), share, ref h0, ref h1);
-            ToHistory(Row(rows, 2), share, ref h2, ref h3);
-            ToHistory(Row(rows, 4), share, ref h4, ref h5);
+            AddPair(f0, f1, share, share, ref h0, ref h1);
+            AddPair(f2, f3, share, share, ref h2, ref h3);
+            AddPair(f4, f5, share, share, ref h4, ref h5);
             if (TCount.Moments > 6)
             {
-                ToHistory(Row(rows, 6), share, ref h6, ref h7);
+                AddPair(f6, f7, share, share, ref h6, ref h7);
             }
 
             if (TCount.Moments > 8)
@@ -123,21 +132,23 @@ internal static unsafe class ModeLoop<T, TLanes>
             }
         }
 
-        TLanes.AddSums(h0, h1, history);
-        TLanes.AddSums(h2, h3, history + 2);
-        TLanes.AddSums(h4, h5, history + 4);
+        TLanes.StoreSums(h0, h1, h2, h3, history);
         if (TCount.Moments > 6)
         {
-            TLanes.AddSums(h6, h7, history + 6);
+            TLanes.StoreSums(h4, h5, h6, h7, history + 4);
+        }
+        else
+        {
+            TLanes.StoreSums(h4, h5, history + 4);
         }
 
         if (TCount.Moments > 8)
         {
-            TLanes.AddSums(h8, h9, history + 8);
+            TLanes.StoreSums(h8, h9, history + 8);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void FurtherToModes(BlockTables tables, double* moments, double* modes)
     {
         var rows = tables.RowsOf(tables.SlowModes);
@@ -154,7 +165,7 @@ internal static unsafe class ModeLoop<T, TLanes>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void FurtherToHistory(BlockTables tables, double* shares, double* history)
     {
         var first = tables.RowsOf(tables.SlowModes);
@@ -169,12 +180,27 @@ internal static unsafe class ModeLoop<T, TLanes>
                 ToHistory(Row(rows, a), TLanes.Load(shares + k), ref even, ref odd);
             }
 
-            TLanes.AddSums(even, odd, history + a);
+            TLanes.StoreSums(even, odd, history + a);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double* Row(double* rows, int moment) => rows + (FirstMomentRow + moment) * TLanes.Width;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void LoadPair(double* rows, int moment, out T first, out T second)
+    {
+        first = TLanes.Load(Row(rows, moment));
+        second = TLanes.Load(Row(rows, moment + 1));
+    }
+
+    // even += f·x, and odd += g·y.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddPair(T f, T g, T x, T y, ref T even, ref T odd)
+    {
+        even = TLanes.MultiplyAdd(f, x, even);
+        odd = TLanes.MultiplyAdd(g, y, odd);
+    }
 
     // Two moments into the modes.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
