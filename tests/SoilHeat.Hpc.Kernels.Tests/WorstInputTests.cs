@@ -16,6 +16,10 @@ public sealed class WorstInputTests
     [InlineData(Kernel.Temperature, 0.11, 1e-7)]
     [InlineData(Kernel.LookAhead, 0.03, 1e-4)]
     [InlineData(Kernel.LookAhead, 0.06, 1e-10)]
+    [InlineData(Kernel.LookAhead, 0.02, 1e-4)]
+    [InlineData(Kernel.LookAhead, 0.05, 1e-7)]
+    [InlineData(Kernel.LookAhead, 0.008, 1e-10)]
+    [InlineData(Kernel.LookAhead, 0.002, 1e-4)]
     public void The_input_that_follows_the_sign_of_each_error_is_within_tolerance(
         Kernel kernel,
         double fourier,

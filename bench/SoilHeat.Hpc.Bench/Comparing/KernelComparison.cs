@@ -82,9 +82,11 @@ internal static class KernelComparison
 
     private static double Nanoseconds(Case one)
     {
-        // A run of one series takes half a millisecond, and the first few hundred compile and fill the heap.
-        var rounds = Math.Max(3, 500 / one.Sets);
-        return Timing.Best(rounds, Job(one.Kernel, Backend.SimdOn(1)))[0] * 1e9 / TenYears / one.Sets;
+        // One series takes half a millisecond, and the runtime takes a few hundred of those to compile the planning.
+        var job = Job(one.Kernel, Backend.SimdOn(1));
+        Timing.Best(500 / one.Sets, job);
+        var rounds = one.Sets > 100 ? 3 : 9;
+        return Timing.Best(rounds, job)[0] * 1e9 / TenYears / one.Sets;
     }
 
     private sealed record Case(string Job, string Baseline, TestKernel Kernel, int Sets = 1)

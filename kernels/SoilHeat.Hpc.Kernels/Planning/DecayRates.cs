@@ -4,7 +4,7 @@ namespace SoilHeat.Hpc.Kernels.Planning;
 internal static class DecayRates
 {
     /// <summary>
-    /// The trapezoid rule in t, where rate = exp(t − exp(−t))/horizon. Nodes are evenly spaced in the logarithm for
+    /// The trapezoid rule in t, where rate = exp(t − exp(−t))/span. Nodes are evenly spaced in the logarithm for
     /// rates that the record can tell apart, and thin out doubly exponentially below them.
     /// </summary>
     public static List<(double Rate, double Weight)> For(
@@ -18,7 +18,7 @@ internal static class DecayRates
         var step = Step(digits, 1 / (4 * response.Fourier * firstLag));
 
         // The density must have stopped oscillating where the nodes thin out.
-        var slowest = 1 / Math.Max(Math.Max(horizon, 8 * firstLag), 4 / response.Fourier);
+        var slowest = 1 / Math.Max(Math.Max(ExactSpan(response, horizon), 8 * firstLag), 4 / response.Fourier);
         var fastest = digits / (firstLag - 1);
 
         // What is dropped at the slow end goes as rate^1.5, but as rate^0.5 for temperature.
@@ -37,6 +37,13 @@ internal static class DecayRates
             nodes.Add((rate, step * rate * (1 + bend)));
         }
     }
+
+    // Less than 4% of a flux arrives later than 200/Fo. So little needs no more than thinning nodes, which hold to six
+    // times this span.
+    private static double ExactSpan(HeatResponse response, int horizon) =>
+        response.RampOrder == HeatResponse.FluxOrder
+            ? Math.Clamp(200 / response.Fourier, horizon / 6.0, horizon)
+            : horizon;
 
     // The rule's error is exp(−2πθ/step) times the integrand's size at an angle θ off the real axis. Take the best θ.
     private static double Step(double digits, double uSquared)

@@ -3,7 +3,7 @@ using static SoilHeat.Hpc.Kernels.Simd.BlockTables;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
 
-/// <summary>The inner loop of every convolution and recursion. Loads limit it more than multiply-adds do.</summary>
+/// <summary>The inner loop of every convolution and recursion.</summary>
 [SkipLocalsInit]
 internal static unsafe class BlockLoop<T, TLanes>
     where T : unmanaged
@@ -16,53 +16,52 @@ internal static unsafe class BlockLoop<T, TLanes>
     /// For block b, with x its input and y its output:
     /// <code>
     /// moments[b]     = InputToMoments·x
-    /// distant        = what the modes give once they have taken moments[b − 1]
     /// moments[b]    += Feedback·history[b]                                 (in a recursion only)
-    /// y              = WithinBlock·x + HistoryToOutput·history[b]
+    /// distant        = what the modes give, before they take moments[b]
     /// history[b + 1] = distant + MomentsToHistory·moments[b]
+    /// y              = WithinBlock·x + HistoryToOutput·history[b]
     /// </code>
-    /// The first line is done for all blocks at once. In this order, none of the others waits for the one just before.
+    /// The first line is done for all blocks at once. The last needs none of the others, and so fills their waits.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Advance(BlockTables tables, double* state, double* input, double* output, int blocks)
     {
-        // A row is what one block hands to the next: its moments, then the next one's history. The state holds row 0.
         nint size = tables.Moments;
-        var stride = 2 * size;
-        var scratch = stackalloc double[8 + (2 * MaxBlocks + 3) * tables.Moments + tables.Modes];
-        var rows = Align(scratch);
-        var distant = rows + (MaxBlocks + 1) * stride;
-        var shares = distant + size;
+        var scratch = stackalloc double[8 + (MaxBlocks + 3) * tables.Moments + tables.Modes];
+        var history = Align(scratch);
+        var nextHistory = history + size;
+        var distant = nextHistory + size;
+        var moments = distant + size;
+        var shares = moments + MaxBlocks * size;
+        Copy(state + tables.Modes, history, size);
         for (nint i = 0; i < size; i += TLanes.Width)
         {
             TLanes.Store(default, distant + i);
         }
 
-        Copy(state + tables.Modes, rows, stride);
-        BlockProducts<T, TLanes>.MultiplyEach(tables.InputToMoments, size, input, blocks, rows + stride);
-
+        BlockProducts<T, TLanes>.MultiplyEach(tables.InputToMoments, size, input, blocks, moments);
         var isRecursion = tables.Plan.IsRecursion;
-        var last = rows + blocks * stride;
-        for (var row = rows; row < last; row += stride, input += Block)
+        for (var end = input + blocks * Block; input < end; input += Block, moments += size)
         {
-            var history = row + size;
-            var moments = row + stride;
-            ModeLoop<T, TLanes>.Step(tables, row, state, shares, distant);
             if (isRecursion)
             {
-                BlockProducts<T, TLanes>.AddProduct(tables.Feedback, size, tables.Rank, history, moments);
+                BlockProducts<T, TLanes>.AddProduct(tables.Feedback, size, history, moments);
             }
 
+            ModeLoop<T, TLanes>.Step(tables, moments, state, shares, distant);
+            ToHistory(tables, moments, distant, nextHistory);
             if (output != null)
             {
                 BlockProducts<T, TLanes>.Output(tables, input, history, output);
                 output += Block;
             }
 
-            ToHistory(tables, moments, distant, history + stride);
+            var spent = history;
+            history = nextHistory;
+            nextHistory = spent;
         }
 
-        Copy(last, state + tables.Modes, stride);
+        Copy(history, state + tables.Modes, size);
     }
 
     /// <summary>output[n] = Σ taps[i]·(input[n + i] − baseline), for whole blocks.</summary>
@@ -130,7 +129,7 @@ internal static unsafe class BlockLoop<T, TLanes>
     private static void ThroughFullCoupling(BlockTables tables, double* moments, double* distant, double* history)
     {
         Copy(distant, history, tables.Moments);
-        BlockProducts<T, TLanes>.AddProduct(tables.MomentsToHistory, tables.Moments, tables.Rank, moments, history);
+        BlockProducts<T, TLanes>.AddProduct(tables.MomentsToHistory, tables.Moments, moments, history);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

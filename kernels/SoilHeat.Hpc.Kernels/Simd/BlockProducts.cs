@@ -26,44 +26,53 @@ internal static unsafe class BlockProducts<T, TLanes>
         }
     }
 
-    /// <summary>y += matrix·x. Rows are whole vectors, and columns are even.</summary>
+    /// <summary>y += matrix·x, for a square matrix whose size is whole vectors and a multiple of four.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddProduct(double* matrix, nint rows, nint columns, double* x, double* y)
+    public static void AddProduct(double* matrix, nint size, double* x, double* y)
     {
-        // Odd and even columns get sums of their own, which halves the wait for the last.
+        // Four columns in turn have sums of their own, which shortens the wait for the last.
         nint w = TLanes.Width;
-        var end = x + columns;
+        var end = x + size;
         nint row = 0;
-        for (; row + 2 * w <= rows; row += 2 * w)
+        for (; row + 2 * w <= size; row += 2 * w)
         {
             var a = TLanes.Load(y + row);
             var b = TLanes.Load(y + row + w);
-            T c = default;
-            T d = default;
+            T c = default,
+                d = default,
+                e = default,
+                f = default,
+                g = default,
+                h = default;
             var column = matrix + row;
-            for (var from = x; from < end; from += 2, column += 2 * rows)
+            for (var from = x; from < end; from += 4, column += 4 * size)
             {
-                var next = column + rows;
-                AddPair(TLanes.Load(column), TLanes.Load(column + w), TLanes.Splat(from[0]), ref a, ref b);
-                AddPair(TLanes.Load(next), TLanes.Load(next + w), TLanes.Splat(from[1]), ref c, ref d);
+                AddTwo(column, TLanes.Splat(from[0]), ref a, ref b);
+                AddTwo(column + size, TLanes.Splat(from[1]), ref c, ref d);
+                AddTwo(column + 2 * size, TLanes.Splat(from[2]), ref e, ref f);
+                AddTwo(column + 3 * size, TLanes.Splat(from[3]), ref g, ref h);
             }
 
-            TLanes.Store(TLanes.Add(a, c), y + row);
-            TLanes.Store(TLanes.Add(b, d), y + row + w);
+            TLanes.Store(Sum(a, c, e, g), y + row);
+            TLanes.Store(Sum(b, d, f, h), y + row + w);
         }
 
-        if (row < rows)
+        if (row < size)
         {
-            var even = TLanes.Load(y + row);
-            T odd = default;
+            var a = TLanes.Load(y + row);
+            T b = default,
+                c = default,
+                d = default;
             var column = matrix + row;
-            for (var from = x; from < end; from += 2, column += 2 * rows)
+            for (var from = x; from < end; from += 4, column += 4 * size)
             {
-                even = TLanes.MultiplyAdd(TLanes.Splat(from[0]), column, even);
-                odd = TLanes.MultiplyAdd(TLanes.Splat(from[1]), column + rows, odd);
+                a = TLanes.MultiplyAdd(TLanes.Splat(from[0]), column, a);
+                b = TLanes.MultiplyAdd(TLanes.Splat(from[1]), column + size, b);
+                c = TLanes.MultiplyAdd(TLanes.Splat(from[2]), column + 2 * size, c);
+                d = TLanes.MultiplyAdd(TLanes.Splat(from[3]), column + 3 * size, d);
             }
 
-            TLanes.Store(TLanes.Add(even, odd), y + row);
+            TLanes.Store(Sum(a, b, c, d), y + row);
         }
     }
 
@@ -128,8 +137,7 @@ internal static unsafe class BlockProducts<T, TLanes>
     }
 
     /// <summary>
-    /// y[b] = matrix·x[b] for each block b, with the y twice their length apart. Four blocks share each load of the
-    /// matrix.
+    /// y[b] = matrix·x[b] for each block b. Four blocks share each load of the matrix.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void MultiplyEach(double* matrix, nint rows, double* x, int blocks, double* y)
@@ -140,16 +148,16 @@ internal static unsafe class BlockProducts<T, TLanes>
             // A block left over runs as four copies of itself, which gives the same bits as a full group would.
             var apart = block + 4 <= blocks ? 1 : 0;
             var from = x + block * Block;
-            var to = y + block * 2 * rows;
+            var to = y + block * rows;
             nint row = 0;
             for (; row + 2 * TLanes.Width <= rows; row += 2 * TLanes.Width)
             {
-                TwoVectors(matrix + row, rows, from, apart * Block, to + row, apart * 2 * rows);
+                TwoVectors(matrix + row, rows, from, apart * Block, to + row, apart * rows);
             }
 
             if (row < rows)
             {
-                OneVector(matrix + row, rows, from, apart * Block, to + row, apart * 2 * rows);
+                OneVector(matrix + row, rows, from, apart * Block, to + row, apart * rows);
             }
 
             block += 1 + 3 * apart;
@@ -223,7 +231,8 @@ internal static unsafe class BlockProducts<T, TLanes>
         b = TLanes.MultiplyAdd(lower, value, b);
     }
 
-    // At the widest, a block has only four vectors of rows, so odd and even columns get sums of their own.
+    // At the widest, a block is four vectors a to d. The input's quarters 0 to 3 each reach those from their own on,
+    // with the same weights. Each of these ten products has a sum of its own, so that none waits for another.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void WholeOutput(
         double* withinBlock,
@@ -234,27 +243,54 @@ internal static unsafe class BlockProducts<T, TLanes>
         double* y
     )
     {
-        T a = default,
-            b = default,
-            c = default,
-            d = default,
-            e = default,
-            f = default,
-            g = default,
-            h = default;
-        for (var end = x + TLanes.Width; x < end; withinBlock += 2 * Block, x += 2)
+        nint w = TLanes.Width;
+        T a0 = default,
+            b0 = default,
+            c0 = default,
+            d0 = default;
+        T b1 = default,
+            c1 = default,
+            d1 = default;
+        T c2 = default,
+            d2 = default;
+        T d3 = default;
+        for (var end = x + w; x < end; withinBlock += Block, x++)
         {
-            AddDiagonal(withinBlock, x, ref a, ref b, ref c, ref d);
-            AddDiagonal(withinBlock + Block, x + 1, ref e, ref f, ref g, ref h);
+            var x0 = TLanes.Splat(x[0]);
+            var x1 = TLanes.Splat(x[w]);
+            var x2 = TLanes.Splat(x[2 * w]);
+            var weights = TLanes.Load(withinBlock);
+            AddPair(x0, x1, weights, ref a0, ref b1);
+            AddPair(x2, TLanes.Splat(x[3 * w]), weights, ref c2, ref d3);
+            weights = TLanes.Load(withinBlock + w);
+            AddPair(x0, x1, weights, ref b0, ref c1);
+            d2 = TLanes.MultiplyAdd(x2, weights, d2);
+            AddPair(x0, x1, TLanes.Load(withinBlock + 2 * w), ref c0, ref d1);
+            d0 = TLanes.MultiplyAdd(x0, withinBlock + 3 * w, d0);
         }
 
+        // The history's odd and even columns go on with eight sums.
+        T a1 = default;
+        c0 = TLanes.Add(c0, c2);
+        d0 = TLanes.Add(d0, d2);
+        d1 = TLanes.Add(d1, d3);
         for (var end = history + rank; history < end; toOutput += 2 * Block, history += 2)
         {
-            AddFour(toOutput, TLanes.Splat(history[0]), ref a, ref b, ref c, ref d);
-            AddFour(toOutput + Block, TLanes.Splat(history[1]), ref e, ref f, ref g, ref h);
+            AddFour(toOutput, TLanes.Splat(history[0]), ref a0, ref b0, ref c0, ref d0);
+            AddFour(toOutput + Block, TLanes.Splat(history[1]), ref a1, ref b1, ref c1, ref d1);
         }
 
-        Store(y, TLanes.Width, TLanes.Add(a, e), TLanes.Add(b, f), TLanes.Add(c, g), TLanes.Add(d, h));
+        Store(y, w, TLanes.Add(a0, a1), TLanes.Add(b0, b1), TLanes.Add(c0, c1), TLanes.Add(d0, d1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Sum(T a, T b, T c, T d) => TLanes.Add(TLanes.Add(a, b), TLanes.Add(c, d));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTwo(double* column, T value, ref T a, ref T b)
+    {
+        a = TLanes.MultiplyAdd(value, column, a);
+        b = TLanes.MultiplyAdd(value, column + TLanes.Width, b);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

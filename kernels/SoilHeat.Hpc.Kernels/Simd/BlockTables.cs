@@ -44,22 +44,22 @@ internal sealed unsafe class BlockTables
         Rank = Math.Max(LeastRank, RoundUp(basis.Rank, 2));
         DistantRank = Math.Max(LeastRank, RoundUp(basis.DistantRank, 2));
         FastStride = (FirstMomentRow + DistantRank) * width;
-        Moments = RoundUp(Rank, width);
+        Moments = RoundUp(Rank, Math.Max(4, width));
         Modes = RoundUp(filter.Rates.Length, width);
         SlowModes = Modes - RoundUp(filter.Rates.Length - basis.SlowModes, width);
 
         var coupling = new NeighbourCoupling(basis, filter, ModeMoments(basis, powers), floor);
         IsDiagonal = coupling.IsDiagonal;
 
-        var couplingSize = IsDiagonal ? Moments : Moments * Rank;
-        var blockSize = Block * (width + Rank + Moments) + couplingSize + Moments * Rank;
+        var couplingSize = IsDiagonal ? Moments : Moments * Moments;
+        var blockSize = Block * (width + Rank + Moments) + couplingSize + Moments * Moments;
         _storage = GC.AllocateArray<double>(8 + blockSize + Modes * (FirstMomentRow + DistantRank), pinned: true);
         WithinBlock = Align((double*)Unsafe.AsPointer(ref _storage[0]));
         HistoryToOutput = WithinBlock + Block * width;
         InputToMoments = HistoryToOutput + Block * Rank;
         MomentsToHistory = InputToMoments + Block * Moments;
         Feedback = MomentsToHistory + couplingSize;
-        ModeRows = Feedback + Moments * Rank;
+        ModeRows = Feedback + Moments * Moments;
 
         FillBlock(filter, coupling);
         FillCoupling(coupling);
@@ -102,10 +102,8 @@ internal sealed unsafe class BlockTables
 
     public int SlowModes { get; }
 
-    /// <summary>
-    /// The state is the modes, the last block's moments, and the history that the next block will receive.
-    /// </summary>
-    public int StateLength => Modes + 2 * Moments;
+    /// <summary>The state is the modes, and the history that the next block will receive.</summary>
+    public int StateLength => Modes + Moments;
 
     /// <summary>
     /// Input to output within a block: the first columns of a Toeplitz matrix, which repeat down its diagonal.
@@ -168,11 +166,11 @@ internal sealed unsafe class BlockTables
         return ModeRows + slow * (FirstMomentRow + BlockBasis.Smooth) + fast * (FirstMomentRow + DistantRank) + lane;
     }
 
-    /// <summary>Adds to a mode of a state, and to the history that has been taken from that mode already.</summary>
+    /// <summary>Adds to what a mode was a block ago, and so to the history that has been taken from it.</summary>
     public void AddToMode(double* state, int mode, double change)
     {
         var rows = RowsOf(mode);
-        var history = state + Modes + Moments;
+        var history = state + Modes;
         state[mode] += change * rows[DecayRow * Loops.Width];
         for (var a = 0; a < MomentsOf(mode); a++)
         {

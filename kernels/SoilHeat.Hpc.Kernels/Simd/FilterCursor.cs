@@ -139,7 +139,7 @@ internal unsafe struct FilterCursor(BlockTables tables)
 
         if (_position + length == tables.LeadIn.Length)
         {
-            // The modes now hold the first block.
+            // The modes took the first block a block ago.
             for (var k = 0; k < tables.LeadInModes.Length; k++)
             {
                 tables.AddToMode(state, k, -_first * tables.LeadInModes[k]);

@@ -26,6 +26,8 @@ internal abstract unsafe class Loops
 
     public abstract ScoreSums Score(double* output, ScoreTarget target, int delay, int start, int count);
 
+    public abstract ScoreSums Score(double* output, StagedTarget tile, int delay);
+
     public abstract void ScoreBlend(
         FilterBlend blend,
         MemberOutputs outputs,
@@ -72,6 +74,17 @@ internal abstract unsafe class Loops
                 return rest.IsEmpty ? sums : sums + target.SumStepByStep(rest, delay, start + whole);
             }
         }
+
+        public override ScoreSums Score(double* output, StagedTarget tile, int delay) =>
+            ScoreLoop<T, double, TLanes>.Sum(
+                output,
+                tile.Target,
+                tile.FirstCovariate,
+                tile.SecondCovariate,
+                tile.StepsUntilGap,
+                delay,
+                tile.Count
+            );
 
         public override IMixer Mixer(SharedSeries shared, ScoreTarget? target, int[]? order, bool single) =>
             single

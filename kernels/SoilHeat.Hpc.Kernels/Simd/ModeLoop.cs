@@ -7,10 +7,10 @@ namespace SoilHeat.Hpc.Kernels.Simd;
 /// <remarks>
 /// With f[a] the moment a of a mode's decay through a block, from <see cref="BlockTables.ModeRows"/>:
 /// <code>
-/// mode       = decay·mode + Σ f[a]·moments[a]
 /// history[a] = Σ f[a]·amplitude·mode          (over the modes)
+/// mode       = decay·mode + Σ f[a]·moments[a]
 /// </code>
-/// A slow mode has only the four smooth moments. Modes are stored with the next block's decay already applied.
+/// Neither line waits for the other. A slow mode has only the four smooth moments.
 /// </remarks>
 internal static unsafe class ModeLoop<T, TLanes>
     where T : unmanaged
@@ -40,14 +40,12 @@ internal static unsafe class ModeLoop<T, TLanes>
                 Step<Ten>(tables, moments, modes, shares, history);
                 break;
             default:
-                FurtherToModes(tables, moments, modes);
                 Step<Ten>(tables, moments, modes, shares, history);
-                FurtherToHistory(tables, shares, history);
+                StepFurther(tables, moments, modes, shares, history);
                 break;
         }
     }
 
-    // Loads limit this loop, so each f[a] is loaded once for both of its uses, as far as registers allow.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Step<TCount>(
         BlockTables tables,
@@ -71,14 +69,15 @@ internal static unsafe class ModeLoop<T, TLanes>
             h3 = default;
         for (; modes < fast; modes += TLanes.Width, rows += (FirstMomentRow + BlockBasis.Smooth) * TLanes.Width)
         {
-            LoadPair(rows, 0, out var f0, out var f1);
-            LoadPair(rows, 2, out var f2, out var f3);
-            var even = TLanes.MultiplyAdd(m0, f0, TLanes.Load(modes));
-            var odd = TLanes.Multiply(m1, f1);
-            AddPair(f2, f3, m2, m3, ref even, ref odd);
-            var share = Keep(rows, TLanes.Add(even, odd), modes);
-            AddPair(f0, f1, share, share, ref h0, ref h1);
-            AddPair(f2, f3, share, share, ref h2, ref h3);
+            var mode = TLanes.Load(modes);
+            var share = TLanes.Multiply(mode, TLanes.Load(rows + AmplitudeRow * TLanes.Width));
+            var even = TLanes.Multiply(mode, TLanes.Load(rows + DecayRow * TLanes.Width));
+            T odd = default;
+            Exchange(Row(rows, 0), m0, share, ref even, ref h0);
+            Exchange(Row(rows, 1), m1, share, ref odd, ref h1);
+            Exchange(Row(rows, 2), m2, share, ref even, ref h2);
+            Exchange(Row(rows, 3), m3, share, ref odd, ref h3);
+            TLanes.Store(TLanes.Add(even, odd), modes);
         }
 
         var m4 = TLanes.Splat(moments[4]);
@@ -96,40 +95,30 @@ internal static unsafe class ModeLoop<T, TLanes>
         nint stride = tables.FastStride;
         for (; modes < end; modes += TLanes.Width, shares += TLanes.Width, rows += stride)
         {
-            LoadPair(rows, 0, out var f0, out var f1);
-            LoadPair(rows, 2, out var f2, out var f3);
-            LoadPair(rows, 4, out var f4, out var f5);
-            T f6 = default;
-            T f7 = default;
-            var even = TLanes.MultiplyAdd(m0, f0, TLanes.Load(modes));
-            var odd = TLanes.Multiply(m1, f1);
-            AddPair(f2, f3, m2, m3, ref even, ref odd);
-            AddPair(f4, f5, m4, m5, ref even, ref odd);
+            var mode = TLanes.Load(modes);
+            var share = TLanes.Multiply(mode, TLanes.Load(rows + AmplitudeRow * TLanes.Width));
+            var even = TLanes.Multiply(mode, TLanes.Load(rows + DecayRow * TLanes.Width));
+            T odd = default;
+            Exchange(Row(rows, 0), m0, share, ref even, ref h0);
+            Exchange(Row(rows, 1), m1, share, ref odd, ref h1);
+            Exchange(Row(rows, 2), m2, share, ref even, ref h2);
+            Exchange(Row(rows, 3), m3, share, ref odd, ref h3);
+            Exchange(Row(rows, 4), m4, share, ref even, ref h4);
+            Exchange(Row(rows, 5), m5, share, ref odd, ref h5);
             if (TCount.Moments > 6)
             {
-                LoadPair(rows, 6, out f6, out f7);
-                AddPair(f6, f7, m6, m7, ref even, ref odd);
+                Exchange(Row(rows, 6), m6, share, ref even, ref h6);
+                Exchange(Row(rows, 7), m7, share, ref odd, ref h7);
             }
 
             if (TCount.Moments > 8)
             {
-                ToModes(Row(rows, 8), m8, m9, ref even, ref odd);
-            }
-
-            var share = Keep(rows, TLanes.Add(even, odd), modes);
-            AddPair(f0, f1, share, share, ref h0, ref h1);
-            AddPair(f2, f3, share, share, ref h2, ref h3);
-            AddPair(f4, f5, share, share, ref h4, ref h5);
-            if (TCount.Moments > 6)
-            {
-                AddPair(f6, f7, share, share, ref h6, ref h7);
-            }
-
-            if (TCount.Moments > 8)
-            {
-                ToHistory(Row(rows, 8), share, ref h8, ref h9);
+                Exchange(Row(rows, 8), m8, share, ref even, ref h8);
+                Exchange(Row(rows, 9), m9, share, ref odd, ref h9);
                 TLanes.Store(share, shares);
             }
+
+            TLanes.Store(TLanes.Add(even, odd), modes);
         }
 
         TLanes.StoreSums(h0, h1, h2, h3, history);
@@ -149,35 +138,23 @@ internal static unsafe class ModeLoop<T, TLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FurtherToModes(BlockTables tables, double* moments, double* modes)
-    {
-        var rows = tables.RowsOf(tables.SlowModes);
-        for (var k = tables.SlowModes; k < tables.Modes; k += TLanes.Width, rows += tables.FastStride)
-        {
-            var even = TLanes.Load(modes + k);
-            T odd = default;
-            for (var a = MostInRegisters; a < tables.DistantRank; a += 2)
-            {
-                ToModes(Row(rows, a), TLanes.Splat(moments[a]), TLanes.Splat(moments[a + 1]), ref even, ref odd);
-            }
-
-            TLanes.Store(TLanes.Add(even, odd), modes + k);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FurtherToHistory(BlockTables tables, double* shares, double* history)
+    private static void StepFurther(BlockTables tables, double* moments, double* modes, double* shares, double* history)
     {
         var first = tables.RowsOf(tables.SlowModes);
+        var fast = modes + tables.SlowModes;
         var count = tables.Modes - tables.SlowModes;
         for (var a = MostInRegisters; a < tables.DistantRank; a += 2)
         {
-            T even = default,
-                odd = default;
+            T even = default;
+            T odd = default;
             var rows = first;
             for (var k = 0; k < count; k += TLanes.Width, rows += tables.FastStride)
             {
-                ToHistory(Row(rows, a), TLanes.Load(shares + k), ref even, ref odd);
+                var mode = TLanes.Load(fast + k);
+                var share = TLanes.Load(shares + k);
+                Exchange(Row(rows, a), TLanes.Splat(moments[a]), share, ref mode, ref even);
+                Exchange(Row(rows, a + 1), TLanes.Splat(moments[a + 1]), share, ref mode, ref odd);
+                TLanes.Store(mode, fast + k);
             }
 
             TLanes.StoreSums(even, odd, history + a);
@@ -187,43 +164,13 @@ internal static unsafe class ModeLoop<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double* Row(double* rows, int moment) => rows + (FirstMomentRow + moment) * TLanes.Width;
 
+    // One row of f, loaded once for both of its uses.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void LoadPair(double* rows, int moment, out T first, out T second)
+    private static void Exchange(double* row, T moment, T share, ref T mode, ref T history)
     {
-        first = TLanes.Load(Row(rows, moment));
-        second = TLanes.Load(Row(rows, moment + 1));
-    }
-
-    // even += f·x, and odd += g·y.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddPair(T f, T g, T x, T y, ref T even, ref T odd)
-    {
-        even = TLanes.MultiplyAdd(f, x, even);
-        odd = TLanes.MultiplyAdd(g, y, odd);
-    }
-
-    // Two moments into the modes.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void ToModes(double* row, T first, T second, ref T even, ref T odd)
-    {
-        even = TLanes.MultiplyAdd(first, row, even);
-        odd = TLanes.MultiplyAdd(second, row + TLanes.Width, odd);
-    }
-
-    // Stores the modes, and returns their shares of the history.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Keep(double* rows, T mode, double* modes)
-    {
-        TLanes.Store(TLanes.Multiply(mode, TLanes.Load(rows + DecayRow * TLanes.Width)), modes);
-        return TLanes.Multiply(mode, TLanes.Load(rows + AmplitudeRow * TLanes.Width));
-    }
-
-    // The modes into two rows of the history.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void ToHistory(double* row, T share, ref T first, ref T second)
-    {
-        first = TLanes.MultiplyAdd(share, row, first);
-        second = TLanes.MultiplyAdd(share, row + TLanes.Width, second);
+        var f = TLanes.Load(row);
+        mode = TLanes.MultiplyAdd(f, moment, mode);
+        history = TLanes.MultiplyAdd(f, share, history);
     }
 
     private readonly struct Six : ICount

@@ -78,17 +78,19 @@ internal sealed unsafe class SimdSweep(
     private void ScoreInFull(int[] group)
     {
         using var outputs = new MemberOutputs(group.Select(i => plans[i]), loops, input);
+        using var staged = new StagedTarget(target, 4 * Tile);
         var delays = Array.ConvertAll(group, i => plans[i].Delay);
         var found = new ScoreSums[group.Length];
         for (var at = 0; at < input.Length; at += MemberOutputs.Slab)
         {
             var count = outputs.Run(at, cancellation);
-            for (var tile = 0; tile < count; tile += 4 * Tile)
+            for (var tile = 0; tile < count; tile += staged.Count)
             {
+                staged.MoveTo(at + tile);
                 for (var i = 0; i < group.Length; i++)
                 {
                     var output = outputs.First + i * MemberOutputs.Stride + tile;
-                    found[i] += loops.Score(output, target, delays[i], at + tile, Math.Min(4 * Tile, count - tile));
+                    found[i] += loops.Score(output, staged, delays[i]);
                 }
             }
         }
@@ -104,6 +106,7 @@ internal sealed unsafe class SimdSweep(
         var magnification = skeleton.Weights.Max(weights => weights.Sum(Math.Abs));
         var members = skeleton.Members.Select(i => plans[group[i]].Tightened(magnification));
         using var outputs = new MemberOutputs(members, loops, input);
+        using var staged = new StagedTarget(target, Tile);
         var delays = Array.ConvertAll(group, i => plans[i].Delay);
         var found = new ScoreSums[group.Length];
         var scratch = stackalloc double[8 + Tile];
@@ -113,10 +116,11 @@ internal sealed unsafe class SimdSweep(
             var count = outputs.Run(at, cancellation);
             for (var tile = 0; tile < count; tile += Tile)
             {
+                staged.MoveTo(at + tile);
                 for (var i = 0; i < group.Length; i++)
                 {
                     loops.Blend(outputs.First + tile, MemberOutputs.Stride, skeleton.Weights[i], blend, Tile);
-                    found[i] += loops.Score(blend, target, delays[i], at + tile, Math.Min(Tile, count - tile));
+                    found[i] += loops.Score(blend, staged, delays[i]);
                 }
             }
         }
