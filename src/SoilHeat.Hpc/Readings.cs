@@ -52,12 +52,15 @@ internal static class Readings
     {
         Guard.Length<double>(result, a.Length);
         var width = Vector<double>.Count;
-        var n = 0;
-        for (; n <= a.Length - width; n += width)
+        var first = MemoryMarshal.Cast<double, Vector<double>>(a);
+        var second = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
+        var results = MemoryMarshal.Cast<double, Vector<double>>(result);
+        for (var i = 0; i < first.Length; i++)
         {
-            formula(new(a[n..]), new(b[n..])).CopyTo(result[n..]);
+            results[i] = formula(first[i], second[i]);
         }
 
+        var n = first.Length * width;
         if (n < a.Length)
         {
             Span<double> padded = stackalloc double[2 * width];

@@ -8,23 +8,35 @@ internal static class RunningMean
     /// </summary>
     public static double[] Centred(ReadOnlySpan<double> values, int window)
     {
-        // Sums about the first value keep their digits on long records.
-        var sums = new double[values.Length + 1];
-        for (var n = 0; n < values.Length; n++)
+        if (values.IsEmpty)
         {
-            sums[n + 1] = sums[n] + (values[n] - values[0]);
+            return [];
         }
 
-        window = Math.Clamp(window, 1, Math.Max(1, values.Length));
-        var means = new double[values.Length];
-        for (var n = 0; n < means.Length; n++)
+        // A sum about the first value keeps its digits.
+        window = Math.Clamp(window, 1, values.Length);
+        var origin = values[0];
+        var sum = 0.0;
+        foreach (var value in values[..window])
         {
-            var early = Math.Clamp(n - window / 2, 0, values.Length - window);
-            var late = Math.Clamp(n - (window - 1) / 2, 0, values.Length - window);
-            var bothWindows = sums[early + window] - sums[early] + sums[late + window] - sums[late];
-            means[n] = values[0] + bothWindows / (2 * window);
+            sum += value - origin;
         }
 
+        var means = GC.AllocateUninitializedArray<double>(values.Length);
+        var middle = (window - 1) / 2;
+        var entering = values[window..];
+        var sliding = means.AsSpan(middle + 1, entering.Length);
+        var count = (double)window;
+        var notYetEntered = window % 2 == 0 ? 0.5 : 0;
+        means.AsSpan(0, middle + 1).Fill(origin + sum / window);
+        for (var n = 0; n < entering.Length; n++)
+        {
+            var change = entering[n] - values[n];
+            sum += change;
+            sliding[n] = origin + (sum - notYetEntered * change) / count;
+        }
+
+        means.AsSpan(middle + 1 + entering.Length).Fill(origin + sum / window);
         return means;
     }
 }
