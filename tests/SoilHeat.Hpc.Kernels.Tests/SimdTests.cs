@@ -54,6 +54,22 @@ public sealed class SimdTests : ConformanceSuite
         Near.Equal(Run(1), Run(3), 0);
     }
 
+    [Theory]
+    [InlineData(Kernel.LookAhead, 1e-10, true)]
+    [InlineData(Kernel.Temperature, 1e-11, false)]
+    public void Blocks_are_coupled_by_a_diagonal_unless_its_rounding_is_too_large(
+        Kernel kernel,
+        double tolerance,
+        bool isDiagonal
+    )
+    {
+        var test = new Case(kernel, 0.11, tolerance);
+        var plan = test.Plan(Backend);
+        var input = Case.Signal(1000, 5);
+        test.AssertMatchesReference(input, plan.Run(input));
+        Assert.Equal(isDiagonal, ((BlockTables)plan.Filter.Tables!).IsDiagonal);
+    }
+
     [Fact]
     public void Sinusoids_do_not_depend_on_the_thread_count()
     {

@@ -16,6 +16,9 @@ internal sealed class SimdMixtures
     // Each span of steps keeps sums of its own for every set.
     private const int MaxSpans = 32;
 
+    // A set that reads more takes short tiles, so that its rows stay in the first-level cache.
+    private const int MostRowsInLongTile = 14;
+
     private readonly Loops _loops;
     private readonly int _threads;
     private readonly SharedSeries _shared;
@@ -107,10 +110,12 @@ internal sealed class SimdMixtures
     private ScoreSums[] ScoreSpan(IMixer mixer, int[] members, int from, int to)
     {
         var found = new ScoreSums[members.Length];
-        for (var at = from; at < to; at += MaxTile)
+        var tile =
+            _sets[members[0]].Terms.Sum(term => term.Blend?.Length ?? 1) > MostRowsInLongTile ? MinTile : MaxTile;
+        for (var at = from; at < to; at += tile)
         {
             _cancellation.ThrowIfCancellationRequested();
-            mixer.MoveTo(at, Math.Min(MaxTile, to - at));
+            mixer.MoveTo(at, Math.Min(tile, to - at));
             for (var i = 0; i < members.Length; i++)
             {
                 found[i] += mixer.Score(_sets[members[i]]);
