@@ -94,6 +94,41 @@ public sealed class SoilFactorTests
         Near.Equal(0, RootMeanSquare(StepByStep(gradient, 0.01), Run(station, settings, "gradient")[6..^6]), 0.1);
     }
 
+    [Theory]
+    [InlineData(Desert, 0.063, 0)]
+    [InlineData(Desert, 0.098, 0)]
+    [InlineData(Desert, 0.112, -0.09)]
+    [InlineData(Desert, 0.137, 0)]
+    [InlineData(Loam, 0.083, 0)]
+    [InlineData(Loam, 0.1, -0.05)]
+    public void Moisture_blends_diffusivities_ten_percent_apart_at_any_depth(int climate, double depth, double offset)
+    {
+        var station = new RandomStation(climate, days: 30, hasGaps: false);
+        var settings = RandomStation.Sensors with
+        {
+            DiffusivitySource = DiffusivitySource.Moisture,
+            PlateDepthMetres = depth,
+            SoilWater = [new("W0", 0.02)],
+            WaterOffset = offset,
+        };
+        var conductivity = Along(ThermalConductivity.Johansen(Porosity), station["W0"], offset);
+        var capacity = Along(HeatCapacity.DeVries(Porosity), station["W0"], offset);
+        var diffusivity = conductivity.Zip(capacity, (k, c) => k / c).ToArray();
+        var rungs = Enumerable
+            .Range(-170, 30)
+            .ToDictionary(rung => rung, rung => Inverted(station["G_1_1_1"], depth, Math.Pow(1.1, rung)));
+        double Blended(int n)
+        {
+            var overSixHours = (diffusivity[(n - 6)..(n + 6)].Sum() + diffusivity[(n - 5)..(n + 7)].Sum()) / 24;
+            var height = Math.Log(overSixHours, 1.1);
+            var below = (int)Math.Floor(height);
+            return double.Lerp(rungs[below][n], rungs[below + 1][n], height - below);
+        }
+
+        double[] expected = [.. Enumerable.Range(6, diffusivity.Length - 12).Select(Blended)];
+        Near.Equal(0, RootMeanSquare(expected, Run(station, settings, "wbz12")[6..^6]), 0.1);
+    }
+
     private static double[] Run(RandomStation station, SiteSettings settings, string method) =>
         station.Read(settings with { Methods = [method] }).Process().Methods[0].Flux;
 

@@ -30,6 +30,7 @@ internal sealed class SoilSweeps(string python) : IDisposable
         new("moisture", Moisture, PlateDepth),
         new("--philip", Given with { Philip = Plate }, Porosity),
         new("--philip", Given with { Philip = Plate }, Diffusivity),
+        new("--philip", Given with { Philip = Plate }, PlateDepth),
         new("--philip, moisture", Moisture with { Philip = Plate }, Porosity),
         new("calorimetric", Given with { Methods = ["calorimetric"] }, Porosity),
         new("half-order", Given with { Methods = ["half-order"] }, Porosity),

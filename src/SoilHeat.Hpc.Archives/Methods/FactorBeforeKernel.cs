@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 
 namespace SoilHeat.Hpc.Archives.Methods;
 
@@ -23,7 +23,7 @@ internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Respons
                 curved,
                 curved.Water.NearestSensor()
             ),
-            { Shape: FactorShape.Tabulated } curved => Tangent(curved, curved.Water with { Offset = 0 }),
+            { Shape: FactorShape.Tabulated } curved => Tangent(curved, curved.Water.AsRead()),
             var exact => [new(1, Across(Series.Times(exact.Water.Map(exact.Function))))],
         };
         return terms.Select(term => term with { Scale = factor.Scale * term.Scale });
@@ -40,8 +40,7 @@ internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Respons
         var dry = new FluxTerm(ends[0] + slope * water.Offset, Across(Series));
         if (Soil.IsUsualDistance || water.Share == 0)
         {
-            var mixed = water.Upper.Series.Towards(water.Lower.Series, water.Share);
-            return [dry, new(slope, Across(Series.Times(mixed)))];
+            return [dry, new(slope, Across(Series.Times(water.Mixed())))];
         }
 
         return
@@ -107,26 +106,21 @@ internal sealed record FactorBeforeKernel(SoilBetween Soil, Func<Series, Respons
     }
 
     /// <summary>x·max(direction·(θ − bend), 0), with θ as the sensors read it.</summary>
-    private sealed record TimesWaterBeyond(Series Series, WaterContent Water, double Bend, int Direction) : Series
+    private sealed record TimesWaterBeyond(Series Series, Series Water, double Bend, int Direction) : Series
     {
         public override bool IsShared => false;
 
         public static TimesWaterBeyond Of(Series series, WaterContent water, double bend, int direction) =>
-            new(series, water with { Offset = 0 }, bend - water.Offset, direction);
+            new(series, water.Mixed(), bend - water.Offset, direction);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override double[] Compute(SeriesStore store)
         {
-            var series = store.Get(Series);
-            var upper = Water.Upper.Values;
-            var lower = Water.Lower.Values;
+            var bend = Vector.Create(Bend);
+            var direction = Vector.Create((double)Direction);
             var product = store.NewArray();
-            for (var n = 0; n < product.Length; n++)
-            {
-                var beyond = Direction * (double.Lerp(upper[n], lower[n], Water.Share) - Bend);
-                product[n] = series[n] * double.MaxNative(beyond, 0);
-            }
-
+            Readings.Map(store.Get(Series), store.Get(Water), product, (series, water) =>
+                series * Vector.MaxNative(direction * (water - bend), Vector<double>.Zero)
+            );
             return product;
         }
     }

@@ -26,8 +26,10 @@ internal abstract record Series : Basis
     /// <summary>The running mean over a window of so many steps, centred on each.</summary>
     public Series MeanOver(int steps) => new Mean(this, steps);
 
-    /// <summary>A function of each value. It belongs to one set alone.</summary>
-    public Series Map(Func<double[], double[]> function) => new Mapped(this, function);
+    /// <summary>A function that gives a value for each. It belongs to one set alone.</summary>
+    /// <param name="function">Is given a stretch of the series at a time.</param>
+    /// <param name="reach">The steps to either side that a value depends on.</param>
+    public Series Map(Func<double[], double[]> function, int reach = 0) => new Mapped(this, function, reach);
 
     /// <summary>The change per second; 0 where too few steps are known to take it.</summary>
     public Series Rate(TimeDifference difference) => new RateOfChange(this, difference);
@@ -77,7 +79,7 @@ internal abstract record Series : Basis
         public override double[] Compute(SeriesStore store) => RunningMean.Centred(store.Get(Input), Steps);
     }
 
-    private sealed record Mapped(Series Input, Func<double[], double[]> Function) : Series
+    private sealed record Mapped(Series Input, Func<double[], double[]> Function, int Reach) : Series
     {
         // Short enough that the function's own arrays stay in the cache.
         private const int Stretch = 1024;
@@ -88,9 +90,13 @@ internal abstract record Series : Basis
         {
             var input = store.Get(Input);
             var values = store.NewArray();
-            for (var from = 0; from < values.Length; from += Stretch)
+            var stretch = Math.Max(Stretch, 4 * Reach);
+            for (var from = 0; from < values.Length; from += stretch)
             {
-                Function(input[from..Math.Min(from + Stretch, input.Length)]).CopyTo(values, from);
+                var first = Math.Max(0, from - Reach);
+                var to = Math.Min(from + stretch, input.Length);
+                var mapped = Function(input[first..Math.Min(to + Reach, input.Length)]);
+                mapped.AsSpan(from - first, to - from).CopyTo(values.AsSpan(from));
             }
 
             return values;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using SoilHeat.Hpc.Kernels;
 
@@ -10,6 +11,10 @@ namespace SoilHeat.Hpc.Archives.Methods;
 internal sealed class SoilBetween
 {
     private const double UsualDepthStep = 0.005;
+    private const int MostPlaces = 64;
+
+    // In m². At this, the shared mean moves G0 of the simulated field stations by about 0.2 W/m² RMS.
+    private const double MostUnevenness = 5.5e-5;
 
     private readonly double _fourierPerDiffusivity;
     private readonly double _firstRung = 1;
@@ -48,8 +53,8 @@ internal sealed class SoilBetween
             return diffusivity;
         }
 
-        var jumps = conductivity.JumpsWithin(water);
-        var curve = WaterCurve.Tabulated(jumps ? water : water.Smoothed(), Diffusivity);
+        var meanWater = conductivity.JumpsWithin(water) ? null : SharedMean(water, distance);
+        var curve = WaterCurve.Tabulated(meanWater ?? water, Diffusivity);
         var (least, greatest) = VectorMath.Range(curve.Table);
         SayRange(input, middle, least, greatest);
         LeastDiffusivity = least;
@@ -58,20 +63,19 @@ internal sealed class SoilBetween
             return;
         }
 
-        // Such a distance has its rungs at fixed diffusivities. All others share rungs at fixed Fourier numbers.
-        _firstRung = IsUsualDistance ? _fourierPerDiffusivity : 1;
+        _firstRung = IsUsualDistance ? _fourierPerDiffusivity : SharedRung(_fourierPerDiffusivity, least);
         _bottom = Rungs.Below(least * _fourierPerDiffusivity / _firstRung);
         _top = Rungs.Below(greatest * _fourierPerDiffusivity / _firstRung) + 1;
         LeastDiffusivity = _firstRung * Math.Pow(Rungs.Ratio, _bottom) / _fourierPerDiffusivity;
-        if (!jumps)
+        if (meanWater is not null)
         {
             _height = curve with { Table = Heights(curve.Table) };
             return;
         }
 
-        // Smoothing the water content would leave the jump, so this set smooths its own diffusivity.
+        // No mean of the water content stands in for the mean diffusivity, so this set smooths its own.
         var steps = WaterRecord.SmoothingSteps(input.Time);
-        var heights = water.Map(Diffusivity).MeanOver(steps).Map(Heights);
+        var heights = water.Map(contents => Heights(RunningMean.Centred(Diffusivity(contents), steps)), reach: steps);
         _height = WaterCurve.Identity(heights, _top - _bottom);
     }
 
@@ -88,6 +92,24 @@ internal sealed class SoilBetween
         _height is null
             ? response.At(LeastDiffusivity * _fourierPerDiffusivity)
             : new Ladder(new(response, _firstRung), _bottom, _top, _height);
+
+    // The result's error grows with the square of the distance. Null where it would be too large.
+    private static WaterContent? SharedMean(WaterContent water, double distance)
+    {
+        var (mean, unevenness) = water.Smoothed();
+        return unevenness * distance * distance <= MostUnevenness ? mean : null;
+    }
+
+    // Rungs belong at whole powers of their ratio in m²/s, since the result between two of them depends on where they
+    // are. So that sets of any depth share them, they move to the nearest of a few places in the Fourier number. The
+    // result bends more at low ones, which get more places.
+    private static double SharedRung(double fourierPerDiffusivity, double leastDiffusivity)
+    {
+        var wanted = Math.Min(MostPlaces, Math.Ceiling(0.6 / (leastDiffusivity * fourierPerDiffusivity)));
+        var places = BitOperations.RoundUpToPowerOf2((uint)wanted);
+        var place = Math.Round(places * Math.Log(fourierPerDiffusivity) / Math.Log(Rungs.Ratio)) / places;
+        return Math.Pow(Rungs.Ratio, place - Math.Floor(place));
+    }
 
     private static void SayRange(MethodInput input, double depth, double least, double greatest)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using SoilHeat.Hpc.Archives.Sites;
 using SoilHeat.Hpc.Kernels;
 
@@ -21,16 +23,29 @@ internal sealed record WaterContent(WaterRecord Upper, WaterRecord Lower, double
     /// <summary>That sensor's own readings, which the sets of many depths have in common.</summary>
     public WaterContent NearestSensor() => Share < 0.5 ? new(Upper, Upper, 0, 0) : new(Lower, Lower, 0, 0);
 
-    public WaterContent Smoothed() => this with { Upper = Upper.Smoothed(), Lower = Lower.Smoothed() };
+    /// <summary>The same with no offset, which the sets of all offsets have in common.</summary>
+    public WaterContent AsRead() => this with { Offset = 0 };
+
+    /// <summary>The two sensors' mix, with no offset and not held.</summary>
+    public Series Mixed() => Upper.Series.Towards(Lower.Series, Share);
+
+    /// <summary>The running mean of each sensor, and how uneven the water is within its windows.</summary>
+    public (WaterContent Mean, double Unevenness) Smoothed()
+    {
+        var upper = Upper.Smoothed(Offset);
+        var lower = Lower.Smoothed(Offset);
+        var mean = this with { Upper = upper.Mean, Lower = lower.Mean };
+        return (mean, double.Lerp(upper.Unevenness, lower.Unevenness, Share));
+    }
 
     public override double[] Compute(SeriesStore store)
     {
         var water = store.NewArray();
-        for (var n = 0; n < water.Length; n++)
-        {
-            water[n] = double.ClampNative(double.Lerp(Upper.Values[n], Lower.Values[n], Share) + Offset, 0, 1);
-        }
-
+        var share = Vector.Create(Share);
+        var offset = Vector.Create(Offset);
+        Readings.Map(Upper.Values, Lower.Values, water, (upper, lower) =>
+            Vector.ClampNative(Vector.Lerp(upper, lower, share) + offset, Vector<double>.Zero, Vector<double>.One)
+        );
         return water;
     }
 }
@@ -41,8 +56,11 @@ internal sealed class WaterRecord
     // Keeps the logarithm of a dry reading finite.
     private const double Floor = 0.01;
 
+    // Offsets this near to each other share their mean.
+    private const double OffsetStep = 0.01;
+
     private readonly TimeAxis _time;
-    private WaterRecord? _smoothed;
+    private readonly Dictionary<int, Smoothing> _smoothed = [];
 
     private WaterRecord(double[] values, TimeAxis time)
     {
@@ -70,12 +88,41 @@ internal sealed class WaterRecord
     /// The running geometric mean. Diffusivity grows about as the logarithm of the water content, so the diffusivity at
     /// this mean is near the mean diffusivity, in any soil.
     /// </summary>
-    public WaterRecord Smoothed() => LazyInitializer.EnsureInitialized(ref _smoothed, Smooth);
-
-    private WaterRecord Smooth()
+    /// <param name="offset">To be added to the result. One that dries the soil moves it to a steeper part.</param>
+    public Smoothing Smoothed(double offset)
     {
-        var logarithms = Array.ConvertAll(Values, water => Math.Log(Math.Max(water, 0) + Floor));
-        var means = RunningMean.Centred(logarithms, SmoothingSteps(_time));
-        return new(Array.ConvertAll(means, mean => Math.Exp(mean) - Floor), _time);
+        var steps = (int)(Math.Max(0, -offset) / OffsetStep);
+        lock (_smoothed)
+        {
+            if (!_smoothed.TryGetValue(steps, out var smoothed))
+            {
+                smoothed = Smooth(dry: steps * OffsetStep);
+                _smoothed.Add(steps, smoothed);
+            }
+
+            return smoothed;
+        }
     }
+
+    private Smoothing Smooth(double dry)
+    {
+        var window = SmoothingSteps(_time);
+        var raised = Array.ConvertAll(Values, water => Math.Max(water - dry, 0) + Floor);
+        var arithmetic = RunningMean.Centred(raised, window);
+        TensorPrimitives.Log<double>(raised, raised);
+        var geometric = RunningMean.Centred(raised, window);
+        TensorPrimitives.Exp<double>(geometric, geometric);
+
+        var excess = arithmetic;
+        TensorPrimitives.Divide(arithmetic, geometric, excess);
+        TensorPrimitives.Subtract(excess, 1, excess);
+        var unevenness = Math.Sqrt(TensorPrimitives.SumOfSquares<double>(excess) / excess.Length);
+
+        TensorPrimitives.Add(geometric, dry - Floor, geometric);
+        return new(new(geometric, _time), unevenness);
+    }
+
+    /// <param name="Mean">The running geometric mean.</param>
+    /// <param name="Unevenness">The RMS share by which the arithmetic mean exceeds it. Rain on dry soil raises it.</param>
+    public sealed record Smoothing(WaterRecord Mean, double Unevenness);
 }

@@ -26,7 +26,9 @@ internal sealed class SetBatches(SweepJob job)
     /// <summary>Each batch's series are computed as the enumeration reaches it.</summary>
     public IEnumerable<SetBatch> Of(List<DefinedSet> sets)
     {
-        var byResponse = sets.GroupBy(set => FirstResponse(set)?.Response);
+        var byResponse = sets.GroupBy(set =>
+            (FirstResponse(set)?.Response, (set.Flux.Terms[0].Basis as Ladder)?.Rungs)
+        );
         DefinedSet[] ordered = [.. byResponse.SelectMany(alike => alike.OrderBy(set => FirstResponse(set)?.Fourier))];
         ResponseBlends.Apply(Array.ConvertAll(ordered, set => set.Flux), job.Options.Engine.Tolerance, job.Data.Time);
         return Cut(ordered).Select(batch => Compute(batch.Sets, batch.Rows));
