@@ -4,6 +4,8 @@ namespace SoilHeat.Hpc.Bench.Comparing;
 /// <param name="tool">This build's <c>soilheat</c>.</param>
 internal sealed class LargeSweeps(string tool) : IDisposable
 {
+    private const int Rounds = 3;
+
     private readonly RainyStation _station = new();
 
     public void Dispose() => _station.Dispose();
@@ -11,7 +13,9 @@ internal sealed class LargeSweeps(string tool) : IDisposable
     /// <summary>Call it before the process is held to one core.</summary>
     public void OnTwoCores()
     {
-        var seconds = Seconds(tool, rounds: 1, "--plate-depth 0.08 --diffusivity 1e-7:2e-6:1000000:log --threads 2");
+        var seconds = Timing.Best(1, Sweep(tool, "--plate-depth 0.08 --diffusivity 1e-7:2e-6:1000000:log --threads 2"))[
+            0
+        ];
         Console.WriteLine($"A million diffusivities on ten years, two threads: {seconds:F1} s from start to finish.");
     }
 
@@ -23,22 +27,21 @@ internal sealed class LargeSweeps(string tool) : IDisposable
 
     private void Compare(string title, string design)
     {
-        var seconds = Seconds(tool, rounds: 2, design);
-        var line = $"{title} on ten years, one core: {seconds:F2} s from start to finish.";
-        if (Environment.GetEnvironmentVariable("EARLIER_TOOL") is { Length: > 0 } earlier)
+        var earlier = Environment.GetEnvironmentVariable("EARLIER_TOOL");
+        string[] tools = string.IsNullOrEmpty(earlier) ? [tool] : [tool, earlier];
+        var seconds = Timing.Best(Rounds, Array.ConvertAll(tools, program => Sweep(program, design)));
+        var line = $"{title} on ten years, one core: {seconds[0]:F2} s from start to finish.";
+        if (seconds is [var now, var before])
         {
-            var before = Seconds(earlier, rounds: 1, design);
-            line += $" The earlier tool takes {before:F2} s, {before / seconds:F1} times as long.";
+            line += $" The earlier tool takes {before:F2} s, {before / now:F1} times as long.";
         }
 
         Console.WriteLine(line);
     }
 
-    private double Seconds(string program, int rounds, string design)
+    private Action Sweep(string program, string design)
     {
         string[] scoring = ["--against", RainyStation.Reference, "--out", _station.PathOf("sweep.csv")];
-        return Timing.Best(rounds, () =>
-            Timing.Run(program, ["sweep", _station.File, .. design.Split(' '), .. scoring])
-        )[0];
+        return () => Timing.Run(program, ["sweep", _station.File, .. design.Split(' '), .. scoring]);
     }
 }

@@ -13,7 +13,7 @@ internal static class Conversion
     {
         if (typeof(TReal) == typeof(double))
         {
-            source.CopyTo(MemoryMarshal.Cast<TReal, double>(target));
+            Copy(source, MemoryMarshal.Cast<TReal, double>(target));
             return;
         }
 
@@ -37,7 +37,7 @@ internal static class Conversion
     {
         if (typeof(TReal) == typeof(double))
         {
-            MemoryMarshal.Cast<TReal, double>(source).CopyTo(target);
+            Copy(MemoryMarshal.Cast<TReal, double>(source), target);
             return;
         }
 
@@ -52,6 +52,23 @@ internal static class Conversion
         for (var n = narrow.Length * Vector<float>.Count; n < source.Length; n++)
         {
             target[n] = singles[n];
+        }
+    }
+
+    // The runtime's own copy takes 16 bytes at a time until it is compiled again, which a short run never sees.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Copy(ReadOnlySpan<double> source, Span<double> target)
+    {
+        var from = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var to = MemoryMarshal.Cast<double, Vector<double>>(target[..source.Length]);
+        for (var i = 0; i < from.Length; i++)
+        {
+            to[i] = from[i];
+        }
+
+        for (var n = from.Length * Vector<double>.Count; n < source.Length; n++)
+        {
+            target[n] = source[n];
         }
     }
 }

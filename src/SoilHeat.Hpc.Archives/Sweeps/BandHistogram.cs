@@ -54,21 +54,21 @@ internal sealed class BandHistogram(StepHistogram histogram, int draws)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Count(ReadOnlySpan<double> fluxes)
     {
-        var low = _low;
+        var steps = _low.Length;
         var counts = _counts;
-        Span<double> binsPerWatt = stackalloc double[low.Length];
-        for (var n = 0; n < low.Length; n++)
+        Span<double> binsPerWatt = stackalloc double[steps];
+        Span<int> bins = stackalloc int[steps];
+        for (var n = 0; n < steps; n++)
         {
             binsPerWatt[n] = histogram.BinsPerUnit(n);
         }
 
-        for (var from = 0; from < fluxes.Length; from += low.Length)
+        for (var from = 0; from < fluxes.Length; from += steps)
         {
-            var flux = fluxes.Slice(from, low.Length);
-            for (var n = 0; n < low.Length; n++)
+            FindBins(fluxes.Slice(from, steps), binsPerWatt, bins);
+            foreach (var bin in bins)
             {
-                var bin = (uint)double.ConvertToIntegerNative<int>((flux[n] - low[n]) * binsPerWatt[n]);
-                counts[n * Bins + (int)Math.Min(bin, Bins - 1)]++;
+                counts[bin]++;
             }
 
             _draws++;
@@ -98,6 +98,32 @@ internal sealed class BandHistogram(StepHistogram histogram, int draws)
                 var position = bin + (below - passed) / counts[bin];
                 values[start + n] = _low[n] + (_high[n] - _low[n]) * position / Bins;
             }
+        }
+    }
+
+    // bins[n] = n·Bins + the bin of flux[n]. Floats hold these whole numbers exactly, and every processor converts them.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindBins(ReadOnlySpan<double> flux, ReadOnlySpan<double> binsPerWatt, Span<int> bins)
+    {
+        var fluxes = MemoryMarshal.Cast<double, Vector<double>>(flux);
+        var lows = MemoryMarshal.Cast<double, Vector<double>>(_low.AsSpan());
+        var scales = MemoryMarshal.Cast<double, Vector<double>>(binsPerWatt);
+        var found = MemoryMarshal.Cast<int, Vector<int>>(bins);
+        var firstBins = Vector<int>.Indices * Bins;
+        var lastBin = Vector.Create(Bins - 1u);
+        for (var i = 0; i < found.Length; i++)
+        {
+            var early = Vector.Floor((fluxes[2 * i] - lows[2 * i]) * scales[2 * i]);
+            var late = Vector.Floor((fluxes[2 * i + 1] - lows[2 * i + 1]) * scales[2 * i + 1]);
+            var whole = Vector.ConvertToInt32Native(Vector.Narrow(early, late));
+            found[i] = firstBins + Vector.AsVectorInt32(Vector.Min(Vector.AsVectorUInt32(whole), lastBin));
+            firstBins += Vector.Create(Vector<int>.Count * Bins);
+        }
+
+        for (var n = found.Length * Vector<int>.Count; n < bins.Length; n++)
+        {
+            var bin = (uint)double.ConvertToIntegerNative<int>((flux[n] - _low[n]) * binsPerWatt[n]);
+            bins[n] = n * Bins + (int)Math.Min(bin, Bins - 1);
         }
     }
 }
