@@ -48,14 +48,18 @@ internal sealed class ArchiveComparison(string tool, string python)
         void Pandas() => Timing.Run(python, [PythonBaseline, .. archive.Files]);
         void DataTable() => Timing.Run("Rscript", [RBaseline, archive.PathOf("r"), .. archive.Files]);
 
+        // A virtual machine may hand idle memory back to its host, and the next program to need some waits for it.
+        // So each runs twice in a row, and the first runs are also compared alone.
         var hasR = HasDataTable();
-        var seconds = hasR
-            ? Timing.BestOnDisk(Rounds, Ours, Pandas, DataTable)
-            : Timing.BestOnDisk(Rounds, Ours, Pandas);
+        Action[] programs = hasR ? [Ours, Pandas, DataTable] : [Ours, Pandas];
+        var seconds = Timing.BestOnDisk(Rounds, [.. programs.SelectMany(program => new[] { program, program })]);
+        var first = seconds.Chunk(2).Select(pair => pair[0]).ToArray();
+        var best = seconds.Chunk(2).Select(pair => pair.Min()).ToArray();
         var job = $"{Sites} ten-year sites of {(wholeTower ? 21 : 3)} columns";
-        yield return Comparison.Row($"{job}, pandas", seconds[1], seconds[0], "s");
+        yield return Comparison.Row($"{job}, pandas", best[1], best[0], "s");
+        yield return Comparison.Row($"{job}, pandas, first runs", first[1], first[0], "s");
         yield return hasR
-            ? Comparison.Row($"{job}, data.table", seconds[2], seconds[0], "s")
+            ? Comparison.Row($"{job}, data.table", best[2], best[0], "s")
             : [$"{job}, data.table", "not installed", "", ""];
     }
 }
