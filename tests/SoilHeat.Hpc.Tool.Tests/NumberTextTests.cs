@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.Intrinsics;
 using System.Text;
+using SoilHeat.Hpc.Archives;
 using SoilHeat.Hpc.Archives.Results;
 using SoilHeat.Hpc.Archives.Tables;
 
@@ -73,6 +74,60 @@ public sealed class NumberTextTests
                 .Select(cell => BitConverter.DoubleToInt64Bits(cell.Value));
             Assert.Equal(expected, values[..count].Select(BitConverter.DoubleToInt64Bits));
         }
+    }
+
+    [Fact]
+    public void A_column_of_short_cells_is_read_up_to_its_one_odd_cell_as_the_runtime_does()
+    {
+        var random = new Random(5);
+        string Short() =>
+            ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(4))).ToString(
+                $"F{random.Next(4)}",
+                CultureInfo.InvariantCulture
+            );
+        for (var trial = 0; trial < 20_000; trial++)
+        {
+            var cells = Enumerable.Range(0, 19).Select(_ => Short()).ToArray();
+            var oddRow = random.Next(cells.Length);
+            cells[oddRow] = random.GetString("0123456789..--/:", random.Next(3, 11));
+            var isNumber = double.TryParse(cells[oddRow], CultureInfo.InvariantCulture, out var odd);
+            if (odd is -999 or -9999 or -6999 or -7999)
+            {
+                continue;
+            }
+
+            var text = string.Concat(cells.Prepend("").Select(cell => $"{cell},-1.5\n"));
+            using var bytes = new ByteWindow(new MemoryStream(Encoding.UTF8.GetBytes(text)), "");
+            using var rows = new PlainRows(bytes, Encoding.UTF8, ',', 1);
+            rows.Next();
+            var values = new double[cells.Length];
+            var count = rows.ReadNumbers(0, new NumberParser(new()), values);
+
+            var numbers = isNumber ? cells : cells[..oddRow];
+            Assert.Equal(numbers.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)), values[..count]);
+        }
+    }
+
+    [Theory]
+    [InlineData("1.234", true)]
+    [InlineData("-9999.0", false)]
+    [InlineData("1234", false)]
+    public void A_point_among_short_cells_conflicts_with_a_comma_unless_it_is_in_a_missing_code(
+        string cell,
+        bool isRefused
+    )
+    {
+        string[] cells = ["", "7", "7", "7", "7", "7", cell, "7", "7", "1,5"];
+        var text = string.Concat(cells.Select(one => $"0;{one}\n"));
+        using var bytes = new ByteWindow(new MemoryStream(Encoding.UTF8.GetBytes(text)), "");
+        using var rows = new PlainRows(bytes, Encoding.UTF8, ';', 1);
+        rows.Next();
+        var parser = new NumberParser(new());
+        var values = new double[9];
+
+        Assert.Equal(9, rows.ReadNumbers(1, parser, values));
+        Assert.Equal(cell[0] == '-', double.IsNaN(values[5]));
+        Assert.Equal(isRefused, Record.Exception(() => parser.RequireOneMark("file")) is InputException);
     }
 
     [Fact]

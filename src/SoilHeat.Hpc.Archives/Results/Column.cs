@@ -118,6 +118,8 @@ internal sealed class StampColumn(string name, TimeAxis time, int offset) : Colu
 {
     private const long SecondsPerDay = 86400;
 
+    private static readonly ulong[] ClockOfMinute = ClocksOfDay();
+
     private readonly bool _seconds =
         (time.Start.Ticks % TimeSpan.TicksPerMinute | time.Step.Ticks % TimeSpan.TicksPerMinute) != 0;
     private readonly long _first = (time.Start.Ticks + offset * time.Step.Ticks) / TimeSpan.TicksPerSecond;
@@ -141,20 +143,35 @@ internal sealed class StampColumn(string name, TimeAxis time, int offset) : Colu
     {
         var (day, second) = Math.DivRem(_first + _step * firstRow, SecondsPerDay);
         var words = MemoryMarshal.Cast<byte, ulong>(slots[..(lengths.Length * NumberWidth)]);
-        lengths.Fill(_seconds ? 14 : 12);
-        while (!words.IsEmpty)
+        var step = _step;
+        var hasSeconds = _seconds;
+        var clocks = ClockOfMinute;
+        var date = DateText(day);
+        for (var i = 0; i < lengths.Length; i++, second += step)
         {
-            var date = DateText(day);
-            for (; second < SecondsPerDay && words.Length >= NumberWidth / 8; second += _step)
+            if (second >= SecondsPerDay)
             {
-                words[0] = date;
-                words[1] = ClockText((uint)second);
-                words = words[(NumberWidth / 8)..];
+                day += second / SecondsPerDay;
+                second %= SecondsPerDay;
+                date = DateText(day);
             }
 
-            day += second / SecondsPerDay;
-            second %= SecondsPerDay;
+            var slot = words.Slice(i * (NumberWidth / 8), 2);
+            slot[0] = date;
+            slot[1] = hasSeconds ? ClockText((uint)second) : clocks[(uint)second / 60];
+            lengths[i] = hasSeconds ? 14 : 12;
         }
+    }
+
+    private static ulong[] ClocksOfDay()
+    {
+        var clocks = new ulong[SecondsPerDay / 60];
+        for (var minute = 0u; minute < clocks.Length; minute++)
+        {
+            clocks[minute] = ClockText(60 * minute);
+        }
+
+        return clocks;
     }
 
     private static ulong DateText(long dayNumber)
