@@ -145,13 +145,8 @@ internal sealed unsafe class Mixer<T, TReal, TLanes> : IMixer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TReal* Blend(int firstRow, double[] weights)
     {
-        // Asking for a row stages it, a stride after the one before.
-        for (var k = 1; k < weights.Length; k++)
-        {
-            _rows.Row(firstRow + k);
-        }
-
-        BlendLoop<T, TReal, TLanes>.Run(_rows.Row(firstRow), Stride, weights, _series, _rows.PaddedCount);
+        var members = _rows.Rows(firstRow, weights.Length);
+        BlendLoop<T, TReal, TLanes>.Run(members, Stride, weights, _series, _rows.PaddedCount);
         return _series;
     }
 

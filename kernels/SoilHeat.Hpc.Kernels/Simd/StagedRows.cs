@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using static SoilHeat.Hpc.Kernels.Simd.IMixer;
 
 namespace SoilHeat.Hpc.Kernels.Simd;
@@ -20,6 +21,9 @@ internal sealed unsafe class StagedRows<TReal>(double[][] rows, int[]? order) : 
     private readonly TReal* _values = (TReal*)
         NativeMemory.AlignedAlloc((nuint)rows.Length * Stride * (nuint)sizeof(TReal), 64);
     private readonly bool[] _isStaged = new bool[rows.Length];
+
+    // For each row, how many from it on are known to be staged.
+    private readonly int[] _stagedFrom = new int[rows.Length];
     private readonly (double Least, double Greatest)[] _ranges = new (double, double)[rows.Length];
     private readonly double[] _gathered = new double[MaxTile];
     private int _start;
@@ -38,6 +42,7 @@ internal sealed unsafe class StagedRows<TReal>(double[][] rows, int[]? order) : 
         Count = count;
         PaddedCount = (count + MinTile - 1) / MinTile * MinTile;
         Array.Clear(_isStaged);
+        Array.Clear(_stagedFrom);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,6 +54,18 @@ internal sealed unsafe class StagedRows<TReal>(double[][] rows, int[]? order) : 
         }
 
         return _values + (nint)row * Stride;
+    }
+
+    /// <summary>The first of some rows that follow each other a <see cref="Stride"/> apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TReal* Rows(int first, int count)
+    {
+        for (; _stagedFrom[first] < count; _stagedFrom[first]++)
+        {
+            Row(first + _stagedFrom[first]);
+        }
+
+        return _values + (nint)first * Stride;
     }
 
     /// <summary>The range in this tile of a row that has been asked for, without the padding.</summary>
@@ -65,6 +82,22 @@ internal sealed unsafe class StagedRows<TReal>(double[][] rows, int[]? order) : 
         staged[Count..].Clear();
         _ranges[row] = VectorMath.Range(values);
         _isStaged[row] = true;
+        if (order is null)
+        {
+            AskForNextTile(rows[row]);
+        }
+    }
+
+    // The processor foresees a few streams of reads, but not dozens of rows read a tile at a time.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AskForNextTile(double[] row)
+    {
+        const int DoublesPerLine = 8;
+        var end = Math.Min(_start + 2 * Count, row.Length);
+        for (var n = _start + Count; Sse.IsSupported && n < end; n += DoublesPerLine)
+        {
+            Sse.Prefetch1(Unsafe.AsPointer(ref row[n]));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
