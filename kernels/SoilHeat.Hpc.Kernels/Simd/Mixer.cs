@@ -68,6 +68,11 @@ internal sealed unsafe class Mixer<T, TReal, TLanes> : IMixer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TReal* Mix(Mixture set)
     {
+        if (set.Terms is [{ Scale: 1, Weight: null, Rung: null, Blend: { } weights } only])
+        {
+            return Blend(only.Row, weights);
+        }
+
         var sum = _zeros;
         Curve? knownRung = null;
         var rungs = (Lowest: 0, Highest: 0);

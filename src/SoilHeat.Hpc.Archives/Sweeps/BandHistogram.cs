@@ -66,11 +66,7 @@ internal sealed class BandHistogram(StepHistogram histogram, int draws)
         for (var from = 0; from < fluxes.Length; from += steps)
         {
             FindBins(fluxes.Slice(from, steps), binsPerWatt, bins);
-            foreach (var bin in bins)
-            {
-                counts[bin]++;
-            }
-
+            Add(bins, counts);
             _draws++;
         }
     }
@@ -98,6 +94,25 @@ internal sealed class BandHistogram(StepHistogram histogram, int draws)
                 var position = bin + (below - passed) / counts[bin];
                 values[start + n] = _low[n] + (_high[n] - _low[n]) * position / Bins;
             }
+        }
+    }
+
+    // FindBins keeps every bin within the counts. Checking that again, one at a time, would double the work.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(ReadOnlySpan<int> bins, ushort[] counts)
+    {
+        ref var first = ref MemoryMarshal.GetArrayDataReference(counts);
+        for (; bins.Length >= 4; bins = bins[4..])
+        {
+            Unsafe.Add(ref first, (uint)bins[0])++;
+            Unsafe.Add(ref first, (uint)bins[1])++;
+            Unsafe.Add(ref first, (uint)bins[2])++;
+            Unsafe.Add(ref first, (uint)bins[3])++;
+        }
+
+        foreach (var bin in bins)
+        {
+            counts[bin]++;
         }
     }
 
