@@ -178,10 +178,12 @@ def resident_bytes(setup, call, count):
         "soilheat.surface_flux([np.nan], **KERNEL)",
     ],
 )
-def test_ten_thousand_calls_leak_no_memory(call):
+def test_ten_thousand_calls_leak_no_memory(call, monkeypatch):
+    # Compiling hot methods again takes some 5 MB, once, at a time that depends on the machine's load.
+    monkeypatch.setenv("DOTNET_TieredCompilation", "0")
     sizes = resident_bytes("plate = np.ones(2000)", call, 25_000)
 
-    # The two medians are 10,000 calls apart, after the runtime has compiled. The collector's heap swings by 2 MB.
+    # The two medians are 10,000 calls apart. The collector's heap swings by 2 MB.
     assert np.median(sizes[-7:]) - np.median(sizes[-17:-10]) < 3e6
 
 
