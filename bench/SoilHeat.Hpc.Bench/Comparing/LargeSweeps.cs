@@ -13,9 +13,8 @@ internal sealed class LargeSweeps(string tool) : IDisposable
     /// <summary>Call it before the process is held to one core.</summary>
     public void OnTwoCores()
     {
-        var seconds = Timing.Best(1, Sweep(tool, "--plate-depth 0.08 --diffusivity 1e-7:2e-6:1000000:log --threads 2"))[
-            0
-        ];
+        var sweep = Sweep(tool, "--plate-depth 0.08 --diffusivity 1e-7:2e-6:1000000:log --threads 2");
+        var seconds = Timing.Best(rounds: 1, sweep)[0];
         Console.WriteLine($"A million diffusivities on ten years, two threads: {seconds:F1} s from start to finish.");
     }
 

@@ -68,6 +68,7 @@ internal sealed unsafe class Mixer<T, TReal, TLanes> : IMixer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TReal* Mix(Mixture set)
     {
+        // The draws of a band are mostly lone blends, which need no pass to add them to 0.
         if (set.Terms is [{ Scale: 1, Weight: null, Rung: null, Blend: { } weights } only])
         {
             return Blend(only.Row, weights);

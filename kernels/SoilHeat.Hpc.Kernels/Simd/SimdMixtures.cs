@@ -110,8 +110,8 @@ internal sealed class SimdMixtures
     private ScoreSums[] ScoreSpan(IMixer mixer, int[] members, int from, int to)
     {
         var found = new ScoreSums[members.Length];
-        var tile =
-            _sets[members[0]].Terms.Sum(term => term.Blend?.Length ?? 1) > MostRowsInLongTile ? MinTile : MaxTile;
+        var rowsPerSet = _sets[members[0]].Terms.Sum(term => term.Blend?.Length ?? 1);
+        var tile = rowsPerSet > MostRowsInLongTile ? MinTile : MaxTile;
         for (var at = from; at < to; at += tile)
         {
             _cancellation.ThrowIfCancellationRequested();

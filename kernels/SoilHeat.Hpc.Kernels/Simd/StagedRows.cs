@@ -20,9 +20,8 @@ internal sealed unsafe class StagedRows<TReal>(double[][] rows, int[]? order) : 
 
     private readonly TReal* _values = (TReal*)
         NativeMemory.AlignedAlloc((nuint)rows.Length * Stride * (nuint)sizeof(TReal), 64);
-    private readonly bool[] _isStaged = new bool[rows.Length];
 
-    // For each row, how many from it on are known to be staged.
+    // For each row, how many from it on are known to be staged; 0 if it is not itself.
     private readonly int[] _stagedFrom = new int[rows.Length];
     private readonly (double Least, double Greatest)[] _ranges = new (double, double)[rows.Length];
     private readonly double[] _gathered = new double[MaxTile];
@@ -41,14 +40,13 @@ internal sealed unsafe class StagedRows<TReal>(double[][] rows, int[]? order) : 
         _start = start;
         Count = count;
         PaddedCount = (count + MinTile - 1) / MinTile * MinTile;
-        Array.Clear(_isStaged);
         Array.Clear(_stagedFrom);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TReal* Row(int row)
     {
-        if (!_isStaged[row])
+        if (_stagedFrom[row] == 0)
         {
             Stage(row);
         }
@@ -60,9 +58,10 @@ internal sealed unsafe class StagedRows<TReal>(double[][] rows, int[]? order) : 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TReal* Rows(int first, int count)
     {
-        for (; _stagedFrom[first] < count; _stagedFrom[first]++)
+        for (var known = _stagedFrom[first]; known < count; known++)
         {
-            Row(first + _stagedFrom[first]);
+            Row(first + known);
+            _stagedFrom[first] = known + 1;
         }
 
         return _values + (nint)first * Stride;
@@ -81,7 +80,7 @@ internal sealed unsafe class StagedRows<TReal>(double[][] rows, int[]? order) : 
         Conversion.FromDoubles(values, staged);
         staged[Count..].Clear();
         _ranges[row] = VectorMath.Range(values);
-        _isStaged[row] = true;
+        _stagedFrom[row] = 1;
         if (order is null)
         {
             AskForNextTile(rows[row]);

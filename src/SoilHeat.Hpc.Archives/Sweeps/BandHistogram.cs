@@ -55,7 +55,6 @@ internal sealed class BandHistogram(StepHistogram histogram, int draws)
     public void Count(ReadOnlySpan<double> fluxes)
     {
         var steps = _low.Length;
-        var counts = _counts;
         Span<double> binsPerWatt = stackalloc double[steps];
         Span<int> bins = stackalloc int[steps];
         for (var n = 0; n < steps; n++)
@@ -66,7 +65,7 @@ internal sealed class BandHistogram(StepHistogram histogram, int draws)
         for (var from = 0; from < fluxes.Length; from += steps)
         {
             FindBins(fluxes.Slice(from, steps), binsPerWatt, bins);
-            Add(bins, counts);
+            Add(bins, _counts);
             _draws++;
         }
     }
