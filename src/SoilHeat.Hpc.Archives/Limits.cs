@@ -7,6 +7,16 @@ internal static class Limits
     public const int Columns = 20_000;
     public const int Steps = 20_000_000;
     public const int Years = 100;
+
+    /// <summary>Steps of a record for each row that was read, unless it has no more than <see cref="FewSteps"/>.</summary>
+    public const int StepsPerRow = 100;
+
+    /// <summary>Eleven years of half hours, which take little memory however empty they are.</summary>
+    public const int FewSteps = 200_000;
+
+    /// <summary>Steps of a long gap, for each row that it parts from the rest of the record.</summary>
+    public const int GapStepsPerRow = 1000;
+
     public const long Values = 400_000_000;
     public const long UnpackedBytes = 16L << 30;
 

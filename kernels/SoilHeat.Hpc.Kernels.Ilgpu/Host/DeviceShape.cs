@@ -28,17 +28,19 @@ internal sealed record DeviceShape(bool HasLightThreads, int FilterLanes, long O
 
     public static DeviceShape Processor { get; } = new(HasLightThreads: false, 512, 16 << 20, PlanCost: 4);
 
-    /// <summary>A GPU's kernels, since it is there to debug them, in a processor's amounts.</summary>
-    public static DeviceShape Emulator { get; } = Processor with { HasLightThreads = true };
+    /// <summary>A GPU's kernels, in a processor's amounts.</summary>
+    public static DeviceShape PlainProcessor { get; } = Processor with { HasLightThreads = true };
 
     public static DeviceShape Of(DeviceInfo device)
     {
-        if (device.Kind == DeviceKind.CpuAccelerator)
+        if (device.IsGpu)
         {
-            return Emulator;
+            return Gpu;
         }
 
-        return device.IsGpu ? Gpu : Processor;
+        // The emulator is there to debug a GPU's kernels, and vectors of floats are compiled under the name of doubles.
+        var hasVectors = device.Kind == DeviceKind.OpenCL && device.SupportsDoubles;
+        return hasVectors ? Processor : PlainProcessor;
     }
 
     /// <summary>Eight steps at a time on a GPU, and four vectors on a processor.</summary>

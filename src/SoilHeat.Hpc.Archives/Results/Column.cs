@@ -127,8 +127,14 @@ internal sealed class StampColumn(string name, TimeAxis time, int offset) : Colu
 
     public TimeAxis Time => time;
 
-    public static Column[] Both(TimeAxis time) =>
-        [new StampColumn("TIMESTAMP_START", time, 0), new StampColumn("TIMESTAMP_END", time, 1)];
+    /// <summary>How far its clock is ahead of UTC; null if that is not known.</summary>
+    public TimeSpan? UtcOffset { get; private init; }
+
+    public static Column[] Both(TimeAxis time, TimeSpan? utcOffset = null) =>
+        [
+            new StampColumn("TIMESTAMP_START", time, 0) { UtcOffset = utcOffset },
+            new StampColumn("TIMESTAMP_END", time, 1) { UtcOffset = utcOffset },
+        ];
 
     public long ValueAt(int row)
     {

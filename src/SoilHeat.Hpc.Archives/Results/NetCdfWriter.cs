@@ -24,7 +24,7 @@ internal static class NetCdfWriter
         var tables = parts.ToList();
         var stamps = tables[0].OfType<StampColumn>().FirstOrDefault();
         var rows = new Dimension(stamps is null ? "row" : "time", tables.Sum(table => table[0].Count));
-        var variables = stamps is null ? [] : TimeVariables(stamps.Time, rows);
+        var variables = stamps is null ? [] : TimeVariables(stamps, rows);
         foreach (var (index, column) in tables[0].Index())
         {
             if (column is NumberColumn numbers)
@@ -55,8 +55,12 @@ internal static class NetCdfWriter
         }
     }
 
-    private static List<Variable> TimeVariables(TimeAxis time, Dimension rows)
+    private static List<Variable> TimeVariables(StampColumn stamps, Dimension rows)
     {
+        var time = stamps.Time;
+        var zone = stamps.UtcOffset is { } offset
+            ? Invariant($" {(offset.Ticks < 0 ? '-' : '+')}{offset:hh\\:mm}")
+            : "";
         var midnight = time.Start.Date;
         var starts = new double[time.Count];
         var bounds = new double[2 * time.Count];
@@ -71,11 +75,15 @@ internal static class NetCdfWriter
         {
             ["standard_name"] = "time",
             ["long_name"] = "Start of the interval",
-            ["units"] = Invariant($"seconds since {midnight:yyyy-MM-dd HH:mm:ss}"),
+            ["units"] = Invariant($"seconds since {midnight:yyyy-MM-dd HH:mm:ss}{zone}"),
             ["calendar"] = "proleptic_gregorian",
             ["bounds"] = "time_bounds",
-            ["comment"] = "On the station's own clock, which need not be UTC",
         };
+        if (stamps.UtcOffset is null)
+        {
+            attributes["comment"] = "On the station's own clock, which need not be UTC";
+        }
+
         return
         [
             new("time", NcType.Double, [rows], attributes, stream => WriteNumbers(stream, NcType.Double, [starts])),
@@ -115,13 +123,9 @@ internal static class NetCdfWriter
             }
         }
 
-        return new(
-            name,
-            NcType.Char,
-            [rows, new(name + "_length", width)],
-            new() { ["_Encoding"] = "utf-8" },
-            WriteTexts
-        );
+        var attributes = CfAttributes.Of(name, []);
+        attributes["_Encoding"] = "utf-8";
+        return new(name, NcType.Char, [rows, new(name + "_length", width)], attributes, WriteTexts);
     }
 
     private static void WriteNumbers(Stream stream, NcType type, IEnumerable<double[]> parts)

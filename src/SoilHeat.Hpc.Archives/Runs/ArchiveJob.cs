@@ -19,7 +19,7 @@ internal sealed class ArchiveJob
     )
     {
         var files = InputFinder.Find(inputs, plan.Files, outputFolder, UnreadableFolders);
-        var sites = SiteFiles.Group(files, onlySite, plan.Config);
+        var sites = SiteFiles.Group(files, onlySite, plan.Config, Notes);
         Shard = shard;
         InputPaths = [.. files.Select(file => file.Path), .. plan.Files];
         Sites = [.. sites.Select((site, order) => new SiteJob(order, site, plan.For(site.Name)))];

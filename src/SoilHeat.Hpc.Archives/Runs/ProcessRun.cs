@@ -144,7 +144,7 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
 
     public Column[] TableOf(Station station, StationResult result) =>
         [
-            .. StampColumn.Both(station.Time),
+            .. StampColumn.Both(station.Time, station.Table.UtcOffset),
             .. result.Methods.SelectMany(ColumnsOf),
             .. result.Methods.SelectMany(DeviationOf),
         ];

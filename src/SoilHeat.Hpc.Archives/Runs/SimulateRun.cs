@@ -47,7 +47,7 @@ internal sealed record SimulateRun(string SurfaceColumn, double Depth, Sampling 
         recipe["point-samples"] = Sampling == Sampling.PointSamples;
         Column[] columns =
         [
-            .. StampColumn.Both(station.Time),
+            .. StampColumn.Both(station.Time, station.Table.UtcOffset),
             new NumberColumn("G_Z", flux, options.Digits),
             new NumberColumn("T_RISE_Z", rise, options.Digits),
             ProcessRun.FlagColumn("G_Z", flux, quality),

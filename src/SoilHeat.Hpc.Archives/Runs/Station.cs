@@ -76,7 +76,7 @@ public sealed class Station
     )
     {
         Period[] periods = [new(DateTime.MinValue, KnownSettings.Catalog.Check(settings), [])];
-        var sites = SiteFiles.Group(InputFinder.Find(inputs, [], null), null, new());
+        var sites = SiteFiles.Group(InputFinder.Find(inputs, [], null), null, new(), []);
         if (sites.Count == 0)
         {
             throw new SettingsException("There are no inputs. Give at least one file.");

@@ -169,7 +169,7 @@ internal sealed record SweepRun(ArchiveJob Job, RunOptions Options, SweepDesign 
 
     public Column[] BandTable(Station station, FluxBand band) =>
         [
-            .. StampColumn.Both(station.Time),
+            .. StampColumn.Both(station.Time, station.Table.UtcOffset),
             new NumberColumn("G0_P05", band.P05, Options.Digits),
             new NumberColumn("G0_P50", band.P50, Options.Digits),
             new NumberColumn("G0_P95", band.P95, Options.Digits),

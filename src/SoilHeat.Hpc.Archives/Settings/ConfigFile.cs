@@ -19,6 +19,9 @@ internal sealed class SiteConfig
     /// <summary>Patterns of the names of this site's files.</summary>
     public string[] Files { get; set; } = [];
 
+    /// <summary>Of the site's own table; null if it has only periods.</summary>
+    public TomlEntry? FirstKey { get; set; }
+
     public List<Assignment> Assignments { get; } = [];
 
     public Dictionary<string, PeriodConfig> Periods { get; } = [];
@@ -123,10 +126,10 @@ internal sealed class ConfigFile
                 Defaults.Add(Assign(entry, catalog, "version", "heights"));
                 break;
             case ["sites", var name, "files"]:
-                Site(name).Files = Setting.Split(entry.Text);
+                SiteWithKeys(name, entry).Files = Setting.Split(entry.Text);
                 break;
             case ["sites", var name, _]:
-                Site(name).Assignments.Add(Assign(entry, catalog, "files"));
+                SiteWithKeys(name, entry).Assignments.Add(Assign(entry, catalog, "files"));
                 break;
             case ["sites", var name, "periods", var line, _]:
                 Site(name).Periods.TryAdd(line, new(entry.Place));
@@ -163,6 +166,23 @@ internal sealed class ConfigFile
         }
 
         period.Assignments.Add(assignment);
+    }
+
+    /// <summary>TOML tells Meadow from meadow, but the names of sites and of their results do not.</summary>
+    private SiteConfig SiteWithKeys(string name, TomlEntry entry)
+    {
+        var site = Site(name);
+        site.FirstKey ??= entry;
+        if (site.FirstKey.Path[1] != name)
+        {
+            throw new SettingsException(
+                $"{entry.Place}: [sites.{Wording.Plain(name)}] differs only in case from "
+                    + $"[sites.{Wording.Plain(site.FirstKey.Path[1])}] ({site.FirstKey.Place}), so both are one site. "
+                    + "Rename one, or join the tables."
+            );
+        }
+
+        return site;
     }
 
     private SiteConfig Site(string name)

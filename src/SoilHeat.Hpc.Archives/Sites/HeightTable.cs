@@ -7,7 +7,18 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <summary>AmeriFlux's measurement height table, of which only the buried sensors are kept.</summary>
 internal static class HeightTable
 {
-    private static readonly string[] DateFormats = ["yyyy", "yyyyMM", "yyyyMMdd", "yyyyMMddHHmm"];
+    private static readonly string[] DateFormats =
+    [
+        "yyyy",
+        "yyyyMM",
+        "yyyyMMdd",
+        "yyyyMMddHH",
+        "yyyyMMddHHmm",
+        "yyyy-MM-dd",
+        "yyyy-MM-dd HH:mm",
+        "yyyy-MM-dd HH:mm:ss",
+        "yyyy-MM-ddTHH:mm:ss",
+    ];
 
     public static ILookup<string, HeightEntry> Read(string path)
     {
@@ -39,19 +50,22 @@ internal static class HeightTable
     private static bool IsBuried(TextRow row) =>
         row["Variable"].Split('_')[0].ToUpperInvariant() is "G" or "TS" or "SWC";
 
-    private static bool IsBlank(string text) => text is "" or "-9999" or "NA";
+    private static bool IsBlank(TextRow row, string column) =>
+        row[column].ToUpperInvariant() is "" or "NA" or "NAN" or "<NA>" || row.Number(column) == -9999;
 
     private static HeightEntry EntryOf(TextRow row) => new(row["Variable"], Since(row), Depth(row), row["Comment"]);
 
     private static DateTime Since(TextRow row)
     {
-        var text = row["Start_Date"];
-        if (IsBlank(text))
+        if (IsBlank(row, "Start_Date"))
         {
             return DateTime.MinValue;
         }
 
-        if (!DateTime.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, default, out var time))
+        // pandas holds a column with blanks as reals, and saves 2021 as 2021.0.
+        var text = row["Start_Date"];
+        var digits = text.Split('.', ',') is [var whole, var decimals] && decimals.Trim('0') == "" ? whole : text;
+        if (!DateTime.TryParseExact(digits, DateFormats, CultureInfo.InvariantCulture, default, out var time))
         {
             throw new SettingsException(
                 $"{row.Place}: Start_Date is {Wording.Quote(text)}; it must be YYYY, YYYYMM, YYYYMMDD or YYYYMMDDHHMM."
@@ -64,7 +78,7 @@ internal static class HeightTable
     private static double? Depth(TextRow row)
     {
         var text = row["Height"];
-        if (IsBlank(text))
+        if (IsBlank(row, "Height"))
         {
             return null;
         }

@@ -53,7 +53,7 @@ internal sealed record Role(
         "air temperature",
         "air-temperature",
         Quantity.Temperature,
-        ["TA", "TAIR", "AIRTC"],
+        ["TA", "TAIR", "AIRTC", "AIR_TEMPERATURE"],
         s => [s.AirTemperature]
     );
     public static readonly Role NetRadiation = new(

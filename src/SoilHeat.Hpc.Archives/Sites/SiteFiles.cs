@@ -23,11 +23,13 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
     public IReadOnlyList<Superseded> Superseded { get; init; } = [];
 
     /// <summary>Sorts files into sites by --site, by the config's patterns, or else by their names.</summary>
-    public static List<SiteFiles> Group(IEnumerable<InputFile> files, string? onlySite, ConfigFile config)
+    /// <param name="files">All inputs.</param>
+    /// <param name="onlySite">The name of the one site that they all belong to, or null.</param>
+    /// <param name="config">Its patterns claim files.</param>
+    /// <param name="notes">Is told of the files that hold no measurements.</param>
+    public static List<SiteFiles> Group(List<InputFile> files, string? onlySite, ConfigFile config, Notes notes)
     {
-        var all = files.ToList();
-        var data = all.TrueForAll(Neon.IsMetadata) ? all : all.FindAll(file => !Neon.IsMetadata(file));
-        var named = data.ConvertAll(file => Infer(file, onlySite ?? Claimed(file, config)));
+        var named = WithoutCompanions(files, notes).ConvertAll(file => Infer(file, onlySite ?? Claimed(file, config)));
         var positions = new NeonPositions();
 
         // The same plain name in two folders is two sites.
@@ -45,8 +47,7 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
         foreach (var site in named.GroupBy(SiteOf, StringComparer.OrdinalIgnoreCase))
         {
             var finest = Neon.AtOneStep(FinestOnly([.. site.Select(entry => entry.File)]));
-            var superseded = Releases.In(finest);
-            InputFile[] current = [.. finest.Except(superseded.Select(pair => pair.Older))];
+            var (current, superseded) = Releases.Sort(finest);
             var isNamed = site.All(entry => entry.Given is not null);
             InputFile[] withPositions = [.. current.Union(positions.Beside(current))];
             sites.Add(new(Wording.Plain(site.Key), withPositions, isNamed) { Superseded = superseded });
@@ -70,6 +71,25 @@ internal sealed partial record SiteFiles(string Name, InputFile[] Files, bool Is
         }
 
         return tables;
+    }
+
+    /// <summary>If nothing else is left they stay, so that their reader says why they are no data.</summary>
+    private static List<InputFile> WithoutCompanions(List<InputFile> files, Notes notes)
+    {
+        var others = files.FindAll(file => !Neon.IsMetadata(file));
+        var companions = others.FindAll(Companions.Includes);
+        if (companions.Count == others.Count)
+        {
+            return files;
+        }
+
+        if (companions.Count > 0)
+        {
+            string[] names = [.. companions.Select(file => file.Name).Distinct()];
+            notes.Say($"Passed over, as documents or descriptions with no time series: {Wording.List(names, 5)}.");
+        }
+
+        return [.. others.Except(companions)];
     }
 
     private static string? Claimed(InputFile file, ConfigFile config)

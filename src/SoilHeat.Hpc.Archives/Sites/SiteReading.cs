@@ -63,6 +63,7 @@ internal sealed class SiteReading
     public List<SiteTable> JoinedByStep()
     {
         var placed = Placed([.. _tables.SelectMany(table => StepChanges.Split(table, _settings))]);
+        StrayRows.Refuse(placed, _settings.Step!.Value.Ticks);
         var alike = placed.GroupBy(one => Invariant($"{one.Grid.Step} {one.Grid.First % one.Grid.Step}"));
         return [.. alike.Select(tables => Join([.. tables]))];
     }

@@ -62,6 +62,10 @@ internal sealed class StandardColumns(SiteTable table)
         // What only the file's description gives to the role comes after all of the role's names.
         var namesBefore = role.Variables.TakeWhile(variable => variable != name.Variable).Count();
         var rank = (name.IsFilled ? 1000 : 0) + 2 * namesBefore + (isBare ? 1 : 0);
+
+        // A sonic temperature may bear the air's standard name, but in humid air it is some kelvins higher.
+        var words = $"{column.Name} {column.Header.Description}";
+        rank += role == Role.Air && words.Contains("sonic", StringComparison.OrdinalIgnoreCase) ? 2000 : 0;
         if (isLayer)
         {
             return new(column, rank, name.Indices[0], 2);

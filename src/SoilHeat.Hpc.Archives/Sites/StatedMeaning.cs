@@ -59,7 +59,7 @@ internal static partial class StatedMeaning
 
     public static bool IsUpwardInSoil(ColumnHeader header)
     {
-        if (IsBowenRatioStation(header))
+        if (IsBowenRatioStation(header) || IsEnergyBalanceStation(header))
         {
             var isFlux =
                 header.Name.Contains("soil_heat_fl")
@@ -103,8 +103,8 @@ internal static partial class StatedMeaning
     private static Role? RoleAtArm(string name) =>
         name switch
         {
-            "sensible_heat_flux" => Role.SensibleHeat,
-            "latent_heat_flux" => Role.LatentHeat,
+            "sensible_heat_flux" or "corrected_sensible_heat_flux" => Role.SensibleHeat,
+            "latent_heat_flux" or "corrected_latent_heat_flux" => Role.LatentHeat,
             "down_long" => Role.LongwaveIn,
             "up_long" => Role.LongwaveOut,
             _ when name.StartsWith("surface_soil_heat_flux", StringComparison.Ordinal) => Role.Plate,
@@ -117,6 +117,9 @@ internal static partial class StatedMeaning
     /// ARM's EBBR counts every flux as positive towards the surface, whatever its standard names say.
     /// </summary>
     private static bool IsBowenRatioStation(ColumnHeader header) => header.Origin.Contains("ebbr");
+
+    /// <summary>ARM's SEBS counts the soil's fluxes as EBBR does, and no attribute says so.</summary>
+    private static bool IsEnergyBalanceStation(ColumnHeader header) => header.Origin.Contains("sebs");
 
     private static bool IsDownwardInAir(ColumnHeader header)
     {

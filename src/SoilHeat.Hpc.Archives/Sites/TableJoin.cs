@@ -24,6 +24,7 @@ internal sealed class TableJoin
     public TableJoin(List<PlacedTable> tables, SiteSettings settings, WantedColumns wanted, Notes notes)
     {
         RequireOneGrid(tables);
+        StrayRows.Refuse(tables, tables[0].Grid.Step);
         _tables = tables;
         _settings = settings;
         _wanted = wanted;
@@ -83,9 +84,19 @@ internal sealed class TableJoin
                     + $"differ; the first was kept. {AdviceOn(_firstConflict)}"
             );
         }
-        else if (_comparedValues > 0 || (_repeatedRows > 0 && _tables.Count == 1))
+        else if (_comparedValues > 0)
         {
-            _notes.Say($"{Wording.Count(_repeatedRows, "row")} repeat a time, with the same values.");
+            _notes.Say(
+                $"{Wording.Count(_repeatedRows, "row")} repeat a time. In the columns that were read the first value "
+                    + "was kept, and no other differs from it by more than rounding."
+            );
+        }
+        else if (_repeatedRows > 0 && _tables.Count == 1)
+        {
+            _notes.Say(
+                $"{Wording.Count(_repeatedRows, "row")} repeat a time, but no column that was read has two values for "
+                    + "one."
+            );
         }
 
         var absent = _hasRow.AsSpan().Count(false);

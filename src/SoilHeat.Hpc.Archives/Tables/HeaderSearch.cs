@@ -69,6 +69,11 @@ internal sealed class HeaderSearch(string source, SiteSettings settings)
             return new($"{source} is empty.") { HasNoRows = true };
         }
 
+        if (filled.Count > 0 && Companions.IsSiteTable(filled[0]))
+        {
+            return new($"{source} describes a site, and holds no time series.") { HasNoRows = true };
+        }
+
         var header = filled.FindIndex(IsHeader);
         if (header >= 0 && filled.Count - header <= 1 + MaxUnitRows && !filled[(header + 1)..].Exists(HasNumber))
         {

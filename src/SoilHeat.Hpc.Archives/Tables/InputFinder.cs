@@ -10,16 +10,10 @@ internal sealed class InputFinder
 {
     private const int DeepestFolder = 16;
 
-    private static readonly string[] NotDataStarts = [".", "~$", "readme", "license", "licence"];
-    private static readonly string[] NotDataParts =
-    [
-        "_BIF_",
-        "_BIFVARINFO_",
-        "_AUXMETEO_",
-        "_AUXNEE_",
-        "_ERAI_",
-        "_ERA5_",
-    ];
+    private static readonly string[] HiddenStarts = [".", "~$"];
+
+    /// <summary>FLUXNET's series that were not measured at the site, and its lists of parameters.</summary>
+    private static readonly string[] OtherProducts = ["_AUXMETEO_", "_AUXNEE_", "_ERAI_", "_ERA5_"];
 
     private readonly HashSet<string> _passedOver;
     private readonly string? _outputFolder;
@@ -60,8 +54,8 @@ internal sealed class InputFinder
     {
         var name = new InputFile(path).Name;
         return HasDataExtension(path)
-            && !Array.Exists(NotDataStarts, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase))
-            && !Array.Exists(NotDataParts, part => name.Contains(part, StringComparison.Ordinal))
+            && !Array.Exists(HiddenStarts, start => name.StartsWith(start, StringComparison.Ordinal))
+            && !Array.Exists(OtherProducts, part => name.Contains(part, StringComparison.Ordinal))
             && !Neon.IsMetadata(new(path));
     }
 

@@ -45,18 +45,18 @@ internal sealed class IrregularRows : TableRows
 
     public override int CellCount => _reader.Current.ColCount;
 
-    /// <summary>The cells of one line. With a stray quote it is one cell.</summary>
+    /// <summary>The cells of one line. With a quote that opens and never closes it is one cell.</summary>
     public static string[] Split(string line, char separator)
     {
-        var quotes = line.AsSpan().Count('"');
-        if (!line.Contains(separator) || quotes % 2 == 1)
+        // Most runs then never load the library.
+        var cells = line.Split(separator);
+        if (!Array.Exists(cells, cell => cell.AsSpan().TrimStart() is ['"', ..]))
         {
-            return [Bare(line).ToString()];
+            return Array.ConvertAll(cells, Unquoted);
         }
 
-        // Most runs then never load the library.
-        var cells = quotes == 0 ? line.Split(separator) : SplitQuoted(line, separator);
-        return Array.ConvertAll(cells, cell => Bare(cell).ToString());
+        var isClosed = line.AsSpan().Count('"') % 2 == 0;
+        return isClosed ? Array.ConvertAll(SplitQuoted(line, separator), Unquoted) : [Bare(line).ToString()];
     }
 
     public override bool Next()
@@ -92,6 +92,13 @@ internal sealed class IrregularRows : TableRows
 
     private static SepReaderOptions Options(char separator) =>
         new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
+
+    /// <summary>Within quotes, a quote is doubled. Some loggers' exports then quote the whole once more.</summary>
+    private static string Unquoted(string cell)
+    {
+        var text = cell.Trim('\t', ' ', '\u00A0', '\uFEFF');
+        return text is ['"', .. var inside, '"'] ? Unquoted(WithSingleQuotes(inside)) : text.TrimStart('"');
+    }
 
     private static string[] SplitQuoted(string line, char separator)
     {

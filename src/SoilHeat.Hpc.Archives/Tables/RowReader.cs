@@ -105,7 +105,16 @@ internal sealed class RowReader : IDisposable
         var label = string.Join('\n', key);
         if (!_tables.TryGetValue(label, out var keyed))
         {
-            keyed = new(key, new(_source, _layout, _keys.HeadersFor(key, _layout.Times), _request, _faults));
+            keyed = new(
+                key,
+                new(
+                    _source,
+                    _layout,
+                    _keys.HeadersFor(Array.ConvertAll(key, TableRows.WithSingleQuotes), _layout.Times),
+                    _request,
+                    _faults
+                )
+            );
             _tables.Add(label, keyed);
             if (_tables.Count > 2 * Limits.Keys)
             {

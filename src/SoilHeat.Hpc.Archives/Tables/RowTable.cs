@@ -230,7 +230,10 @@ internal sealed class RowTable : IDisposable
         }
 
         bool IsInPlace(WantedColumn column) =>
-            ColumnName.Matches(row.Cell(column.Index).ToString(), names[column.Index]);
+            ColumnName.Matches(
+                TableRows.WithSingleQuotes(row.Cell(column.Index).ToString()),
+                names[column.Index].TrimEnd('"')
+            );
         if (row.CellCount < Width || !_columns.TrueForAll(IsInPlace))
         {
             throw new InputException(

@@ -128,7 +128,8 @@ internal static class TableFormats
         return tables;
     }
 
-    private static TableFormat? FormatOf(InputFile file, ReadOnlySpan<byte> head)
+    /// <summary>Null for delimited text.</summary>
+    public static TableFormat? FormatOf(InputFile file, ReadOnlySpan<byte> head)
     {
         var start = System.Text.Encoding.Latin1.GetString(head[..Math.Min(head.Length, 32)]);
         bool IsSigned(TableFormat format) =>

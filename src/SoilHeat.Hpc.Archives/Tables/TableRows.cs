@@ -13,6 +13,9 @@ internal abstract class TableRows : IDisposable
     public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) =>
         cell is [> '"' and < '\u007F', .., > '"' and < '\u007F'] ? cell : cell.Trim("\"\t \u00A0\uFEFF");
 
+    /// <summary>Within a cell in quotes, a quote is written twice.</summary>
+    public static string WithSingleQuotes(string cell) => cell.Replace("\"\"", "\"");
+
     /// <summary>Advances; false at the end.</summary>
     public abstract bool Next();
 

@@ -85,7 +85,7 @@ internal sealed class TextTable
         var cells = new string[row.CellCount];
         for (var column = 0; column < cells.Length; column++)
         {
-            cells[column] = row.Cell(column).ToString().Replace("\"\"", "\"");
+            cells[column] = TableRows.WithSingleQuotes(row.Cell(column).ToString());
         }
 
         Rows.Add(new(this, row.Line, cells));

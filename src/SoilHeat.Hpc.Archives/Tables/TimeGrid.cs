@@ -10,7 +10,9 @@ namespace SoilHeat.Hpc.Archives.Tables;
 /// <param name="Starts">Of each row's interval, 0 if it is off the grid. Null if the rows are just the steps.</param>
 internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts)
 {
-    private const long StrayDistance = 300 * TimeSpan.TicksPerDay;
+    /// <summary>A wrong year puts a row at least so far from the others.</summary>
+    public const long StrayDistance = 300 * TimeSpan.TicksPerDay;
+
     private const int SampleSize = 2000;
 
     /// <param name="table">A file's.</param>

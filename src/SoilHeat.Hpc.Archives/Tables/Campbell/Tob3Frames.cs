@@ -57,18 +57,19 @@ internal sealed partial class Tob3Frames
         List<RecordRun> olderLap = [];
         ushort? firstStamp = null;
         var strangeFrame = -1;
+        var lastWritten = -1;
         for (var start = _header.Length; start < _bytes.Length; start += _frameBytes)
         {
             // A card holds old frames and noise wherever the logger has not yet written.
-            var stamp = (ushort)(Word(start + _frameBytes - FootBytes) >> 16);
-            if (stamp != _stamp && stamp != (ushort)~_stamp)
+            if (!HasStamp(start) || !IsWritten(start, lastWritten))
             {
                 strangeFrame = start;
                 continue;
             }
 
-            firstStamp ??= stamp;
-            var lap = stamp == firstStamp ? firstLap : olderLap;
+            lastWritten = start;
+            firstStamp ??= StampOf(start);
+            var lap = StampOf(start) == firstStamp ? firstLap : olderLap;
             foreach (var run in RunsOfFrame(start))
             {
                 var previous = lap.Count == 0 ? null : lap[^1];
@@ -116,6 +117,38 @@ internal sealed partial class Tob3Frames
         return count * (long)unit;
     }
 
+    private ushort StampOf(int frame) => (ushort)(Word(frame + _frameBytes - FootBytes) >> 16);
+
+    private bool HasStamp(int frame) => StampOf(frame) == _stamp || StampOf(frame) == (ushort)~_stamp;
+
+    private double NanosecondsOf(int frame) => (double)Word(frame + 4) * _nanosecondsPerFraction;
+
+    /// <summary>One frame of noise in 32,768 has the stamp by chance, so its head must bear the stamp out.</summary>
+    /// <param name="frame">Has the stamp.</param>
+    /// <param name="lastWritten">The frame before it that the logger wrote, or −1.</param>
+    private bool IsWritten(int frame, int lastWritten)
+    {
+        var hasTime = NanosecondsOf(frame) < 1e9;
+        var isNextInLine = frame == (lastWritten < 0 ? _header.Length : lastWritten + _frameBytes);
+        if (hasTime && isNextInLine)
+        {
+            return true;
+        }
+
+        // In a ring, the first frame follows the last.
+        var next = frame + _frameBytes < _bytes.Length ? frame + _frameBytes : _header.Length;
+        var leadsOn = HasStamp(next) && Follows(next, frame, framesApart: 1);
+        var carriesOn = lastWritten >= 0 && Follows(frame, lastWritten, (frame - lastWritten) / _frameBytes);
+        return leadsOn || (carriesOn && (hasTime || isNextInLine));
+    }
+
+    /// <summary>Whether a frame's first record is numbered after another's, by no more than fit between them.</summary>
+    private bool Follows(int frame, int earlier, int framesApart)
+    {
+        var records = Word(frame + 8) - Word(earlier + 8);
+        return records > 0 && records <= (long)framesApart * (_frameBytes / _header.RecordBytes);
+    }
+
     private List<RecordRun> RunsOfFrame(int start)
     {
         var end = start + _frameBytes;
@@ -152,7 +185,7 @@ internal sealed partial class Tob3Frames
             return;
         }
 
-        var nanoseconds = (double)Word(start + 4) * _nanosecondsPerFraction;
+        var nanoseconds = NanosecondsOf(start);
         if (nanoseconds >= 1e9 || (double)count * IntervalTicks > Limits.Years * 366.0 * TimeSpan.TicksPerDay)
         {
             throw LostRecords(start);

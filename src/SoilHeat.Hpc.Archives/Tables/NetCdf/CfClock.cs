@@ -16,6 +16,7 @@ internal sealed partial class CfClock
     private readonly string _place;
     private readonly double _ticksPerUnit;
     private readonly bool _hasNoLeapDays;
+    private readonly bool _hasLeapSeconds;
 
     /// <summary>From 0001-01-01: in the Gregorian calendar, or else in years of 365 days.</summary>
     private readonly long _originTicks;
@@ -25,10 +26,15 @@ internal sealed partial class CfClock
         _place = $"{source}: {Wording.Quote(time.Name)}";
         var units = time.Attributes.Text("units");
         var parts = Units().Match(units);
-        int Part(string name) =>
-            parts.Groups[name].Success ? int.Parse(parts.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(string name, int ifAbsent = 0) =>
+            parts.Groups[name].Success
+                ? int.Parse(parts.Groups[name].ValueSpan, CultureInfo.InvariantCulture)
+                : ifAbsent;
+
         _ticksPerUnit = TicksPer(parts.Groups["unit"].Value);
-        var (year, month, day) = (Part("year"), Part("month"), Part("day"));
+        var year = Part("year");
+        var month = parts.Groups["name"].Success ? MonthOf(parts.Groups["name"].Value) : Part("month", ifAbsent: 1);
+        var day = Part("day", ifAbsent: 1);
         if (double.IsNaN(_ticksPerUnit) || month is < 1 or > 12 || day is < 1 or > 31 || Part("hour") > 24)
         {
             throw new InputException(
@@ -39,6 +45,7 @@ internal sealed partial class CfClock
 
         var calendar = time.Attributes.Text("calendar").ToLowerInvariant();
         _hasNoLeapDays = calendar is "noleap" or "no_leap" or "365_day";
+        _hasLeapSeconds = calendar == "utc";
         var seconds = parts.Groups["second"].Success
             ? double.Parse(parts.Groups["second"].ValueSpan, CultureInfo.InvariantCulture)
             : 0;
@@ -46,10 +53,10 @@ internal sealed partial class CfClock
         _originTicks = DayNumber(calendar, year, month, day) * Day + timeOfDay.Ticks;
 
         // CF takes a time without a zone as UTC, but the flux networks write the station's own clock that way.
-        if (parts.Groups["zone"].Success)
+        if (parts.Groups["zone"].Success || _hasLeapSeconds)
         {
             var offset = new TimeSpan(Part("zoneHour"), Part("zoneMinute"), 0);
-            UtcOffset = parts.Groups["zone"].ValueSpan[0] == '-' ? -offset : offset;
+            UtcOffset = parts.Groups["zone"].ValueSpan.Contains('-') ? -offset : offset;
         }
     }
 
@@ -85,6 +92,11 @@ internal sealed partial class CfClock
             ticks[row] = StampParser.ToWholeSecond(_hasNoLeapDays ? WithLeapDays(time) : time);
         }
 
+        if (_hasLeapSeconds)
+        {
+            LeapSeconds.Remove(ticks, _originTicks);
+        }
+
         return ticks;
     }
 
@@ -98,6 +110,7 @@ internal sealed partial class CfClock
     private static double TicksPer(string unit) =>
         unit.ToLowerInvariant() switch
         {
+            "weeks" or "week" => 7 * Day,
             "days" or "day" or "d" => Day,
             "hours" or "hour" or "hrs" or "hr" or "h" => TimeSpan.TicksPerHour,
             "minutes" or "minute" or "mins" or "min" => TimeSpan.TicksPerMinute,
@@ -108,6 +121,10 @@ internal sealed partial class CfClock
             _ => double.NaN,
         };
 
+    /// <summary>From the first three letters of its English name; 0 if they are no month's.</summary>
+    private static int MonthOf(string name) =>
+        DateTime.TryParseExact(name, "MMM", CultureInfo.InvariantCulture, default, out var date) ? date.Month : 0;
+
     private static long WithLeapDays(long ticks)
     {
         var (years, withinYear) = Math.DivRem(ticks, 365 * Day);
@@ -116,12 +133,19 @@ internal sealed partial class CfClock
         return new DateTime(year, 1, 1).Ticks + withinYear + (isAfterLeapDay ? Day : 0);
     }
 
+    /// <summary>The spellings of UDUNITS, with and without punctuation, and the 31-Mar-2004 of ARM's older files.</summary>
     [GeneratedRegex(
         """
-            ^(?<unit>[a-z]+) \s+ since \s+ (?<year>[0-9]{1,4}) - (?<month>[0-9]{1,2}) - (?<day>[0-9]{1,2})
-            ([T\s]+ (?<hour>[0-9]{1,2}) (: (?<minute>[0-5]?[0-9]) (: (?<second>[0-5]?[0-9] (\.[0-9]*)?))?)?)?
+            ^(?<unit>[a-z]+) \s+ since \s+
+            ( (?<year>[0-9]{4}) (?<month>[0-9]{2}) (?<day>[0-9]{2})
+            | (?<year>[0-9]{1,4}) [-/] (?<month>[0-9]{1,2}) [-/] (?<day>[0-9]{1,2})
+            | (?<year>[0-9]{4}) (- (?<month>[0-9]{1,2}))? $
+            | (?<day>[0-9]{1,2}) - (?<name>[a-z]{3}) - (?<year>[0-9]{4}))
+            ([T,_\s]+
+              ( (?<hour>[0-9]{2}) (?<minute>[0-5][0-9]) (?<second>[0-5][0-9] (\.[0-9]*)?)?
+              | (?<hour>[0-9]{1,2}) (: (?<minute>[0-5]?[0-9]) (: (?<second>[0-5]?[0-9] (\.[0-9]*)?))?)?))?
             (\s* (?<zone> Z | UTC | GMT
-            | ([+-] | (?<=\s)) (?<zoneHour>1[0-4]|0?[0-9]) (:? (?<zoneMinute>[0-5][0-9]))?))?$
+            | ((UTC | GMT)? \s* [+-] | (?<=\s)) (?<zoneHour>1[0-4]|0?[0-9]) (:? (?<zoneMinute>[0-5][0-9]))?))?$
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
@@ -136,7 +160,7 @@ internal sealed partial class CfClock
             return withoutLeapDays;
         }
 
-        if (calendar is not ("" or "standard" or "gregorian" or "proleptic_gregorian"))
+        if (calendar is not ("" or "standard" or "gregorian" or "proleptic_gregorian" or "utc"))
         {
             throw new InputException(
                 $"{_place} has the calendar {Wording.Quote(calendar)}, whose dates are not a station's. "

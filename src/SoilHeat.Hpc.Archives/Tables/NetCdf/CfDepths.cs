@@ -5,6 +5,27 @@ namespace SoilHeat.Hpc.Archives.Tables.NetCdf;
 /// <summary>The depths that a file states, in metres and positive downward.</summary>
 internal sealed class CfDepths(NetCdfFile file)
 {
+    /// <summary>These speak of where the station is, or of something other than the sensor.</summary>
+    private static readonly string[] OtherLevels =
+    [
+        "alt",
+        "altitude",
+        "elev",
+        "elevation",
+        "orography",
+        "asl",
+        "amsl",
+        "msl",
+        "sea",
+        "geoid",
+        "ellipsoid",
+        "datum",
+        "geopotential",
+        "snow",
+        "table",
+        "bedrock",
+    ];
+
     private readonly Dictionary<string, double[]?> _known = [];
 
     /// <summary>The depths along one of a variable's dimensions; null if it is no dimension of depth.</summary>
@@ -60,12 +81,16 @@ internal sealed class CfDepths(NetCdfFile file)
         return isNumber && MetresPer(text[unitStart..]) is { } factor ? Math.Round(number * factor, 6) : null;
     }
 
-    private static bool IsCalledDepth(Variable coordinate)
+    private static string NamesOf(Variable coordinate)
     {
         var attributes = coordinate.Attributes;
-        var names = $"{coordinate.Name} {attributes.Text("standard_name")} {attributes.Text("long_name")}";
-        return names.Contains("depth", StringComparison.OrdinalIgnoreCase);
+        return $"{coordinate.Name} {attributes.Text("standard_name")} {attributes.Text("long_name")}".ToLowerInvariant();
     }
+
+    /// <summary>CF's height and depth count from the surface, whatever else the variable is called.</summary>
+    private static bool IsFromSurface(Variable coordinate) =>
+        coordinate.Attributes.Text("standard_name") is "height" or "depth"
+        || !NamesOf(coordinate).Split(' ', '_', '-', ',', '(', ')').Any(OtherLevels.Contains);
 
     private double[]? Of(Variable coordinate)
     {
@@ -80,7 +105,11 @@ internal sealed class CfDepths(NetCdfFile file)
 
     private double[]? Read(Variable coordinate)
     {
-        if (coordinate.IsText || MetresPer(coordinate.Attributes.Text("units")) is not { } factor)
+        if (
+            coordinate.IsText
+            || !IsFromSurface(coordinate)
+            || MetresPer(coordinate.Attributes.Text("units")) is not { } factor
+        )
         {
             return null;
         }
@@ -88,7 +117,7 @@ internal sealed class CfDepths(NetCdfFile file)
         var levels = Array.ConvertAll(CfValues.Read(file, coordinate), level => Math.Round(level * factor, 6));
         var attributes = coordinate.Attributes;
         var isHeight = attributes.Is("positive", "up") || attributes.Is("standard_name", "height");
-        var isDepth = attributes.Is("positive", "down") || IsCalledDepth(coordinate);
+        var isDepth = attributes.Is("positive", "down") || NamesOf(coordinate).Contains("depth");
 
         // Depths are written with either sign. Levels on both sides of the surface are no profile of the soil.
         var isBelow = isDepth && !isHeight && levels.All(level => level >= 0);

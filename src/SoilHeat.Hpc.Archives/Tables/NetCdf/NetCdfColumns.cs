@@ -140,6 +140,7 @@ internal sealed class NetCdfColumns : ColumnSource
             attributes.Text("Fluxnet_name"),
             _file.Globals.Text("datastream"),
             _file.Globals.Text("zeb_platform"),
+            _file.Globals.Text("platform_id"),
         ];
         return new(series.Variable.Name + series.Suffix, attributes.Text("units"))
         {
