@@ -7,4 +7,7 @@ public sealed class InputException(string message, Exception? cause = null) : Ex
 {
     /// <summary>The file is sound but holds no rows, so a site that has other files does without it.</summary>
     internal bool HasNoRows { get; init; }
+
+    /// <summary>The file is not whole, so none of its columns can be trusted.</summary>
+    internal bool IsDamage { get; init; }
 }

@@ -45,16 +45,19 @@ public sealed class CpuAcceleratorTests(Emulator device) : DeviceSuite(device), 
 
 public sealed class OpenCLTests(OpenCL device) : DeviceSuite(device), IClassFixture<OpenCL>
 {
-    // A processor gets kernels of its own, so the rest of the suite never compiles these as OpenCL.
+    // A processor with doubles gets kernels of its own, so the rest of the suite never compiles these as OpenCL.
     [Theory]
-    [InlineData(1e-10)]
-    [InlineData(1e-4)]
-    public void The_kernels_of_a_GPU_are_within_tolerance(double tolerance)
+    [InlineData(1e-10, true, true)]
+    [InlineData(1e-4, true, true)]
+    [InlineData(1e-4, false, false)]
+    public void The_kernels_of_other_devices_are_within_tolerance(double tolerance, bool isGpu, bool hasDoubles)
     {
-        using var asGpu = DeviceBackend.Open(DeviceKind.OpenCL, null, null, DeviceShape.Gpu);
+        var shape = DeviceShape.Of(Backend.Device with { IsGpu = isGpu, SupportsDoubles = hasDoubles });
+        using var opened = DeviceBackend.Open(DeviceKind.OpenCL, null, null, shape);
+        var other = hasDoubles ? opened : opened.WithoutDoubles();
         var cases = new MixtureCases(700, tolerance, 1);
         var sets = cases.Sets(30);
-        var found = Sums(asGpu, cases, sets);
+        var found = Sums(other, cases, sets);
         foreach (var (i, exact) in Sums(Backend.Scalar, cases, sets).Index())
         {
             var scale = Math.Max(sets[i].Magnitude(cases.Shared), Case.Scale(cases.Target.Target));
@@ -63,7 +66,7 @@ public sealed class OpenCLTests(OpenCL device) : DeviceSuite(device), IClassFixt
 
         var record = DeviceColumnSuite.Record(1000, 1800, 0.1, tolerance);
         var expected = record.RunEach([new(0.45)], 0, Backend.Scalar, default)[0];
-        Near.Equal(expected, record.RunEach([new(0.45)], 0, asGpu, default)[0], tolerance * expected.Max(Math.Abs));
+        Near.Equal(expected, record.RunEach([new(0.45)], 0, other, default)[0], tolerance * expected.Max(Math.Abs));
     }
 }
 

@@ -45,14 +45,17 @@ public sealed class PtxTests
         AssertOnly(
             ".f64",
             ".f32",
-            [FilterKernel.Run<Few>, FilterKernel.Run<Many>, WaveKernel.Run, .. Sweeps<double>()]
+            [FilterKernel.Run<Few>, FilterKernel.Run<Many>, WaveKernel.Run, .. Sweeps<double>(DeviceShape.Gpu)]
         );
-        AssertOnly(".f32", ".f64", Sweeps<float>());
+        AssertOnly(".f32", ".f64", Sweeps<float>(DeviceShape.Gpu));
     }
 
-    [Fact]
-    public void The_kernels_in_floats_compile_for_an_OpenCL_device_without_doubles()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_kernels_in_floats_compile_for_an_OpenCL_device_without_doubles(bool isGpu)
     {
+        var shape = DeviceShape.Of(new(DeviceKind.OpenCL, 0, "floats only", isGpu, 1 << 30, 0, false, null));
         using var context = Drivers.Open(DeviceKind.CpuAccelerator);
         var capabilities = new CLCapabilityContext(
             float16: false,
@@ -62,7 +65,7 @@ public sealed class PtxTests
             subGroups: false
         );
         using var backend = new CLBackend(context, capabilities, CLDeviceVendor.Intel, CLBackend.MinimumVersion);
-        foreach (var kernel in Sweeps<float>())
+        foreach (var kernel in Sweeps<float>(shape))
         {
             var source = ((CLCompiledKernel)backend.Compile(EntryOf(kernel), default)).Source;
             Assert.Contains("float", source);
@@ -95,7 +98,7 @@ public sealed class PtxTests
     private static EntryPointDescription EntryOf(Delegate kernel) =>
         EntryPointDescription.FromExplicitlyGroupedKernel(kernel.Method);
 
-    private static Delegate[] Sweeps<T>()
+    private static Delegate[] Sweeps<T>(DeviceShape shape)
         where T : unmanaged, INumber<T> =>
-        [DeviceShape.Gpu.Mixtures<T>().Run, DeviceShape.Gpu.Columns<T>().Run, SumKernel.Run<T>, BandKernel.Run<T>];
+        [shape.Mixtures<T>().Run, shape.Columns<T>().Run, SumKernel.Run<T>, BandKernel.Run<T>];
 }

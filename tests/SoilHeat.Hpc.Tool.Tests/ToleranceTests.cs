@@ -26,7 +26,9 @@ public sealed class ToleranceTests : Workspace
     [InlineData("LE", "LE", "LE is 'LE'")]
     [InlineData("LE (mV)", "1", "must be in W/m²")]
     [InlineData("LE,LE", "1,2", "two columns named 'LE'")]
-    [InlineData("G_QC", "good", "G_QC is 'good'")]
+    [InlineData("TS", "warm", "TS is 'warm'")]
+    [InlineData("SG (mV)", "1", "must be in W/m²")]
+    [InlineData("G_F_MDS", "x", "G_F_MDS is 'x'")]
     public void A_fault_in_a_column_that_no_result_needs_costs_only_that(string name, string cell, string says)
     {
         Write(

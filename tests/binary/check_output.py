@@ -32,4 +32,5 @@ for call in CALLS:
                     np.testing.assert_array_equal(result[column], expected)
                 else:
                     np.testing.assert_allclose(result[column], expected, rtol=1e-8, atol=1e-9)
+                    assert {"units", "flag_meanings"} & set(result[column].attrs), f"{column} has no units"
         print(f"{call[0]}: {len(text.columns)} columns of {len(text)} rows agree")

@@ -176,6 +176,86 @@ def standard_names() -> None:
         add(file, "c", "f4", "time", FLUX / 100, standard_name="soil_temperature", cell_methods="time: variance")
 
 
+def flags() -> None:
+    """A flux for each way to say that steps 60 to 69 are bad, or something else where its name tells."""
+    marked = (STEPS >= 60) & (STEPS < 70)
+    legends: dict[str, tuple[int, int, dict[str, object]]] = {
+        "zero_good": (0, 1, {"flag_values": np.int8([0, 1]), "flag_meanings": "good bad"}),
+        "one_good": (1, 0, {"flag_values": np.int8([0, 1]), "flag_meanings": "bad good"}),
+        "argo": (1, 4, {"flag_values": "0b, 1b, 4b", "flag_meanings": "no_qc_performed good_data bad_data"}),
+        "masks": (0, -128, {"flag_masks": np.int8([1, -128]), "flag_meanings": "interpolated sensor_fault"}),
+        "fields": (4, 12, {
+            "flag_masks": np.int8([1, 12, 12]), "flag_values": np.int8([1, 4, 12]),
+            "flag_meanings": "spike normal outside_valid_range"}),
+        "assessed": (0, 2, {
+            "flag_masks": np.int8([1, 2]), "flag_meanings": "a b", "flag_assessments": "Indeterminate Bad"}),
+        "arm_integer": (0, 3, {"flag_method": "integer", "flag_3_assessment": "Bad"}),
+        "filled": (1, 8, {"flag_values": np.int8([1, 8]), "flag_meanings": "good interpolated_value"}),
+        "unknown": (1, 2, {"flag_values": np.int8([1, 2]), "flag_meanings": "good less_than_valid_min"}),
+        "unlisted": (1, 7, {"flag_values": np.int8([1, 2]), "flag_meanings": "good bad"}),
+        "no_legend": (0, 5, {"standard_name": "status_flag"}),
+    }
+    with create("flags.nc", "NETCDF3_CLASSIC", {"time": len(STEPS), "depth": 2}) as file:
+        add(file, "time", "i4", "time", 1800 * (STEPS + 1), units=SECONDS)
+        for number, (name, (usual, other, attributes)) in enumerate(legends.items()):
+            add(file, name, "f4", "time", FLUX, ancillary_variables=f"state{number}")
+            add(file, f"state{number}", "i1", "time", np.where(marked, other, usual), **attributes)
+        add(file, "shared", "f4", "time", FLUX, ancillary_variables="state0")
+        add(file, "depth", "f4", "depth", [5, 10], units="cm")
+        add(file, "profile", "f4", "time depth", FLUX[:, None] * [2, 1], ancillary_variables="state0")
+
+
+def altitudes() -> None:
+    """A flux for each coordinate that says where the station is, and one that has a depth beside such a one."""
+    coordinates: dict[str, tuple[float, dict[str, object]]] = {
+        "low": (-0.2, {"standard_name": "altitude"}),
+        "coast": (0, {"standard_name": "altitude"}),
+        "polder": (-0.7, {"standard_name": "height_above_mean_sea_level"}),
+        "named": (-0.2, {"long_name": "Station elevation"}),
+    }
+    with create("altitudes.nc", "NETCDF3_CLASSIC", {"time": len(STEPS)}) as file:
+        add(file, "time", "i4", "time", 1800 * (STEPS + 1), units=SECONDS)
+        for name, (height, attributes) in coordinates.items():
+            add(file, f"z{name}", "f8", "", height, units="m", positive="up", axis="Z", **attributes)
+            add(file, name, "f4", "time", FLUX, coordinates=f"z{name}")
+        add(file, "z", "f8", "", -0.08, units="m", positive="up", standard_name="height")
+        add(file, "buried", "f4", "time", FLUX, coordinates="zlow z")
+
+
+def stated() -> None:
+    """Units, and readings at an instant, whose times are the starts of their bounds."""
+    with create("stated.nc", "NETCDF3_CLASSIC", {"time": len(STEPS), "bound": 2}) as file:
+        add(file, "time", "i4", "time", 1800 * STEPS, units=SECONDS + " -6:00", bounds="edges")
+        add(file, "edges", "i4", "time bound", 1800 * (STEPS[:, None] + [0, 1]))
+        add(file, "G", "f8", "time", FLUX / 1e4, units="W cm-2", cell_methods="area: point time: mean")
+        add(file, "odd", "f8", "time", FLUX, units="zorks")
+        add(file, "instants", "f8", "time", 40 * np.sin(2 * np.pi * STEPS / 48), cell_methods="time: lat: point")
+
+
+def unused() -> None:
+    """Beside the plate, variables that cannot be read."""
+    with create("unused.nc", "NETCDF4", {"time": len(STEPS), "depth": 2}) as file:
+        add(file, "time", "i4", "time", 1800 * (STEPS + 1), units=SECONDS)
+        add(file, "G", "f4", "time", FLUX)
+        for name in ("wind", "LE"):
+            file.createVariable(name, ">f4", ["time"], endian="big", fill_value=-9999)[:] = FLUX
+        add(file, "depth", "f4", "depth", [5, 10], units="cm", scale_factor="one")
+        add(file, "salinity", "f4", "time depth", profile([0.05, 0.1]))
+        add(file, "TS", "f4", "time", FLUX, units="mV")
+
+
+def other_arm_streams() -> None:
+    """SEBS counts the soil's flux as positive upward. ECORSF gives two variables the air's standard name."""
+    with create("arm_sebs.nc", "NETCDF3_CLASSIC", {"time": None}, datastream="sgpsebsE99.b1") as file:
+        add(file, "time", "f8", "time", 1800 * (STEPS + 1), units=SECONDS + " 0:00")
+        add(file, "soil_heat_flow_1", "f4", "time", -FLUX, units="W/m^2")
+        add(file, "net_radiation", "f4", "time", 11 * FLUX, units="W/m^2")
+    with create("arm_ecorsf.nc", "NETCDF3_CLASSIC", {"time": None}, datastream="sgpecorsfE99.b1") as file:
+        add(file, "time", "f8", "time", 1800 * (STEPS + 1), units=SECONDS + " 0:00")
+        for name, mean in (("sonic_temperature", 295.15), ("air_temperature", 293.15)):
+            add(file, name, "f8", "time", mean + FLUX / 10, units="K", standard_name="air_temperature")
+
+
 def one_record_variable() -> None:
     """Only then are records not padded to four bytes."""
     with create("one_record_variable.nc", "NETCDF3_CLASSIC", {"time": None}) as file:
@@ -205,5 +285,10 @@ ozflux("ozflux_without_plates.nc", with_plates=False)
 plumber2()
 surface_flux()
 standard_names()
+flags()
+altitudes()
+stated()
+unused()
+other_arm_streams()
 one_record_variable()
 unreadable()

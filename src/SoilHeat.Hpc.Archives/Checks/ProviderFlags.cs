@@ -10,51 +10,69 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
     {
         foreach (var (column, scheme) in FlagsOf(sensor))
         {
-            var flags = sensor.Period.ValuesOf(column).ToArray();
+            var verdicts = new FlagVerdicts(sensor, column, scheme);
             var name = Wording.Plain(column.Name);
-
-            // In FLUXNET's daily files _QC is the share of measured steps, and 1 is the best.
-            if (scheme == FlagScheme.Grades && sensor.Time.PerDay == 1 && !flags.Any(flag => flag > 1))
+            if (verdicts.Bad.Count > 0)
             {
-                continue;
+                yield return Removal(sensor, name, verdicts, scheme);
             }
 
-            var bad = Marked(sensor, flags, IsBad(scheme, flags, sensor.Role, column.Header));
-            if (bad.Count > 0 && scheme == FlagScheme.Grades && !flags.Contains(0))
+            if (verdicts.SecondRate.Count > 0)
             {
-                var reason = $"{name} is never 0, so its meaning is unclear, and it was not applied to {sensor.Name}.";
-                yield return new(sensor.Name, reason, $"If only 0 is good, pass --flag-column {sensor.Name}={name}.");
-                continue;
-            }
-
-            if (bad.Count > 0)
-            {
-                var gaps = scheme == FlagScheme.Calibration ? WithDecay(sensor, bad) : bad;
-                var cause = scheme == FlagScheme.Calibration ? "self-calibration" : "bad readings";
-                var reason =
-                    $"{sensor.Name}: {name} marks {cause} on {Evidence.Steps(gaps, sensor.Time)}, which became gaps.";
-                var removal = Evidence.Removal(sensor, gaps, reason, Evidence.ToKeep(this));
-                yield return removal with
-                {
-                    Severity = Severity.Note,
-                };
-            }
-
-            // Whatever is not 0 and not bad is second-rate. EddyPro's 1 is sound enough for an energy balance.
-            var fair = Marked(sensor, flags, flag => flag != 0);
-            var hasSecondRate =
-                scheme is FlagScheme.Grades or FlagScheme.Tens or FlagScheme.AssessedBits or FlagScheme.Filling;
-            if (hasSecondRate && Stretch.StepsIn(fair) > Stretch.StepsIn(bad))
-            {
-                var steps = Wording.Count(Stretch.StepsIn(fair) - Stretch.StepsIn(bad), "step");
+                var steps = Wording.Count(Stretch.StepsIn(verdicts.SecondRate), "step");
                 yield return new(sensor.Name, $"{sensor.Name}: {name} marks {steps} as filled or second-rate (QC 1).")
                 {
                     Severity = Severity.Note,
                     Action = FindingAction.FlaggedFilled,
-                    Stretches = fair,
+                    Stretches = verdicts.SecondRate,
                 };
             }
+
+            if (verdicts.Unknown.Count > 0)
+            {
+                yield return NotUnderstood(sensor, name, verdicts);
+            }
         }
+    }
+
+    private Finding Removal(SensorSeries sensor, string flag, FlagVerdicts verdicts, FlagScheme scheme)
+    {
+        var gaps = scheme == FlagScheme.Calibration ? WithDecay(sensor, verdicts.Bad) : verdicts.Bad;
+        var cause = scheme == FlagScheme.Calibration ? "self-calibration" : "bad readings";
+        var reason = $"{sensor.Name}: {flag} marks {cause} on {Evidence.Steps(gaps, sensor.Time)}, which became gaps.";
+
+        // A flag that condemns most readings may mean the opposite.
+        var isMost = 2 * Stretch.StepsIn(verdicts.Bad) > Screening.CountPresent(sensor.Values);
+        return Evidence.Removal(sensor, gaps, reason, Evidence.ToKeep(this)) with
+        {
+            Severity = isMost ? Severity.Warning : Severity.Note,
+        };
+    }
+
+    private static Finding NotUnderstood(SensorSeries sensor, string flag, FlagVerdicts verdicts)
+    {
+        var found = $"{Wording.List(verdicts.UnknownFlags, 5)} on {Evidence.Steps(verdicts.Unknown, sensor.Time)}";
+        var pair = $"{sensor.Name}={flag}";
+        var naming = pair.Contains(' ') ? $"--flag-column \"{pair}\"" : $"--flag-column {pair}";
+        if (verdicts.IsUnknownDoubtful)
+        {
+            return new(
+                sensor.Name,
+                $"{sensor.Name}: {flag} is {found}. That flag is not understood, so the readings count as doubtful.",
+                $"If they are bad, pass {naming}; if they are good, change the flag to 0."
+            )
+            {
+                Action = FindingAction.FlaggedDoubtful,
+                Stretches = verdicts.Unknown,
+            };
+        }
+
+        var never = verdicts.HasGood ? "" : "never 0 or good, but ";
+        return new(
+            sensor.Name,
+            $"{flag} is {never}{found}. Its meaning is unclear, so it was not applied to {sensor.Name}.",
+            $"If only 0 is good, pass {naming}; otherwise rewrite it so."
+        );
     }
 
     private static List<FlagOfSensor> FlagsOf(SensorSeries sensor)
@@ -67,19 +85,26 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
             var flagged = named.Sensor is null ? null : RequireName(table, named.Sensor);
             if (flagged is null ? sensor.Role == Role.Plate : flagged == sensor.Column.Name)
             {
-                found.Add(new(column, FlagScheme.PassOrFail));
+                found.Add(new(column, FlagScheme.Named));
             }
         }
 
         foreach (var column in table.Columns.Where(column => column.Quantity == Quantity.Flag))
         {
-            // The _QC of a gap-filled column says how it was filled, not that it is bad.
-            var isFillingFlag =
-                sensor.Column.Parts.IsFilled && ColumnName.Matches(column.Name, sensor.Column.Name + "_QC");
             var isNamed = found.Exists(flag => flag.Column == column);
-            if (!isFillingFlag && !isNamed && ProviderFlag.Of(column.Header) is { } flag && flag.Flags(sensor))
+            if (isNamed || ProviderFlag.Of(column.Header) is not { } flag || !flag.Flags(sensor))
+            {
+                continue;
+            }
+
+            // The numbers in the _QC of a gap-filled column say how it was filled, not that it is bad.
+            if (!sensor.Column.Parts.IsFilled || !ColumnName.Matches(column.Name, sensor.Column.Name + "_QC"))
             {
                 found.Add(new(column, flag.Scheme));
+            }
+            else if (!table.FlagCodes.IsEmpty)
+            {
+                found.Add(new(column, FlagScheme.OfFilledColumn));
             }
         }
 
@@ -89,7 +114,7 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
     private static SiteColumn Require(SiteTable table, string name) =>
         table.Find(RequireName(table, name))
         ?? throw new InputException(
-            $"--flag-column names {Wording.Quote(name)}, which holds no numbers. Name another."
+            $"--flag-column names {Wording.Quote(name)}, which could not be read as flags. Name another."
         );
 
     private static string RequireName(SiteTable table, string name) =>
@@ -98,36 +123,6 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
             $"--flag-column names {Wording.Quote(name)}, but there is no such column."
                 + Wording.Suggest(name, table.Names)
         );
-
-    private static Func<double, bool> IsBad(FlagScheme scheme, double[] flags, Role role, ColumnHeader header)
-    {
-        var isTurbulent = role == Role.SensibleHeat || role == Role.LatentHeat;
-        var hasMiddleGrade = flags.Contains(2);
-        return scheme switch
-        {
-            FlagScheme.BitsOrGrades when isTurbulent => flag => flag >= 2,
-            FlagScheme.Grades when hasMiddleGrade => flag => flag >= 2,
-            FlagScheme.AssessedBits => flag => ((long)flag & header.BadBits) != 0,
-            FlagScheme.Filling => _ => false,
-            FlagScheme.Tens => flag => flag % 10 != 0,
-            _ => flag => flag != 0,
-        };
-    }
-
-    /// <summary>The readings whose flag is present and meets a test.</summary>
-    private static List<Stretch> Marked(SensorSeries sensor, double[] flags, Func<double, bool> test)
-    {
-        var marks = new bool[flags.Length];
-        foreach (var stretch in Screening.Outside(flags, 0, 0))
-        {
-            for (var n = stretch.From; n < stretch.To; n++)
-            {
-                marks[n] = !double.IsNaN(sensor.Values[n]) && test(flags[n]);
-            }
-        }
-
-        return Stretch.Where(marks);
-    }
 
     /// <summary>Some loggers flag only the heating, and the plate stays warm for a while after it.</summary>
     private static List<Stretch> WithDecay(SensorSeries plate, List<Stretch> flagged)

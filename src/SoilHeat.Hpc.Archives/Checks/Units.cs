@@ -2,7 +2,7 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
 
-/// <summary>Says which unit a column was taken to be in, where that was inferred.</summary>
+/// <summary>Says which unit a column was taken to be in, where that was inferred or converted.</summary>
 internal sealed class Units() : Check<SensorSeries>("units")
 {
     public override bool CanBeSkipped => false;
@@ -19,7 +19,11 @@ internal sealed class Units() : Check<SensorSeries>("units")
         }
         else if (column.FileUnit != column.Quantity.Unit)
         {
-            yield return new(sensor.Name, $"Temperature was read in {column.FileUnit}.") { Severity = Severity.Note };
+            var reason =
+                column.Quantity.Unit == Quantity.Temperature.Unit
+                    ? $"Temperature was read in {column.FileUnit}."
+                    : $"{sensor.Name} was converted from {column.FileUnit} to {column.Quantity.Unit}.";
+            yield return new(sensor.Name, reason) { Severity = Severity.Note };
         }
     }
 }

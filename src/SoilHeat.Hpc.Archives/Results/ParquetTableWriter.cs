@@ -3,7 +3,7 @@ using Parquet.Schema;
 
 namespace SoilHeat.Hpc.Archives.Results;
 
-/// <summary>Parquet, with a row group for each part of the table, and nulls where values are missing.</summary>
+/// <summary>Parquet, with a row group for each part of the table, nulls for missing values, and checksums.</summary>
 internal static class ParquetTableWriter
 {
     public static void Write(Stream stream, IEnumerable<Column[]> parts, CancellationToken cancellation) =>
@@ -11,6 +11,7 @@ internal static class ParquetTableWriter
 
     private static async Task WriteAsync(Stream stream, IEnumerable<Column[]> parts, CancellationToken cancellation)
     {
+        using var checksums = new ParquetChecksums(stream);
         ParquetWriter? writer = null;
         DataField[] fields = [];
         foreach (var columns in parts)
@@ -19,19 +20,22 @@ internal static class ParquetTableWriter
             {
                 fields = Array.ConvertAll(columns, FieldOf);
                 writer = await ParquetWriter
-                    .CreateAsync(new ParquetSchema(fields), stream, cancellationToken: cancellation)
+                    .CreateAsync(new ParquetSchema(fields), checksums, cancellationToken: cancellation)
                     .ConfigureAwait(false);
             }
 
             using var group = writer.CreateRowGroup();
+            checksums.StartGroup();
             foreach (var (field, column) in fields.Zip(columns))
             {
                 cancellation.ThrowIfCancellationRequested();
                 await WriteColumn(group, field, column).ConfigureAwait(false);
+                checksums.EndColumn();
             }
         }
 
         await writer!.DisposeAsync().ConfigureAwait(false);
+        checksums.EndFile();
     }
 
     private static DataField FieldOf(Column column)

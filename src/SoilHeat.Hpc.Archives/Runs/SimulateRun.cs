@@ -19,7 +19,7 @@ internal sealed record SimulateRun(string SurfaceColumn, double Depth, Sampling 
             );
         }
 
-        var role = Role.Extra("surface-flux", SurfaceColumn);
+        var role = Role.Extra("surface-flux", SurfaceColumn) with { KeepsSamples = Sampling == Sampling.PointSamples };
         var station = site.ReadRoles([role], cancellation);
         var input = new MethodInput(station.Periods[0], site.Periods[0].Settings, options.Engine, cancellation);
         var surface = input.Read(role);

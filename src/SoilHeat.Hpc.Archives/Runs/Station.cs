@@ -1,5 +1,6 @@
 using SoilHeat.Hpc.Archives.Checks;
 using SoilHeat.Hpc.Archives.Methods;
+using SoilHeat.Hpc.Archives.Runs;
 using SoilHeat.Hpc.Archives.Settings;
 using SoilHeat.Hpc.Archives.Sites;
 using SoilHeat.Hpc.Archives.Tables;
@@ -40,6 +41,14 @@ public sealed class Station
         Table = settings.Step is { } step
             ? new RawScreening(Name, periods, wanted, _log).Averaged(reading, step)
             : reading.Joined();
+        if (Table.Faults.Count > 0)
+        {
+            FaultyColumns.Refuse(Name, Table, periods, (role, ofPeriod) =>
+                roles.Contains(role) && RestsOn(role, ofPeriod)
+            );
+        }
+
+        SampledColumns.ToMeans(Name, Table, periods, wanted, _log.Notes);
         Record = PeriodScreening.OfSite(Name, Table, periods, roles, _log);
     }
 
@@ -144,4 +153,23 @@ public sealed class Station
     internal static bool ReadsOnlyPlate(SiteSettings settings) =>
         settings is { DiffusivitySource: not DiffusivitySource.Moisture, Philip: null }
         && settings.Methods.All(name => name != "all" && MethodCatalog.Get(name).Needs.HasFlag(Needs.OnlyPlate));
+
+    /// <summary>Whether the results rest on the sensors of a role, which otherwise only serve the checks.</summary>
+    private static bool RestsOn(Role role, SiteSettings settings)
+    {
+        bool Some(Needs needs) =>
+            settings.Methods.Any(name => name == "all" || MethodCatalog.Get(name).Needs.HasFlag(needs));
+        if (role == Role.SoilTemperature)
+        {
+            return Some(Needs.Temperatures) || settings.DiffusivitySource == DiffusivitySource.Auto;
+        }
+
+        if (role == Role.SoilWater)
+        {
+            var worksOutSoil = Some(Needs.Temperatures) && settings is { HeatCapacity: null, Conductivity: null };
+            return worksOutSoil || settings.DiffusivitySource == DiffusivitySource.Moisture;
+        }
+
+        return role == Role.Plate && Some(Needs.PlateDepth);
+    }
 }

@@ -115,6 +115,11 @@ internal sealed class ColumnPicker(SitePeriod period)
     /// <summary>Why a role has no column, and the way out.</summary>
     public string WhyNone(Role role)
     {
+        if (Table.Faults.Find(faulty => role.Wants(faulty.Header, Settings)) is { } first)
+        {
+            return first.Fault.Message;
+        }
+
         var wanted = Table.Columns.Where(column => role.Wants(column.Header, Settings)).ToList();
         foreach (var column in role.NamedIn(Settings).Length == 0 ? wanted : [])
         {
@@ -141,7 +146,21 @@ internal sealed class ColumnPicker(SitePeriod period)
         Levels.Of(columns, key).FirstOrDefault()?.Items ?? [];
 
     private SiteColumn[] Named(Role role, string[] names) =>
-        [.. names.Select(name => Require(role, name)).Where(period.HasData)];
+        [.. names.Select(name => Require(role, name)).Select(column => OfItsKind(role, column)).Where(period.HasData)];
+
+    /// <summary>Where a file states no unit, only the name shows that a command was given no flux.</summary>
+    private SiteColumn OfItsKind(Role role, SiteColumn column)
+    {
+        if (Role.All.Contains(role) || Role.OtherThanFlux(column.Header, Settings) is not { } other)
+        {
+            return column;
+        }
+
+        throw new InputException(
+            $"--{role.Option} names {Wording.Quote(column.Name)}, which is taken for the {other}. "
+                + "Name a heat flux in W/m²; if this is one, rename it."
+        );
+    }
 
     private List<StandardColumn> WithData(Role role) => _standard.Of(role).FindAll(one => period.HasData(one.Column));
 

@@ -2,11 +2,14 @@ using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
-/// <summary>What the values of a provider's flag mean. In all of them 0 is good.</summary>
+/// <summary>What a provider's flag means where it is a mere number. In all of them 0 is good.</summary>
 internal enum FlagScheme
 {
-    /// <summary>Anything else is bad: NEON's finalQF, and a column that the user names.</summary>
+    /// <summary>Anything else is bad: NEON's finalQF.</summary>
     PassOrFail,
+
+    /// <summary>The user named it, and so said that anything else is bad.</summary>
+    Named,
 
     /// <summary>ICOS's ISCAL: anything else marks a plate that is heating itself.</summary>
     Calibration,
@@ -20,40 +23,58 @@ internal enum FlagScheme
     /// <summary>OzFlux's QCFlag: multiples of ten mark gap-filled values, and anything else is bad.</summary>
     Tens,
 
-    /// <summary>The file says which bits are bad. The others mark a reading as second-rate.</summary>
-    AssessedBits,
-
     /// <summary>PLUMBER2's _qc: anything else says how a gap was filled.</summary>
     Filling,
+
+    /// <summary>The _QC of a gap-filled column, whose numbers another check reads.</summary>
+    OfFilledColumn,
+
+    /// <summary>It is a flag, but nothing says what its other numbers mean.</summary>
+    Unstated,
 }
 
-/// <summary>A column that flags another, as its name tells.</summary>
+/// <summary>A column that flags others.</summary>
 /// <param name="Scheme">How to read it.</param>
-/// <param name="Sensor">The flagged column's name; null for the plate, or the one variable of a NEON table.</param>
-internal sealed record ProviderFlag(FlagScheme Scheme, string? Sensor)
+/// <param name="Sensors">The flagged columns; null for the plate, or the one variable of a NEON table.</param>
+internal sealed record ProviderFlag(FlagScheme Scheme, ColumnHeader[]? Sensors)
 {
     private const string NeonSuffix = "FinalQF";
+    private const string AmeriFluxTest = "_SSITC_TEST";
 
     /// <summary>By what the file says of a column, or else by its name. Null if it is no flag.</summary>
-    public static ProviderFlag? Of(ColumnHeader column) =>
-        column switch
+    public static ProviderFlag? Of(ColumnHeader column)
+    {
+        var byName = Parse(column.Name);
+        if (column.FlagOf is { Headers: var sensors })
         {
-            { FlagOf: { } sensor, BadBits: not null } => new(FlagScheme.AssessedBits, sensor.Name),
-            { FlagOf: { Origin.Length: > 0 } sensor } when column.Name == sensor.Name + "_qc" => new(
-                FlagScheme.Filling,
-                sensor.Name
-            ),
-            _ => Parse(column.Name),
-        };
+            var isOfPlumber = sensors is [{ Origin.Length: > 0 } sensor] && column.Name == sensor.Name + "_qc";
+            return new(isOfPlumber ? FlagScheme.Filling : byName?.Scheme ?? FlagScheme.Unstated, sensors);
+        }
+
+        // The name of NEON's flag has gained its sensor's position.
+        var isOfNeon =
+            column.Position is not null && column.Stem!.EndsWith(NeonSuffix, StringComparison.OrdinalIgnoreCase);
+        return isOfNeon && byName is not null ? byName with { Scheme = FlagScheme.PassOrFail } : byName;
+    }
+
+    public bool Flags(SensorSeries sensor)
+    {
+        if (Sensors is not null)
+        {
+            return Array.Exists(Sensors, flagged => ColumnName.Matches(sensor.Column.Name, flagged.Name));
+        }
+
+        return sensor.Role == Role.Plate || sensor.Column.Parts.Variable == "SOILTEMPMEAN";
+    }
 
     /// <summary>Null if the name is no flag's.</summary>
-    public static ProviderFlag? Parse(string column)
+    private static ProviderFlag? Parse(string column)
     {
         var name = ColumnName.WithoutUnit(column);
         if (name.EndsWith(NeonSuffix, StringComparison.OrdinalIgnoreCase))
         {
             var variable = name[..^NeonSuffix.Length];
-            return new(FlagScheme.PassOrFail, variable.Length == 0 ? null : variable + "Mean");
+            return new(FlagScheme.PassOrFail, variable.Length == 0 ? null : [new(variable + "Mean")]);
         }
 
         // The QC of our own results says how a value was made, and they may be read back as input.
@@ -62,35 +83,59 @@ internal sealed record ProviderFlag(FlagScheme Scheme, string? Sensor)
             return null;
         }
 
-        var parts = name.Split('_');
-        for (var i = 0; parts.Length > 1 && i < parts.Length; i++)
+        // AmeriFlux's name for EddyPro's grades.
+        if (name.Contains(AmeriFluxTest, StringComparison.Ordinal))
         {
-            if (SchemeOf(parts[i], isFirst: i == 0) is { } scheme)
-            {
-                return new(scheme, string.Join('_', [.. parts[..i], .. parts[(i + 1)..]]));
-            }
+            return new(FlagScheme.BitsOrGrades, [new(name.Replace(AmeriFluxTest, ""))]);
         }
 
-        return null;
+        return WithoutFlagWords(name);
     }
 
-    public bool Flags(SensorSeries sensor)
+    /// <summary>The words that make a flag's name may stand anywhere in the sensor's, as in G_QF_1_1_1.</summary>
+    private static ProviderFlag? WithoutFlagWords(string name)
     {
-        if (Sensor is not null)
+        FlagScheme? scheme = null;
+        var sensor = new System.Text.StringBuilder();
+        for (var start = 0; start < name.Length; )
         {
-            return ColumnName.Matches(sensor.Column.Name, Sensor);
+            // Each word goes with the mark before it.
+            var length = name.AsSpan(start + 1).IndexOfAny("_ .-");
+            var piece = name.AsSpan(start, length < 0 ? name.Length - start : length + 1);
+            if (SchemeOf(start == 0 ? piece : piece[1..], isFirst: start == 0) is { } own)
+            {
+                scheme = scheme is null or FlagScheme.Unstated ? own : scheme;
+            }
+            else
+            {
+                sensor.Append(sensor.Length == 0 && start > 0 ? piece[1..] : piece);
+            }
+
+            start += piece.Length;
         }
 
-        return sensor.Role == Role.Plate || sensor.Column.Parts.Variable == "SOILTEMPMEAN";
+        if (scheme is null)
+        {
+            return null;
+        }
+
+        // A bare "flag" may be about any column.
+        return sensor.Length == 0 ? new(FlagScheme.Unstated, null) : new(scheme.Value, [new(sensor.ToString())]);
     }
 
-    private static FlagScheme? SchemeOf(string part, bool isFirst) =>
-        part.ToUpperInvariant() switch
+    private static FlagScheme? SchemeOf(ReadOnlySpan<char> word, bool isFirst)
+    {
+        Span<char> capitals = stackalloc char[8];
+        var length = word.ToUpperInvariant(capitals);
+        return capitals[..Math.Max(0, length)] switch
         {
             "QC" when isFirst => FlagScheme.BitsOrGrades,
             "QC" or "QF" or "FLAG" when !isFirst => FlagScheme.Grades,
             "ISCAL" => FlagScheme.Calibration,
             "QCFLAG" => FlagScheme.Tens,
+            "QF" or "FLAG" or "FLAGS" or "QFLAG" or "QA" or "QAQC" or "QUALITY" or "STATUS" or "VALID" =>
+                FlagScheme.Unstated,
             _ => null,
         };
+    }
 }

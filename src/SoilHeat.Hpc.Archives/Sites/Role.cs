@@ -120,6 +120,23 @@ internal sealed record Role(
     public static Role Extra(string option, string column) =>
         new(option.Replace('-', ' '), option, Quantity.Flux, [], _ => [column]);
 
+    /// <summary>What a column is by its name or by the settings, if that is no flux; otherwise null.</summary>
+    public static string? OtherThanFlux(ColumnHeader column, SiteSettings settings)
+    {
+        bool Claims(Role role) => role.IsStandard(column) || role.Wants(column, settings);
+        if (Array.Find(All, Claims) is { } known)
+        {
+            return known.Quantity.Unit == Quantity.Flux.Unit ? null : known.Title;
+        }
+
+        var words = ColumnName.Parse(column.Name).Variable.Split('_');
+        var isTemperature = words is ["T"] || words.Any(word => word is "TEMP" or "TEMPERATURE");
+        return isTemperature && column.Unit.Length == 0 ? "temperature" : null;
+    }
+
+    /// <summary>Its readings at an instant are wanted as they are.</summary>
+    public bool KeepsSamples { get; init; }
+
     public string[] NamedIn(SiteSettings settings) => [.. Named(settings).OfType<string>()];
 
     public bool IsStandard(ColumnHeader column) =>

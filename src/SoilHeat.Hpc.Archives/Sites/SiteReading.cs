@@ -1,4 +1,5 @@
 using SoilHeat.Hpc.Archives.Tables;
+using SoilHeat.Hpc.Archives.Tables.Flags;
 
 namespace SoilHeat.Hpc.Archives.Sites;
 
@@ -12,6 +13,7 @@ internal sealed class SiteReading
     private readonly SiteSettings _settings;
     private readonly WantedColumns _wanted;
     private readonly Notes _notes;
+    private readonly TableRequest _request;
     private readonly List<FileTable> _tables;
 
     /// <param name="site">The files, or the arrays that stand for them.</param>
@@ -31,12 +33,13 @@ internal sealed class SiteReading
         _settings = settings;
         _wanted = wanted;
         _notes = notes;
-        var request = new TableRequest(settings, header => wanted.QuantityOf(header) is not null, notes, cancellation)
+        _request = new(settings, header => wanted.QuantityOf(header) is not null, notes, cancellation)
         {
             IsOptional = wanted.IsOptional,
+            IsFlag = header => wanted.QuantityOf(header) == Quantity.Flag,
         };
-        _tables = site.ReadTables(request);
-        _tables.ForEach(table => StatedMeaning.ApplySigns(table, request));
+        _tables = site.ReadTables(_request);
+        _tables.ForEach(table => StatedMeaning.ApplySigns(table, _request));
         var headers = _tables.SelectMany(table => table.Headers);
         Headers = [.. headers.DistinctBy(header => header.Name, StringComparer.OrdinalIgnoreCase)];
         Clock = new(_tables, settings, notes);
@@ -47,6 +50,10 @@ internal sealed class SiteReading
     public ColumnHeader[] Headers { get; }
 
     public SiteClock Clock { get; }
+
+    public FlagCodes FlagCodes => _request.FlagCodes;
+
+    public List<ColumnFault> Faults => _request.Faults;
 
     /// <summary>A line for each file.</summary>
     public List<string> Formats =>
@@ -101,7 +108,7 @@ internal sealed class SiteReading
 
     private SiteTable Join(List<PlacedTable> tables)
     {
-        var join = new TableJoin(tables, _settings, _wanted, _notes);
+        var join = new TableJoin(tables, _wanted, _request);
         join.Report(_site);
         return new(this, join.Time, join.Columns) { Rows = join.Rows };
     }

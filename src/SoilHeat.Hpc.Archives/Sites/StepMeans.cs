@@ -39,18 +39,19 @@ internal sealed class StepMeans
             _columns.Add(column.Name, sums);
         }
 
+        var values = column.SampledAt is { } places ? Samples.Means(column.Values, places) : column.Values;
         var step = _time.Step.Ticks;
         var start = (time.Start - _time.Start).Ticks;
         var isAmount = column.Quantity == Quantity.Rain;
         for (var n = 0; n < time.Count; n++, start += time.Step.Ticks)
         {
-            if (double.IsNaN(column.Values[n]))
+            if (double.IsNaN(values[n]))
             {
                 continue;
             }
 
             // An amount per step is spread over the longer step as a rate would be.
-            var value = isAmount ? column.Values[n] * (_time.Step / time.Step) : column.Values[n];
+            var value = isAmount ? values[n] * (_time.Step / time.Step) : values[n];
             var isMeasured = column.Filled?[n] != true;
             var (index, into) = Math.DivRem(start, step);
             var within = Math.Min(time.Step.Ticks, step - into);
@@ -79,7 +80,15 @@ internal sealed class StepMeans
                 isThin[n] |= covered[n] > 0 && covered[n] < least;
             }
 
-            columns.Add(column.Name, column with { Values = weighted, Filled = filled.Contains(true) ? filled : null });
+            columns.Add(
+                column.Name,
+                column with
+                {
+                    Values = weighted,
+                    Filled = filled.Contains(true) ? filled : null,
+                    SampledAt = null,
+                }
+            );
         }
 
         var thin = isThin.AsSpan().Count(true);

@@ -26,6 +26,12 @@ internal static class StrayRows
         }
 
         var gaps = GapsBetween([.. tables.SelectMany(BlocksOf)]);
+        var widest = gaps.MaxBy(gap => gap.Length);
+        if (widest?.Length > Limits.Years * 366 * TimeSpan.TicksPerDay)
+        {
+            throw Refusal(widest, step, $"{Limits.Years} years");
+        }
+
         if (
             gaps.Find(gap =>
                 gap.Length > TimeGrid.StrayDistance && gap.Length / step > Limits.GapStepsPerRow * gap.FewerRows
@@ -36,9 +42,8 @@ internal static class StrayRows
             throw Refusal(stray, step, $"{Wording.Count(Limits.GapStepsPerRow, "step")} for each row beyond a gap");
         }
 
-        if (gaps.Count > 0 && steps > Math.Max(Limits.FewSteps, Limits.StepsPerRow * gaps[0].AllRows))
+        if (widest is not null && steps > Math.Max(Limits.FewSteps, Limits.StepsPerRow * widest.AllRows))
         {
-            var widest = gaps.MaxBy(gap => gap.Length)!;
             throw Refusal(widest, step, $"{Wording.Count(Limits.StepsPerRow, "step")} for each row of a record");
         }
     }
@@ -101,8 +106,8 @@ internal static class StrayRows
         return new(
             $"{stray.Place}: {stray.Stamp} is far from {other.Stamp} ({other.Place}). A gap of "
                 + $"{Wording.Count(gap.Length / step, "step")} parts {Wording.Count(gap.FewerRows, "row")} from the "
-                + $"rest, and the limit is {limit}. If the clock was wrong, correct or remove those rows; "
-                + "otherwise process them apart."
+                + $"rest, and the limit is {limit}. Look for a mistyped year or a clock that was reset, and correct or "
+                + "remove those rows. If they are right, process them apart."
         );
     }
 

@@ -11,7 +11,7 @@ internal sealed record PlacedRows(RowLines Lines, int[]? Steps);
 internal sealed class TableJoin
 {
     private readonly List<PlacedTable> _tables;
-    private readonly SiteSettings _settings;
+    private readonly TableRequest _request;
     private readonly WantedColumns _wanted;
     private readonly Notes _notes;
     private readonly bool[] _hasRow;
@@ -21,14 +21,14 @@ internal sealed class TableJoin
     private Conflict? _firstConflict;
 
     /// <summary>Takes the tables' values over, and changes them.</summary>
-    public TableJoin(List<PlacedTable> tables, SiteSettings settings, WantedColumns wanted, Notes notes)
+    public TableJoin(List<PlacedTable> tables, WantedColumns wanted, TableRequest request)
     {
         RequireOneGrid(tables);
         StrayRows.Refuse(tables, tables[0].Grid.Step);
         _tables = tables;
-        _settings = settings;
+        _request = request;
         _wanted = wanted;
-        _notes = notes;
+        _notes = request.Notes;
         Time = AxisOf(tables);
         _hasRow = new bool[Time.Count];
         foreach (var (table, grid) in tables)
@@ -37,7 +37,7 @@ internal sealed class TableJoin
             Rows.Add(new(table.Lines, steps));
             foreach (var column in table.Columns)
             {
-                Add(column, steps, table.Source);
+                Add(column, steps, table.Source, grid.SampledAt);
             }
         }
     }
@@ -173,7 +173,7 @@ internal sealed class TableJoin
     }
 
     // Units are settled file by file, since they change with the logger's program.
-    private void Add(FileColumn source, int[]? steps, string file)
+    private void Add(FileColumn source, int[]? steps, string file, Stamp sampledAt)
     {
         var (header, values) = source;
         var quantity = _wanted.QuantityOf(header)!;
@@ -190,6 +190,11 @@ internal sealed class TableJoin
         }
 
         column.Impossible += impossible;
+        if (header.IsSample && !quantity.IsOptional && sampledAt != Stamp.Middle)
+        {
+            Samples.Mark(column, values, steps, sampledAt);
+        }
+
         if (column.Values != values)
         {
             Merge(values, steps, column, file);
@@ -209,11 +214,14 @@ internal sealed class TableJoin
 
         try
         {
-            return quantity.Convert(source.Values, header.Unit, _settings, $"{file}: {Wording.Plain(header.Name)}");
+            return new UnitConversion(source, $"{file}: {Wording.Plain(header.Name)}", _request).To(
+                quantity,
+                Time.Step
+            );
         }
-        catch (InputException fault) when (_wanted.IsOptional(header))
+        catch (InputException fault)
         {
-            _notes.Warn(CellErrors.LeftOut(header.Name, fault));
+            _request.GiveUp(header, fault);
             return null;
         }
     }
@@ -228,6 +236,7 @@ internal sealed class TableJoin
     private void Merge(double[] values, int[]? steps, SiteColumn column, string file)
     {
         var joined = column.Values;
+        var rounding = column.Quantity == Quantity.Flag ? 0 : 1e-3;
         for (var row = 0; row < values.Length; row++)
         {
             var step = steps is null ? row : steps[row];
@@ -244,7 +253,7 @@ internal sealed class TableJoin
             }
 
             _comparedValues++;
-            if (Math.Abs(joined[step] - value) > 1e-3 * Math.Max(1, Math.Abs(value)))
+            if (Math.Abs(joined[step] - value) > rounding * Math.Max(1, Math.Abs(value)))
             {
                 _differingValues++;
                 _firstConflict ??= new(Time.StartOf(step), FirstFileWith(column, Time.StartOf(step)), file);

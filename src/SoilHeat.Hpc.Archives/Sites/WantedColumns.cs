@@ -21,12 +21,16 @@ internal sealed class WantedColumns(Role[] roles, IReadOnlyList<Period> periods)
         return quantity;
     }
 
-    /// <summary>Whether a column only serves the checks or the energy balance.</summary>
+    /// <summary>
+    /// Whether the run may do without a column: the user did not name it, or it only serves the checks or the energy
+    /// balance. <see cref="FaultyColumns"/> has the last word on one that was found by its name.
+    /// </summary>
     public bool IsOptional(ColumnHeader column)
     {
         Role[] ofClosure = [Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat];
-        var wanting = roles.Where(role => periods.Any(period => role.Wants(column, period.Settings)));
-        return wanting.All(role => role.Quantity.IsOptional || ofClosure.Contains(role));
+        bool IsNamedFor(Role role) =>
+            periods.Any(period => role.NamedIn(period.Settings).Length > 0 && role.Wants(column, period.Settings));
+        return roles.Where(IsNamedFor).All(role => role.Quantity.IsOptional || ofClosure.Contains(role));
     }
 
     public Role? RoleOf(ColumnHeader column) =>
@@ -41,6 +45,6 @@ internal sealed class WantedColumns(Role[] roles, IReadOnlyList<Period> periods)
         }
 
         return ProviderFlag.Of(column) is { } flag
-            && (flag.Sensor is null || RoleOf(column.FlagOf ?? new(flag.Sensor)) is not null);
+            && (flag.Sensors is null || Array.Exists(flag.Sensors, sensor => RoleOf(sensor) is not null));
     }
 }

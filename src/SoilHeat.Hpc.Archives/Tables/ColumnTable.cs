@@ -97,10 +97,15 @@ internal sealed class ColumnTable
         var columns = new List<FileColumn>();
         foreach (var column in wanted)
         {
-            var cells = part is null ? ReadCells(column, rows) : PartOf(column, part);
-            if (NumbersOf(cells, table.Headers[column], table.Lines) is { } values)
+            var header = table.Headers[column];
+            try
             {
-                columns.Add(new(table.Headers[column], values));
+                var cells = part is null ? ReadCells(column, rows) : PartOf(column, part);
+                columns.Add(new(header, NumbersOf(cells, header, table.Lines)));
+            }
+            catch (InputException fault) when (!fault.IsDamage)
+            {
+                _request.GiveUp(header, fault);
             }
         }
 
@@ -267,8 +272,7 @@ internal sealed class ColumnTable
         return cells;
     }
 
-    /// <returns>Null if the column holds text, and the run can do without it.</returns>
-    private double[]? NumbersOf(Cells cells, ColumnHeader header, RowLines lines)
+    private double[] NumbersOf(Cells cells, ColumnHeader header, RowLines lines)
     {
         if (cells is NumberCells numbers)
         {
@@ -276,14 +280,14 @@ internal sealed class ColumnTable
             return numbers.Values;
         }
 
+        var parser = _request.ParserOf(header, _numbers);
         var values = new double[cells.Count];
         for (var row = 0; row < values.Length; row++)
         {
             var text = TextOf(cells, row);
-            if (!_numbers.TryParse(text, out values[row]))
+            if (!parser.TryParse(text, out values[row]))
             {
-                _request.GiveUp(header, CellErrors.NotANumber(_source.Source, lines[row], header.Name, text));
-                return null;
+                throw CellErrors.NotANumber(_source.Source, lines[row], header.Name, text);
             }
         }
 

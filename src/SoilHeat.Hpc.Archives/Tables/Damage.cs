@@ -4,10 +4,10 @@ namespace SoilHeat.Hpc.Archives.Tables;
 internal static class Damage
 {
     public static InputException In(string source, string cause) =>
-        new($"{source} is damaged: {cause}. Download or copy it again.");
+        new($"{source} is damaged: {cause}. Download or copy it again.") { IsDamage = true };
 
     public static InputException CutShort(string source, string cause) =>
-        new($"{source} is cut short: {cause}. Download or copy it again.");
+        new($"{source} is cut short: {cause}. Download or copy it again.") { IsDamage = true };
 
     /// <summary>
     /// Whether memory ran out because a library believed a damaged size: it did if what a sound file needs is free.

@@ -44,6 +44,7 @@ internal static class FieldsHeader
             MissingCodes = Array.ConvertAll(names, _ => Value("nodata")),
             UtcOffset = UtcOffsets.Parse(Value("tz", "timezone")),
             Stamp = StampOf(Value("timestamp_meaning")),
+            HasSamples = Value("timestamp_meaning").StartsWith("instant", StringComparison.OrdinalIgnoreCase),
             Times = julian < 0 ? null : TimeColumns.Of(TimeParts.JulianDays(julian)),
             CommentMarks = isSmet ? "#;" : "",
         };

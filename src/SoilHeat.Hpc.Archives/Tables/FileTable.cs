@@ -23,11 +23,14 @@ internal sealed record ColumnHeader(string Name, string Unit = "")
     /// <summary>Where it is from: ARM's datastream, or the variable that PLUMBER2 took it from.</summary>
     public string Origin { get; init; } = "";
 
-    /// <summary>The column that this one holds the quality flags of, if the file says so.</summary>
-    public ColumnHeader? FlagOf { get; init; }
+    /// <summary>The columns that this one holds the quality flags of, if the file says so.</summary>
+    public FlaggedColumns? FlagOf { get; init; }
 
-    /// <summary>The bits of those flags that mark a value as bad; null if the file assesses no bits.</summary>
-    public long? BadBits { get; init; }
+    /// <summary>Its values are readings at an instant, and no means over the step.</summary>
+    public bool IsSample { get; init; }
+
+    /// <summary>The unit is whatever stood in brackets or below the name, which may be a mere remark.</summary>
+    public bool MayBeNoUnit { get; init; }
 
     /// <summary>The file's own name for it, if a number or a sensor's key was added to that.</summary>
     public string? Stem { get; init; }
@@ -47,13 +50,21 @@ internal sealed record ColumnHeader(string Name, string Unit = "")
         {
             var header = headers[i];
             var unit = header.Unit.Length > 0 ? "" : ColumnName.UnitIn(header.Name);
-            header = unit.Length > 0 ? header with { Unit = unit } : header;
+            header = unit.Length > 0 ? header with { Unit = unit, MayBeNoUnit = true } : header;
             headers[i] =
                 names[i] == header.Name ? header : header with { Name = names[i], Stem = header.Name, IsTwin = true };
         }
 
         return headers;
     }
+}
+
+/// <summary>A list that is equal to another with the same headers, so that daily files can share them.</summary>
+internal sealed record FlaggedColumns(ColumnHeader[] Headers)
+{
+    public bool Equals(FlaggedColumns? other) => other is not null && Headers.SequenceEqual(other.Headers);
+
+    public override int GetHashCode() => Headers.Length;
 }
 
 /// <summary>One column of numbers, with NaN for missing. Whoever holds it may change the values.</summary>
@@ -69,6 +80,9 @@ internal sealed record RowTimes(string Name, long[] Ticks)
 
     /// <summary>What the file says that a lone stamp marks.</summary>
     public Stamp? Stamp { get; init; }
+
+    /// <summary>Where a sample lies within an interval of which the file gives both ends.</summary>
+    public Stamp SampledAt { get; init; } = Archives.Stamp.End;
 
     /// <summary>Campbell loggers stamp the end of each interval.</summary>
     public bool IsCampbell { get; init; }

@@ -40,7 +40,8 @@ internal sealed class HeaderSearch(string source, SiteSettings settings)
     /// <param name="likelyTime">A column that holds stamps, for when no name gives one away; or −1.</param>
     public TimeColumns? TimesOf(string[] names, string[] units, Func<int, string> sample, int likelyTime)
     {
-        var named = TimeColumns.ByName(names, settings, sample);
+        var known = settings.TimeColumns.Count > 0 ? names : TimeColumns.NamedByUnits(names, units);
+        var named = TimeColumns.ByName(known, settings, sample);
         if (named is not null || settings.TimeColumns.Count > 0)
         {
             return named;
@@ -149,12 +150,15 @@ internal sealed class HeaderSearch(string source, SiteSettings settings)
         }
 
         string[] UnitsOf(string[] header) => above.ElementAtOrDefault(above.IndexOf(header) + 1) ?? [];
+        string[] ProcessingOf(string[] header) =>
+            above.Skip(above.IndexOf(header) + 1).LastOrDefault(cells => cells.Contains(Campbell.Processing.Sample))
+            ?? [];
         TableLayout? Under(string[] header, Func<string[], TimeColumns?> find)
         {
             var names = NamesIn(header);
             var times = names.Length < 2 ? null : find(names);
             var fits = times is not null && times.First < names.Length && HasTimeIn(row, times);
-            return fits ? new(names, times!) { Units = UnitsOf(header) } : null;
+            return fits ? new(names, times!) { Units = UnitsOf(header), Processing = ProcessingOf(header) } : null;
         }
 
         var nearby = above[Math.Max(0, above.Count - 1 - MaxUnitRows)..];

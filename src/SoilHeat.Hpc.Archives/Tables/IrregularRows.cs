@@ -50,7 +50,7 @@ internal sealed class IrregularRows : TableRows
     {
         // Most runs then never load the library.
         var cells = line.Split(separator);
-        if (!Array.Exists(cells, cell => cell.AsSpan().TrimStart() is ['"', ..]))
+        if (cells.Length == 1 || !Array.Exists(cells, cell => Trimmed(cell) is ['"', ..]))
         {
             return Array.ConvertAll(cells, Unquoted);
         }
@@ -93,11 +93,14 @@ internal sealed class IrregularRows : TableRows
     private static SepReaderOptions Options(char separator) =>
         new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
 
-    /// <summary>Within quotes, a quote is doubled. Some loggers' exports then quote the whole once more.</summary>
+    private static string Trimmed(string cell) => cell.Trim('\t', ' ', '\u00A0', '\uFEFF');
+
+    /// <summary>A name may end in a quote of its own, as one for inches. Some exports quote a cell twice over.</summary>
     private static string Unquoted(string cell)
     {
-        var text = cell.Trim('\t', ' ', '\u00A0', '\uFEFF');
-        return text is ['"', .. var inside, '"'] ? Unquoted(WithSingleQuotes(inside)) : text.TrimStart('"');
+        var text = Trimmed(cell);
+        text = text is ['"', .. var inside, '"'] ? Trimmed(WithSingleQuotes(inside)) : text;
+        return text is ['"', ..] ? Bare(text).ToString() : text;
     }
 
     private static string[] SplitQuoted(string line, char separator)

@@ -40,6 +40,9 @@ internal sealed class NumberParser
         }
     }
 
+    /// <summary>In a column of flags, it gives a number to each cell that is none.</summary>
+    public Flags.FlagCodes? Words { get; init; }
+
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
@@ -137,7 +140,8 @@ internal sealed class NumberParser
             cell.Length < TailLength
             && Ascii.FromUtf16(cell, tail[^cell.Length..], out _) == System.Buffers.OperationStatus.Done;
         return (isPlain && TryParsePlain(Vector128.Create(tail), (byte)cell[0], cell.Length, out value))
-            || TryParseUnusual(cell, out value);
+            || TryParseUnusual(cell, out value)
+            || TryParseWord(cell, out value);
     }
 
     /// <summary>NaN if the number is a missing code.</summary>
@@ -222,6 +226,12 @@ internal sealed class NumberParser
         }
 
         return false;
+    }
+
+    private bool TryParseWord(ReadOnlySpan<char> cell, out double value)
+    {
+        value = Words?.CodeOf(cell) ?? double.NaN;
+        return Words is not null;
     }
 
     private bool TryParseUnusual(ReadOnlySpan<char> cell, out double value)

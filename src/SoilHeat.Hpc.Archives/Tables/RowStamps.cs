@@ -4,7 +4,7 @@ namespace SoilHeat.Hpc.Archives.Tables;
 internal sealed class RowStamps(string source, TableLayout layout, SiteSettings settings) : IDisposable
 {
     private readonly TimeColumns _columns = layout.Times;
-    private readonly StampParser _parser = new(settings);
+    private readonly StampParser _parser = new(settings, layout.Times.PatternIn(layout.Units));
     private readonly StampList _stamps = new(source);
     private readonly StampList _ends = new(source);
 

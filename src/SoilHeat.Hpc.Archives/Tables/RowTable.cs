@@ -29,7 +29,7 @@ internal sealed class RowTable : IDisposable
         _stamps = new(source, layout, request.Settings);
         foreach (var column in request.Select(source, headers, layout.Times))
         {
-            _columns.Add(new(column, headers[column], new()));
+            _columns.Add(new(column, headers[column], request.ParserOf(headers[column], _numbers), new()));
         }
     }
 
@@ -101,7 +101,7 @@ internal sealed class RowTable : IDisposable
 
         foreach (var column in _columns)
         {
-            count = rows.ReadNumbers(column.Index, _numbers, column.Values.Reserve(count));
+            count = rows.ReadNumbers(column.Index, column.Parser, column.Values.Reserve(count));
         }
 
         _stamps.Keep(count);
@@ -127,7 +127,7 @@ internal sealed class RowTable : IDisposable
             return true;
         }
 
-        if (_columns.Find(column => column.Index == Width - 1) is not { } last || _request.IsOptional(last.Header))
+        if (_columns.Find(column => column.Index == Width - 1) is not { } last || _request.IsFlag(last.Header))
         {
             return false;
         }
@@ -145,8 +145,16 @@ internal sealed class RowTable : IDisposable
         var columns = new List<FileColumn>();
         foreach (var column in _columns)
         {
-            columns.Add(new(column.Header, column.Values.ToArray()));
-            _layout.Stated?.Apply(_source, column.Index, columns[^1].Values);
+            try
+            {
+                var values = column.Values.ToArray();
+                _layout.Stated?.Apply(_source, column.Index, values);
+                columns.Add(new(column.Header, values));
+            }
+            catch (InputException fault)
+            {
+                _request.GiveUp(column.Header, fault);
+            }
         }
 
         return new(_source, format, _headers, times, [.. columns], _lines);
@@ -184,7 +192,7 @@ internal sealed class RowTable : IDisposable
             return true;
         }
 
-        var isNumber = _numbers.TryParse(row.Cell(column.Index), out var value);
+        var isNumber = column.Parser.TryParse(row.Cell(column.Index), out var value);
         column.Values.Add(value);
         return isNumber;
     }
@@ -243,5 +251,5 @@ internal sealed class RowTable : IDisposable
         }
     }
 
-    private sealed record WantedColumn(int Index, ColumnHeader Header, PooledList<double> Values);
+    private sealed record WantedColumn(int Index, ColumnHeader Header, NumberParser Parser, PooledList<double> Values);
 }

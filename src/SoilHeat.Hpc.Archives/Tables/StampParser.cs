@@ -11,13 +11,17 @@ namespace SoilHeat.Hpc.Archives.Tables;
 /// Reads one file's time stamps on the station's own clock, in ticks, with 0 for what is no time. The machine's time
 /// zone and culture play no part.
 /// </summary>
-internal sealed partial class StampParser(SiteSettings settings)
+/// <param name="settings">May give the format or the order of a date.</param>
+/// <param name="pattern">The spelling that the file's header gives, which counts after the settings.</param>
+internal sealed partial class StampParser(SiteSettings settings, StampPattern? pattern = null)
 {
     private const int LongestStamp = 60;
 
     private static readonly long SpreadsheetEpoch = new DateTime(1899, 12, 30).Ticks;
 
     private readonly string? _format = settings.TimeFormat;
+    private readonly StampPattern? _pattern = (settings.DateOrder ?? pattern?.Order) == pattern?.Order ? pattern : null;
+    private readonly bool _triesUsualFirst = settings.TimeFormat is null && pattern?.StartsAsIso != false;
 
     // Rows share their date with the row before, as a rule.
     private long _lastDate = -1;
@@ -52,7 +56,7 @@ internal sealed partial class StampParser(SiteSettings settings)
     /// <summary>YYYYMMDDHHMM alone, straight from a file's bytes. For anything else, ask <see cref="Parse"/>.</summary>
     public long ParseCompact(ReadOnlySpan<byte> text)
     {
-        if (text.Length != CompactDay.StampLength || _format is not null)
+        if (text.Length != CompactDay.StampLength || !_triesUsualFirst)
         {
             return 0;
         }
@@ -70,8 +74,13 @@ internal sealed partial class StampParser(SiteSettings settings)
             return new(ParseByFormat(text));
         }
 
-        var ticks = ParseUsual(text);
-        return ticks > 0 || text.Length > LongestStamp ? new(ticks) : ParseUnusual(text.ToString());
+        var ticks = _triesUsualFirst ? ParseUsual(text) : 0;
+        if (ticks > 0 || text.Length > LongestStamp)
+        {
+            return new(ticks);
+        }
+
+        return _pattern?.Parse(text) is { } stated ? new(stated) : ParseUnusual(text.ToString());
     }
 
     /// <summary>A stamp that is stored as a number: its digits, a spreadsheet's day number, or Unix time.</summary>

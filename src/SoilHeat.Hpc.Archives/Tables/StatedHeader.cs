@@ -25,6 +25,9 @@ internal sealed record StatedHeader(string Format, string[] Names, char Separato
 
     public Stamp? Stamp { get; init; }
 
+    /// <summary>The values are readings at an instant.</summary>
+    public bool HasSamples { get; init; }
+
     /// <summary>The time columns, if the format itself says which they are.</summary>
     public TimeColumns? Times { get; init; }
 

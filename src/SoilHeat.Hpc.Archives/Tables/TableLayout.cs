@@ -7,6 +7,9 @@ internal sealed record TableLayout(string[] Names, TimeColumns Times)
 {
     public string[] Units { get; init; } = [];
 
+    /// <summary>A logger's words for how each column was made, if the header has them.</summary>
+    public string[] Processing { get; init; } = [];
+
     /// <summary>Rows above the first row of data.</summary>
     public int RowsAbove { get; init; }
 
@@ -18,8 +21,16 @@ internal sealed record TableLayout(string[] Names, TimeColumns Times)
     /// <summary>Only rows with this cell are read, as of a logger's file that mixes several arrays.</summary>
     public RowFilter? Filter { get; init; }
 
-    public ColumnHeader[] Headers() =>
-        ColumnHeader.Complete(Names.Select((name, i) => new ColumnHeader(name, Units.ElementAtOrDefault(i) ?? "")));
+    public ColumnHeader[] Headers()
+    {
+        ColumnHeader HeaderOf(string name, int column) =>
+            new(name, Units.ElementAtOrDefault(column) ?? "")
+            {
+                MayBeNoUnit = !IsToa5 && Stated is null,
+                IsSample = Stated?.HasSamples == true,
+            };
+        return Campbell.Processing.Apply(ColumnHeader.Complete(Names.Select(HeaderOf)), Processing);
+    }
 }
 
 /// <summary>The text that a row must have in one column.</summary>

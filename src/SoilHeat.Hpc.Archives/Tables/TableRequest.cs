@@ -1,4 +1,9 @@
+using SoilHeat.Hpc.Archives.Tables.Flags;
+
 namespace SoilHeat.Hpc.Archives.Tables;
+
+/// <summary>A column that a file could not give, and why.</summary>
+internal sealed record ColumnFault(ColumnHeader Header, InputException Fault);
 
 /// <summary>What a run asks of each file of a site.</summary>
 /// <param name="Settings">How to read times and numbers.</param>
@@ -15,10 +20,23 @@ internal sealed record TableRequest(
     /// <summary>Receives each file's hash, if the run keeps a record.</summary>
     public InputHashes? Hashes { get; init; }
 
-    /// <summary>
-    /// Whether a wanted column only serves a check or the closure, so that a fault in it costs no more.
-    /// </summary>
+    /// <summary>Whether the run may do without a wanted column, so that a fault in it does not stop the reading.</summary>
     public Func<ColumnHeader, bool> IsOptional { get; init; } = _ => false;
+
+    /// <summary>Receives those faults.</summary>
+    public List<ColumnFault> Faults { get; } = [];
+
+    /// <summary>Whether a wanted column holds quality flags, which need not be numbers.</summary>
+    public Func<ColumnHeader, bool> IsFlag { get; init; } = _ => false;
+
+    /// <summary>Receives the meanings of the flags.</summary>
+    public FlagCodes FlagCodes { get; } = new();
+
+    /// <summary>The reader of a column's cells.</summary>
+    /// <param name="column">A wanted one.</param>
+    /// <param name="numbers">The file's reader of numbers.</param>
+    public NumberParser ParserOf(ColumnHeader column, NumberParser numbers) =>
+        IsFlag(column) ? new(Settings) { Words = FlagCodes } : numbers;
 
     /// <summary>The positions of the wanted columns.</summary>
     /// <param name="source">The file, for messages.</param>
@@ -47,7 +65,7 @@ internal sealed record TableRequest(
         return [.. wanted];
     }
 
-    /// <summary>Throws the fault, unless the run can do without the column.</summary>
+    /// <summary>Throws the fault, unless the run may do without the column.</summary>
     public void GiveUp(ColumnHeader column, InputException fault)
     {
         if (!IsOptional(column))
@@ -55,6 +73,7 @@ internal sealed record TableRequest(
             throw fault;
         }
 
+        Faults.Add(new(column, fault));
         Notes.Warn(CellErrors.LeftOut(column.Name, fault));
     }
 

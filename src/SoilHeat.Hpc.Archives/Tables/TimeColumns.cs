@@ -56,6 +56,25 @@ internal sealed partial record TimeColumns(int First)
     public static TimeColumns? InParts(string[] names, string[] units) =>
         Of(TimeParts.ByName(Array.ConvertAll(names, KeyOf), units));
 
+    /// <summary>
+    /// EddyPro calls every time column TIMESTAMP_1 and so on. Here those that hold a stamp, a date or a time of day, as
+    /// their units say, have the usual names.
+    /// </summary>
+    public static string[] NamedByUnits(string[] names, string[] units)
+    {
+        string NameOf(string name, int column) =>
+            (
+                TimeParts.IsNumberedStamp(KeyOf(name)) ? StampPattern.Of(units.ElementAtOrDefault(column) ?? "") : null
+            ) switch
+            {
+                { HasDate: true, HasClock: true } => "TIMESTAMP",
+                { HasDate: true } => "DATE",
+                { HasClock: true } => "TIME",
+                _ => name,
+            };
+        return [.. names.Select(NameOf)];
+    }
+
     public static TimeColumns? Of(TimeParts? parts) => parts is null ? null : new(parts.First) { Parts = parts };
 
     public static int FirstOf(string[] keys, params ReadOnlySpan<string> wanted)
@@ -91,6 +110,14 @@ internal sealed partial record TimeColumns(int First)
         }
 
         return null;
+    }
+
+    /// <summary>The spelling that the units give for a stamp, or for a date and its time of day; or null.</summary>
+    public StampPattern? PatternIn(string[] units)
+    {
+        string UnitOf(int column) => (units.ElementAtOrDefault(column) ?? "").Trim('[', ']');
+        var pattern = StampPattern.Of(Clock < 0 ? UnitOf(First) : $"{UnitOf(First)} {UnitOf(Clock)}");
+        return pattern is { HasDate: true } ? pattern : null;
     }
 
     public bool Contains(int column) => column == First || Parts?.Columns.Contains(column) == true;

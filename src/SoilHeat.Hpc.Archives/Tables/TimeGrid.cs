@@ -15,6 +15,9 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
 
     private const int SampleSize = 2000;
 
+    /// <summary>Where in its interval a reading at an instant lies.</summary>
+    public Stamp SampledAt { get; private init; }
+
     /// <param name="table">A file's.</param>
     /// <param name="settings">Say what its stamps mark, and whether it will be averaged.</param>
     /// <param name="notes">Receives what was assumed or left out.</param>
@@ -27,10 +30,12 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
         RefuseStrays(table, sorted);
         var step = usualStep > 0 ? usualStep : StepOf(table, sorted, settings);
         var phase = Commonest(sorted.Length, i => Rounded(sorted[i] % step, step) % step);
-        var shift = step * (int)StampOf(table.Times, settings, step, phase, notes) / 2;
+        var stamp = StampOf(table.Times, settings, step, phase, notes);
+        var shift = step * (int)stamp / 2;
+        var sampledAt = table.Times.Ends is null ? stamp : table.Times.SampledAt;
         if (isEven && times[1] - times[0] == step && times[0] % step == phase)
         {
-            return new(step, times[0] - shift, times[^1] - shift, null);
+            return new(step, times[0] - shift, times[^1] - shift, null) { SampledAt = sampledAt };
         }
 
         if (table.Times.Ends is null)
@@ -38,14 +43,22 @@ internal sealed record TimeGrid(long Step, long First, long Last, long[]? Starts
             WarnOfCoarserRun(table, sorted, step, notes);
         }
 
-        return Place(table, step, phase, shift, notes);
+        return Place(table, step, phase, shift, notes) with
+        {
+            SampledAt = sampledAt,
+        };
     }
 
     /// <summary>The same intervals on a clock that is ahead by so many ticks.</summary>
     public TimeGrid Shifted(long ticks) =>
         ticks == 0
             ? this
-            : new(Step, First + ticks, Last + ticks, Starts?.Select(start => start == 0 ? 0 : start + ticks).ToArray());
+            : this with
+            {
+                First = First + ticks,
+                Last = Last + ticks,
+                Starts = Starts?.Select(start => start == 0 ? 0 : start + ticks).ToArray(),
+            };
 
     /// <summary>Whether the rows follow one another at one spacing, as in nearly every file of a network.</summary>
     private static bool IsEven(RowTimes times)

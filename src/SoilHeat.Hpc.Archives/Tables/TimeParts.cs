@@ -181,7 +181,7 @@ internal sealed class TimeParts
             _ => ["SECOND", "SECONDS", "SEC", "SS"],
         };
 
-    private static bool IsNumberedStamp(string key) =>
+    public static bool IsNumberedStamp(string key) =>
         key.Length == 10 && key.StartsWith("TIMESTAMP", StringComparison.Ordinal) && char.IsAsciiDigit(key[^1]);
 
     private static string KeyOfUnit(string unit) => unit == "MM" ? "MINUTE" : ColumnName.Key(unit);

@@ -36,16 +36,16 @@ internal static class StationText
     private static string[] Cells(SiteColumn column, Station station)
     {
         var (gaps, longest) = Gaps(column.Values);
-        var present = Array.FindAll(column.Values, double.IsFinite);
+        var numbers = station.Table.NumbersOf(column);
         return
         [
             Wording.Plain(column.Name),
             RoleOf(column, station),
             column.FileUnit,
-            Terminal.Number((double)present.Length / column.Values.Length, "0.0%"),
+            Terminal.Number((double)Screening.CountPresent(column.Values) / column.Values.Length, "0.0%"),
             $"{gaps}",
             Terminal.Number(longest * station.Time.Step.TotalHours, "0.#"),
-            present.Length == 0 ? "-" : Invariant($"{present.Min():G4} to {present.Max():G4} {column.Quantity.Unit}"),
+            numbers.Length == 0 ? "-" : Invariant($"{numbers.Min():G4} to {numbers.Max():G4} {column.Quantity.Unit}"),
         ];
     }
 

@@ -47,7 +47,8 @@ internal static class InspectCall
     {
         SiteColumn[] columns = [.. station.Table.Columns];
         var gaps = Array.ConvertAll(columns, column => StationText.Gaps(column.Values));
-        var present = Array.ConvertAll(columns, column => Array.FindAll(column.Values, double.IsFinite));
+        var present = Array.ConvertAll(columns, column => Screening.CountPresent(column.Values));
+        var numbers = Array.ConvertAll(columns, station.Table.NumbersOf);
         TextColumn Text(string name, Func<SiteColumn, string> text) => new(name, [.. columns.Select(text)]);
         return
         [
@@ -55,11 +56,11 @@ internal static class InspectCall
             Text("column", column => column.Name),
             Text("read_as", column => StationText.RoleOf(column, station)),
             Text("file_unit", column => column.FileUnit),
-            new NumberColumn("present", [.. present.Select(values => (double)values.Length / station.Time.Count)]),
+            new NumberColumn("present", [.. present.Select(count => (double)count / station.Time.Count)]),
             new NumberColumn("gaps", [.. gaps.Select(gap => gap.Count)]) { IsWhole = true },
             new NumberColumn("longest_gap_h", [.. gaps.Select(gap => gap.LongestSteps * station.Time.Step.TotalHours)]),
-            new NumberColumn("min", [.. present.Select(values => values.DefaultIfEmpty(double.NaN).Min())]),
-            new NumberColumn("max", [.. present.Select(values => values.DefaultIfEmpty(double.NaN).Max())]),
+            new NumberColumn("min", [.. numbers.Select(values => values.DefaultIfEmpty(double.NaN).Min())]),
+            new NumberColumn("max", [.. numbers.Select(values => values.DefaultIfEmpty(double.NaN).Max())]),
             Text("unit", column => column.Quantity.Unit),
         ];
     }

@@ -20,10 +20,13 @@ public sealed class DamageTests : BinaryWorkspace
     [InlineData("data64.nc")]
     [InlineData("netcdf4.nc")]
     [InlineData("text_netcdf4.nc")]
+    [InlineData("flags.nc")]
     [InlineData("tob1.dat")]
     [InlineData("tob3.dat")]
     [InlineData("arrow_delta_timestamp.parquet")]
     [InlineData("duckdb_date_and_time.parquet")]
+    [InlineData("arrow_checksums.parquet")]
+    [InlineData("duckdb_v2_decimal.parquet")]
     [InlineData("x_splitmac.xlsx")]
     public async Task A_damaged_file_is_read_or_refused_within_the_caps(string name)
     {

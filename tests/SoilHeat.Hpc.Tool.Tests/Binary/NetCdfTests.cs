@@ -114,12 +114,13 @@ public sealed class NetCdfTests : BinaryWorkspace
     }
 
     [Theory]
-    [InlineData("mW m-2", "kg m-3", "must be in W/m²")]
+    [InlineData("MJ m-2", "%", "must be in W/m²")]
+    [InlineData("W m-2", "kg kg-1", "must be in m³/m³")]
     [InlineData("W m-2", "kg m-2", "a share of the volume")]
     public void Units_of_another_kind_are_refused(string flux, string water, string says)
     {
         Write("a.csv", $"TIMESTAMP_END,G ({flux}),SWC ({water})\n202001010030,1,30\n202001010100,2,30\n");
-        Run("inspect ~/a.csv").Fails(says);
+        Run($"process ~/a.csv {Soil} --method all --out -").Fails(says);
     }
 
     [Fact]
@@ -146,14 +147,13 @@ public sealed class NetCdfTests : BinaryWorkspace
     }
 
     [Theory]
-    [InlineData("sgp30ebbrE99.b1.20200228.000000.nc", "qc_net_radiation", "net_radiation", 0b101L)]
-    [InlineData("arm_profile.nc", "qc_soil_temperature_west_5cm", "soil_temperature_west_5cm", 0b10L)]
-    [InlineData("ozflux.nc", "Fg_8cma_QCFlag", "Fg_8cma", null)]
-    [InlineData("plumber2.nc", "Qg_qc", "Qg", null)]
-    public void Flags_come_as_columns_that_know_their_subject(string name, string flags, string subject, long? badBits)
+    [InlineData("sgp30ebbrE99.b1.20200228.000000.nc", "qc_net_radiation", "net_radiation")]
+    [InlineData("arm_profile.nc", "qc_soil_temperature_west_5cm", "soil_temperature_west_5cm")]
+    [InlineData("ozflux.nc", "Fg_8cma_QCFlag", "Fg_8cma")]
+    [InlineData("plumber2.nc", "Qg_qc", "Qg")]
+    public void Flags_come_as_columns_that_know_their_subject(string name, string flags, string subject)
     {
         var header = ColumnOf(Fixture(name), flags).Header;
-        Assert.Equal(subject, header.FlagOf?.Name);
-        Assert.Equal(badBits, header.BadBits);
+        Assert.Equal(subject, header.FlagOf?.Headers.Single().Name);
     }
 }

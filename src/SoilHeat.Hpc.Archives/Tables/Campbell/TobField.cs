@@ -37,7 +37,7 @@ internal sealed record TobField(ColumnHeader Header, string TypeName, StoredType
             "INT4" => new(StoredKind.Signed, 4, true),
             "BOOL" or "BOOL8" => new(StoredKind.Unsigned, 1),
             "UINT2" or "BOOL2" or "FP2" => new(StoredKind.Unsigned, 2, true),
-            "UINT4" or "BOOL4" => new(StoredKind.Unsigned, 4, true),
+            "UINT4" or "BOOL4" or "FP4" => new(StoredKind.Unsigned, 4, true),
             "SECNANO" => new(StoredKind.Unsigned, 8),
             "NSEC" => new(StoredKind.Unsigned, 8, true),
             _ => TextType(name),
@@ -49,6 +49,14 @@ internal sealed record TobField(ColumnHeader Header, string TypeName, StoredType
 
     public Cells Read(FileBytes bytes, List<RecordRun> runs, int recordBytes)
     {
+        if (TypeName == "FP4")
+        {
+            throw new InputException(
+                $"{bytes.Source}: {Wording.Quote(Header.Name)} has the type 'FP4', which is not read. "
+                    + "Convert the file to TOA5 with CardConvert."
+            );
+        }
+
         var rows = runs.Sum(run => run.Count);
         if (Type.Kind == StoredKind.Text || TypeName is "BOOL8" or "SECNANO" or "NSEC")
         {

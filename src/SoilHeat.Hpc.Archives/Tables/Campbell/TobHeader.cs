@@ -23,7 +23,7 @@ internal sealed class TobHeader
         Table = Format == "TOB3" ? NextLine() : [];
         var names = NextLine();
         var units = NextLine();
-        NextLine();
+        var processing = NextLine();
         var types = NextLine();
         if (names.Length > Limits.Columns)
         {
@@ -37,9 +37,14 @@ internal sealed class TobHeader
             );
         }
 
+        ColumnHeader[] stated =
+        [
+            .. names.Select((name, i) => new ColumnHeader(name, units.ElementAtOrDefault(i) ?? "")),
+        ];
+        var headers = Processing.Apply(stated, processing);
         for (var i = 0; i < names.Length; i++)
         {
-            AddField(new(names[i], units.ElementAtOrDefault(i) ?? ""), types[i].ToUpperInvariant());
+            AddField(headers[i], types[i].ToUpperInvariant());
         }
     }
 

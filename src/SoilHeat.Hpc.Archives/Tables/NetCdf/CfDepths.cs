@@ -96,11 +96,24 @@ internal sealed class CfDepths(NetCdfFile file)
     {
         if (!_known.TryGetValue(coordinate.Name, out var depths))
         {
-            depths = Read(coordinate);
+            depths = ReadIfSound(coordinate);
             _known[coordinate.Name] = depths;
         }
 
         return depths;
+    }
+
+    /// <summary>The run may need no variable that has this coordinate. If it does, it asks for the depth.</summary>
+    private double[]? ReadIfSound(Variable coordinate)
+    {
+        try
+        {
+            return Read(coordinate);
+        }
+        catch (InputException fault) when (!fault.IsDamage)
+        {
+            return null;
+        }
     }
 
     private double[]? Read(Variable coordinate)

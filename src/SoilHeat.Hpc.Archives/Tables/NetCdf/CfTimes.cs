@@ -27,6 +27,20 @@ internal static class CfTimes
         return running.Length > 1 ? null : running.Concat(variable.Dimensions).FirstOrDefault();
     }
 
+    /// <summary>Whether its cell_methods has "time: point", where further names may stand before the method.</summary>
+    public static bool IsAtInstants(Variable variable, string timeAxis)
+    {
+        var methods = variable.Attributes.Text("cell_methods");
+        if (!methods.Contains("point", StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        var words = methods.Replace(":", ": ").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var time = Array.FindLastIndex(words, word => word == "time:" || word == timeAxis + ":");
+        return time >= 0 && Array.Find(words[time..], word => !word.EndsWith(':')) == "point";
+    }
+
     public static RowTimes Read(NetCdfFile file, Variable time)
     {
         if (time.Count > Limits.Steps)
@@ -75,9 +89,35 @@ internal static class CfTimes
         }
 
         // Bounds of no width belong to instants, and so do bounds that were never written.
-        return starts.AsSpan().SequenceEqual(ends)
-            ? null
-            : new(time.Name, starts) { Ends = ends, UtcOffset = clock.UtcOffset };
+        if (starts.AsSpan().SequenceEqual(ends))
+        {
+            return null;
+        }
+
+        var intervals = new RowTimes(time.Name, starts) { Ends = ends, UtcOffset = clock.UtcOffset };
+        var hasSamples = file.Variables.Exists(variable => IsAtInstants(variable, AxisOf(time)!.Name));
+        return hasSamples
+            ? intervals with
+            {
+                SampledAt = PlaceWithin(intervals, timeClock.ToTicks(CfValues.Read(file, time), time.Type)),
+            }
+            : intervals;
+    }
+
+    /// <summary>Where the times lie between their bounds, by the first row that has all three.</summary>
+    private static Stamp PlaceWithin(RowTimes intervals, long[] times)
+    {
+        for (var row = 0; row < times.Length; row++)
+        {
+            var start = intervals.Ticks[row];
+            var length = intervals.Ends![row] - start;
+            if (times[row] > 0 && start > 0 && length > 0)
+            {
+                return (Stamp)Math.Clamp(Math.Round(2.0 * (times[row] - start) / length), 0, 2);
+            }
+        }
+
+        return Stamp.Middle;
     }
 
     private static Variable WithCalendarOf(Variable time, Variable bounds)

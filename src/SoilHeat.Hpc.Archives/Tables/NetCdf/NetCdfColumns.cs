@@ -10,16 +10,19 @@ internal sealed class NetCdfColumns : ColumnSource
     private const int MaxSeries = 256;
 
     private readonly NetCdfFile _file;
+    private readonly TableRequest _request;
     private readonly Variable? _time;
     private readonly int _rows;
     private readonly List<Series> _series = [];
     private Variable? _lastRead;
     private double[] _lastValues = [];
 
-    private NetCdfColumns(NetCdfFile file, SiteSettings settings)
+    private NetCdfColumns(NetCdfFile file, TableRequest request)
         : base(file.Bytes.Source)
     {
         _file = file;
+        _request = request;
+        var settings = request.Settings;
         var time = CfTimes.Find(file, settings);
         var axis = (time is null ? LongestDimension() : CfTimes.AxisOf(time))
             ?? throw new InputException(
@@ -43,8 +46,8 @@ internal sealed class NetCdfColumns : ColumnSource
             }
         }
 
-        var subjects = CfFlags.SubjectsIn(file);
-        Headers = [.. _series.Select(series => HeaderOf(series, subjects.GetValueOrDefault(series.Variable.Name)))];
+        Headers = [.. _series.Select(series => HeaderOf(series, axis.Name))];
+        LinkFlags();
     }
 
     public override string Format => _file.Format;
@@ -55,7 +58,7 @@ internal sealed class NetCdfColumns : ColumnSource
     {
         using var bytes = new FileBytes(input);
         using var file = Open(bytes, request.Cancellation);
-        return ColumnTable.Read(new NetCdfColumns(file, request.Settings), request);
+        return ColumnTable.Read(new NetCdfColumns(file, request), request);
     }
 
     public override RowTimes? ReadTimes() => _time is null ? null : CfTimes.Read(_file, _time);
@@ -68,19 +71,13 @@ internal sealed class NetCdfColumns : ColumnSource
             return new TextCells(Pick<string?>(series, _file.ReadTexts(series.Variable), null));
         }
 
-        if (series.Variable.Count == _rows && series.Length == _rows)
+        var values = NumbersOf(series);
+        if (_request.IsFlag(Headers[column]))
         {
-            return new NumberCells(CfValues.Read(_file, series.Variable));
+            FlagLegend.Of(_file, series.Variable)?.Encode(values, _request.FlagCodes);
         }
 
-        // The columns of one variable are asked for one after another.
-        if (_lastRead != series.Variable)
-        {
-            _lastValues = CfValues.Read(_file, series.Variable);
-            _lastRead = series.Variable;
-        }
-
-        return new NumberCells(Pick(series, _lastValues, double.NaN));
+        return new NumberCells(values);
     }
 
     private static NetCdfFile Open(FileBytes bytes, CancellationToken cancellation) =>
@@ -125,9 +122,44 @@ internal sealed class NetCdfColumns : ColumnSource
     private Dimension? LongestDimension() =>
         _file.Variables.Select(CfTimes.AxisOf).OfType<Dimension>().MaxBy(axis => axis.Length);
 
-    /// <param name="series">The column.</param>
-    /// <param name="subject">The variable that it flags, if any.</param>
-    private ColumnHeader HeaderOf(Series series, Variable? subject)
+    private double[] NumbersOf(Series series)
+    {
+        if (series.Variable.Count == _rows && series.Length == _rows)
+        {
+            return CfValues.Read(_file, series.Variable);
+        }
+
+        // The columns of one variable are asked for one after another.
+        if (_lastRead != series.Variable)
+        {
+            _lastValues = CfValues.Read(_file, series.Variable);
+            _lastRead = series.Variable;
+        }
+
+        return Pick(series, _lastValues, double.NaN);
+    }
+
+    /// <summary>Flags are of the series at their own depth or plot, or of all if they have no such dimension.</summary>
+    private void LinkFlags()
+    {
+        var subjects = CfFlags.SubjectsIn(_file);
+        var byVariable = _series
+            .Zip(Headers, (series, header) => new Column(series, header))
+            .ToLookup(column => column.Series.Variable.Name);
+        for (var i = 0; i < _series.Count; i++)
+        {
+            var flags = _series[i];
+            if (subjects.TryGetValue(flags.Variable.Name, out var variables))
+            {
+                var flagged = variables
+                    .SelectMany(variable => byVariable[variable.Name])
+                    .Where(column => flags.Positions.All(column.Series.Positions.Contains));
+                Headers[i] = Headers[i] with { FlagOf = new([.. flagged.Select(column => column.Header)]) };
+            }
+        }
+    }
+
+    private ColumnHeader HeaderOf(Series series, string timeAxis)
     {
         var attributes = series.Variable.Attributes;
 
@@ -149,8 +181,7 @@ internal sealed class NetCdfColumns : ColumnSource
             StandardName = isStatistic || series.IsOneOfSeveral ? "" : attributes.Text("standard_name"),
             Positive = attributes.Text("positive").ToLowerInvariant(),
             Origin = Array.Find(origins, origin => origin.Length > 0) ?? "",
-            FlagOf = subject is null ? null : HeaderOf(series with { Variable = subject }, null),
-            BadBits = subject is null ? null : CfFlags.BadBits(_file, series.Variable),
+            IsSample = CfTimes.IsAtInstants(series.Variable, timeAxis),
         };
     }
 
@@ -166,12 +197,17 @@ internal sealed class NetCdfColumns : ColumnSource
         return cells;
     }
 
+    private sealed record Column(Series Series, ColumnHeader Header);
+
     /// <summary>The values of a variable at First, First + Stride, and so on.</summary>
     private sealed record Series(Variable Variable, int Length, long Stride)
     {
         public long First { get; init; }
 
         public string Suffix { get; init; } = "";
+
+        /// <summary>Its place along each further dimension that has more than one, as in plot=2.</summary>
+        public string[] Positions { get; init; } = [];
 
         public double? Depth { get; init; }
 
@@ -190,6 +226,7 @@ internal sealed class NetCdfColumns : ColumnSource
                 {
                     First = First + i * stride,
                     Suffix = dimension.Length == 1 ? Suffix : Suffix + suffix,
+                    Positions = dimension.Length == 1 ? Positions : [.. Positions, $"{dimension.Name}={i}"],
                     Depth = depths?[i] ?? Depth,
                     IsOneOfSeveral = IsOneOfSeveral || (depths is null && dimension.Length > 1),
                 };

@@ -12,6 +12,9 @@ internal sealed class PageHeader(Dictionary<int, long> fields)
 
     public long PackedBytes => fields.GetValueOrDefault(3, -1);
 
+    /// <summary>Null if the writer gave none.</summary>
+    public uint? Checksum => fields.TryGetValue(4, out var crc) ? (uint)crc : null;
+
     /// <summary>Those of a data page of either version, missing values included.</summary>
     public long Rows => fields.GetValueOrDefault(501) + fields.GetValueOrDefault(801);
 
@@ -23,6 +26,9 @@ internal sealed class PageHeader(Dictionary<int, long> fields)
     public bool HasPlainValues => IsVersion1 && EncodingIn(502) == Encoding.PLAIN;
 
     public bool HasIndices => IsVersion1 && EncodingIn(502) is Encoding.PLAIN_DICTIONARY or Encoding.RLE_DICTIONARY;
+
+    /// <summary>Whether its values are booleans that are stored as runs, in a page of either version.</summary>
+    public bool HasRunsOfBooleans => EncodingIn(IsVersion1 ? 502 : 804) == Encoding.RLE;
 
     /// <summary>Whether its flags of missing values, if it has any, are stored as runs.</summary>
     public bool HasRunsOfPresence => EncodingIn(503) == Encoding.RLE;

@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Parquet;
@@ -16,6 +18,7 @@ internal sealed class ParquetColumns : ColumnSource
     private readonly int _rows;
     private readonly Notes _notes;
     private readonly Dictionary<Parquet.Meta.SchemaElement, ParquetTimes?> _times;
+    private readonly Dictionary<Parquet.Meta.SchemaElement, ParquetNumbers?> _numbers;
 
     public ParquetColumns(InputFile file, TableRequest request)
         : base(file.ToString())
@@ -27,6 +30,7 @@ internal sealed class ParquetColumns : ColumnSource
             ParquetSizes.CheckFooter(_stream, Source);
             _reader = OpenReader();
             _times = _reader.Metadata!.Schema.ToDictionary(column => column, ParquetTimes.TakeFrom);
+            _numbers = _reader.Metadata.Schema.ToDictionary(column => column, ParquetNumbers.TakeFrom);
             _fields = [.. _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
             Headers = Array.ConvertAll(_fields, field => new ColumnHeader(field.Name.Trim()));
             _rows = CountRows();
@@ -48,10 +52,31 @@ internal sealed class ParquetColumns : ColumnSource
     public override Cells Read(int column)
     {
         var field = _fields[column];
-        CheckPages(field);
+        try
+        {
+            CheckPages(field);
+            return Read(field);
+        }
+        catch (Exception failure) when (failure is NotSupportedException or NotImplementedException)
+        {
+            throw new InputException(
+                $"{Source}: {Wording.Quote(field.Name)} is stored in a way that is not read "
+                    + $"({Wording.Plain(failure.Message).TrimEnd('.')}). Export it again as doubles.",
+                failure
+            );
+        }
+    }
+
+    private Cells Read(DataField field)
+    {
         if (TimesOf(field) is { } times)
         {
             return Times(field, times);
+        }
+
+        if (_numbers[field.SchemaElement!] is { } numbers)
+        {
+            return Numbers(field, numbers);
         }
 
         // What is left of the times is the INT96 of older writers.
@@ -186,6 +211,24 @@ internal sealed class ParquetColumns : ColumnSource
         var hours = Invariant($"{offset.Value.TotalHours:+0.##;-0.##}");
         _notes.AddOnce(new(false, $"The times were put on the standard time of {Wording.Plain(zone!)}, UTC{hours}."));
         return new(Array.ConvertAll(utc, ticks => ticks == 0 ? 0 : ticks + offset.Value.Ticks), offset);
+    }
+
+    private NumberCells Numbers(DataField field, ParquetNumbers stored)
+    {
+        if (stored.IsHalf)
+        {
+            return new(
+                Load(
+                    field,
+                    Each((ReadOnlyMemory<byte> bytes) => (double)BinaryPrimitives.ReadHalfLittleEndian(bytes.Span)),
+                    double.NaN
+                )
+            );
+        }
+
+        var cells = field.ClrType == typeof(int) ? Numbers<int>(field) : Numbers<long>(field);
+        TensorPrimitives.Divide<double>(cells.Values, stored.Divisor, cells.Values);
+        return cells;
     }
 
     private NumberCells Numbers<T>(DataField field)

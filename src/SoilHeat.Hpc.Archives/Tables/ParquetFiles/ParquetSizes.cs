@@ -26,11 +26,11 @@ internal static class ParquetSizes
 
         var end = stream.Length - tail.Length;
         stream.Position = end - BinaryPrimitives.ReadUInt32LittleEndian(tail);
-        new ThriftWalker(stream, end, source).Walk();
+        new ThriftWalker(stream, end, source).Walk(null);
         stream.Position = 0;
     }
 
-    /// <summary>The pages of one column in one row group must lie within it, and add up to its rows.</summary>
+    /// <summary>The pages of one column in one row group must lie within it, add up to its rows, and match their checksums.</summary>
     public static void CheckPages(Stream stream, string source, ColumnMetaData? chunk, long rows)
     {
         InputException Unsound() => Damage.In(source, "the sizes of a column's pages do not fit together");
@@ -66,6 +66,17 @@ internal static class ParquetSizes
             )
             {
                 throw Unsound();
+            }
+
+            if (page.Checksum is { } checksum)
+            {
+                PageChecksum.Require(stream, packed, checksum, source);
+            }
+
+            // Parquet.Net would give false for every one.
+            if (page.HasRunsOfBooleans && chunk.Type == Parquet.Meta.Type.BOOLEAN)
+            {
+                throw new NotSupportedException("booleans in runs");
             }
 
             // Snappy's data starts with its unpacked size once more.

@@ -1,5 +1,12 @@
 namespace SoilHeat.Hpc.Archives.Tables.ParquetFiles;
 
+/// <summary>A field that holds an integer.</summary>
+/// <param name="Number">Field 1 of a structure in field 5, or in a list there, has the number 501.</param>
+/// <param name="Value">What it holds.</param>
+/// <param name="Start">The position of the value's first byte.</param>
+/// <param name="End">The position after its last.</param>
+internal sealed record ThriftInteger(int Number, long Value, long Start, long End);
+
 /// <summary>Walks a structure in Thrift's compact protocol, and refuses any length that reaches past its end.</summary>
 /// <param name="stream">At the start of the structure.</param>
 /// <param name="end">The position that it may not pass.</param>
@@ -7,6 +14,7 @@ namespace SoilHeat.Hpc.Archives.Tables.ParquetFiles;
 internal sealed class ThriftWalker(Stream stream, long end, string source)
 {
     private const int MaxDepth = 32;
+    private const int MostOuterNumber = 100_000;
 
     private enum Kind
     {
@@ -22,13 +30,16 @@ internal sealed class ThriftWalker(Stream stream, long end, string source)
         Structure = 12,
     }
 
-    /// <returns>Its integers by field number. Field 1 of a structure in field 5 has the number 501.</returns>
+    /// <returns>Its integers by their numbers.</returns>
     public Dictionary<int, long> Walk()
     {
         var integers = new Dictionary<int, long>();
-        WalkStructure(integers, 0, 0);
+        Walk(integer => integers[integer.Number] = integer.Value);
         return integers;
     }
+
+    /// <param name="found">Is told of each integer in the file's order, if it is given.</param>
+    public void Walk(Action<ThriftInteger>? found) => WalkStructure(found, 0, 0);
 
     /// <summary>Seven bits in each byte, the lowest first, until one lacks the eighth.</summary>
     public ulong Unsigned()
@@ -47,7 +58,7 @@ internal sealed class ThriftWalker(Stream stream, long end, string source)
         throw Unsound();
     }
 
-    private void WalkStructure(Dictionary<int, long>? integers, int outerField, int depth)
+    private void WalkStructure(Action<ThriftInteger>? found, int outerNumber, int depth)
     {
         var field = 0;
         for (var head = Byte(); head != 0; head = Byte())
@@ -55,22 +66,20 @@ internal sealed class ThriftWalker(Stream stream, long end, string source)
             // The high half is the step from the last field's number, or 0 if the number follows.
             field = head >> 4 == 0 ? (int)Signed() : field + (head >> 4);
             var kind = (Kind)(head & 0xF);
-            if (kind is Kind.Int32 or Kind.Int64 && integers is not null)
+            var number = 100 * outerNumber + field;
+            if (kind is Kind.Int32 or Kind.Int64 && found is not null)
             {
-                integers[100 * outerField + field] = Signed();
-            }
-            else if (kind == Kind.Structure && depth == 0)
-            {
-                WalkStructure(integers, field, 1);
+                var start = stream.Position;
+                found(new(number, Signed(), start, stream.Position));
             }
             else if (kind is not (Kind.True or Kind.False))
             {
-                Skip(kind, depth + 1);
+                Skip(kind, number < MostOuterNumber ? found : null, number, depth + 1);
             }
         }
     }
 
-    private void Skip(Kind kind, int depth)
+    private void Skip(Kind kind, Action<ThriftInteger>? found, int number, int depth)
     {
         switch (kind)
         {
@@ -87,12 +96,12 @@ internal sealed class ThriftWalker(Stream stream, long end, string source)
                 var head = Byte();
                 for (var left = Within(head >> 4 == 15 ? Unsigned() : (ulong)(head >> 4)); left > 0; left--)
                 {
-                    Skip((Kind)(head & 0xF), depth + 1);
+                    Skip((Kind)(head & 0xF), found, number, depth + 1);
                 }
 
                 break;
             case Kind.Structure when depth < MaxDepth:
-                WalkStructure(null, 0, depth);
+                WalkStructure(found, number, depth);
                 break;
             default:
                 throw Unsound();
