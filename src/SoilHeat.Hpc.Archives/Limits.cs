@@ -8,7 +8,7 @@ internal static class Limits
     public const int Steps = 20_000_000;
     public const int Years = 100;
 
-    /// <summary>Steps of a record for each row that was read, unless it has no more than <see cref="FewSteps"/>.</summary>
+    /// <summary>Steps for each row that was read, in a record of more than <see cref="FewSteps"/>.</summary>
     public const int StepsPerRow = 100;
 
     /// <summary>Eleven years of half hours, which take little memory however empty they are.</summary>

@@ -200,6 +200,8 @@ def flags() -> None:
         for number, (name, (usual, other, attributes)) in enumerate(legends.items()):
             add(file, name, "f4", "time", FLUX, ancillary_variables=f"state{number}")
             add(file, f"state{number}", "i1", "time", np.where(marked, other, usual), **attributes)
+        add(file, "G_F_MDS", "f4", "time", FLUX)
+        add(file, "G_F_MDS_QC", "i1", "time", marked, flag_values=np.int8([0, 1]), flag_meanings="measured good")
         add(file, "shared", "f4", "time", FLUX, ancillary_variables="state0")
         add(file, "depth", "f4", "depth", [5, 10], units="cm")
         add(file, "profile", "f4", "time depth", FLUX[:, None] * [2, 1], ancillary_variables="state0")

@@ -55,7 +55,7 @@ internal sealed class FlagVerdicts
     /// <summary>Some reading is neither bad nor unknown.</summary>
     public bool HasGood { get; }
 
-    /// <summary>A word that sets some readings apart from good ones is an objection. A number may be anything.</summary>
+    /// <summary>A word that sets some readings apart is an objection. A number may be anything.</summary>
     public bool IsUnknownDoubtful => HasGood && !_hasUnknownNumbers;
 
     private void Add(int step, double flag)
@@ -105,7 +105,8 @@ internal sealed class FlagVerdicts
             return meaning.IsOfZero ? Verdict.Good : Verdict.Bad;
         }
 
-        return meaning.Verdict;
+        // Another check counts whatever is not 0 there as filled.
+        return _scheme == FlagScheme.OfFilledColumn && meaning.Verdict != Verdict.Bad ? Verdict.Good : meaning.Verdict;
     }
 
     /// <param name="flag">Not 0.</param>

@@ -1,3 +1,4 @@
+using System.Text;
 using SoilHeat.Hpc.Archives.Tables;
 
 namespace SoilHeat.Hpc.Archives.Sites;
@@ -41,9 +42,17 @@ internal sealed record ProviderFlag(FlagScheme Scheme, ColumnHeader[]? Sensors)
     private const string NeonSuffix = "FinalQF";
     private const string AmeriFluxTest = "_SSITC_TEST";
 
+    private static readonly string[] JoinedEndings = ["Flag", "QC", "QF"];
+
     /// <summary>By what the file says of a column, or else by its name. Null if it is no flag.</summary>
     public static ProviderFlag? Of(ColumnHeader column)
     {
+        // The QC of our own results says how a value was made, and they may be read back as input.
+        if (column.Name.StartsWith("G0_", StringComparison.Ordinal) || column.Name == "G_Z_QC")
+        {
+            return null;
+        }
+
         var byName = Parse(column.Name);
         if (column.FlagOf is { Headers: var sensors })
         {
@@ -77,26 +86,23 @@ internal sealed record ProviderFlag(FlagScheme Scheme, ColumnHeader[]? Sensors)
             return new(FlagScheme.PassOrFail, variable.Length == 0 ? null : [new(variable + "Mean")]);
         }
 
-        // The QC of our own results says how a value was made, and they may be read back as input.
-        if (name.StartsWith("G0_", StringComparison.Ordinal) || name == "G_Z_QC")
-        {
-            return null;
-        }
-
         // AmeriFlux's name for EddyPro's grades.
         if (name.Contains(AmeriFluxTest, StringComparison.Ordinal))
         {
             return new(FlagScheme.BitsOrGrades, [new(name.Replace(AmeriFluxTest, ""))]);
         }
 
-        return WithoutFlagWords(name);
+        // As in SoilTempFlag.
+        var ending = Array.Find(JoinedEndings, word => name.EndsWith(word, StringComparison.Ordinal));
+        return WithoutFlagWords(name)
+            ?? (ending is null ? null : new(FlagScheme.Unstated, [new(name[..^ending.Length])]));
     }
 
     /// <summary>The words that make a flag's name may stand anywhere in the sensor's, as in G_QF_1_1_1.</summary>
     private static ProviderFlag? WithoutFlagWords(string name)
     {
         FlagScheme? scheme = null;
-        var sensor = new System.Text.StringBuilder();
+        var sensor = new StringBuilder();
         for (var start = 0; start < name.Length; )
         {
             // Each word goes with the mark before it.

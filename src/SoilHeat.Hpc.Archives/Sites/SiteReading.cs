@@ -35,6 +35,7 @@ internal sealed class SiteReading
         _notes = notes;
         _request = new(settings, header => wanted.QuantityOf(header) is not null, notes, cancellation)
         {
+            IsSecondary = wanted.IsSecondary,
             IsOptional = wanted.IsOptional,
             IsFlag = header => wanted.QuantityOf(header) == Quantity.Flag,
         };

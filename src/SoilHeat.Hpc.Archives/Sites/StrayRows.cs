@@ -48,16 +48,25 @@ internal static class StrayRows
         }
     }
 
-    /// <summary>Cuts a table wherever its time jumps by more than a row may stand for.</summary>
+    /// <summary>Cuts a table wherever its time jumps, either way, by more than a row may stand for.</summary>
     private static List<Block> BlocksOf(PlacedTable placed)
     {
         var (table, grid) = placed;
         if (grid.Starts is not { } starts)
         {
-            return [new(table, 0, grid.First) { Last = grid.Last, Rows = table.RowCount }];
+            return
+            [
+                new(table, 0)
+                {
+                    First = grid.First,
+                    Last = grid.Last,
+                    Rows = table.RowCount,
+                },
+            ];
         }
 
         var blocks = new List<Block>();
+        var near = Limits.StepsPerRow * grid.Step;
         Block? block = null;
         for (var row = 0; row < starts.Length; row++)
         {
@@ -66,13 +75,14 @@ internal static class StrayRows
                 continue;
             }
 
-            if (block is null || starts[row] < block.Last || starts[row] - block.Last > Limits.StepsPerRow * grid.Step)
+            if (block is null || starts[row] < block.First - near || starts[row] > block.Last + near)
             {
-                block = new(table, row, starts[row]);
+                block = new(table, row) { First = starts[row] };
                 blocks.Add(block);
             }
 
-            block.Last = starts[row];
+            block.First = Math.Min(block.First, starts[row]);
+            block.Last = Math.Max(block.Last, starts[row]);
             block.Rows++;
         }
 
@@ -111,9 +121,11 @@ internal static class StrayRows
         );
     }
 
-    /// <summary>Rows that follow one another closely, from a row of a table and a time in ticks.</summary>
-    private sealed record Block(FileTable Table, int FirstRow, long First)
+    /// <summary>Rows that follow one another closely, from a row of a table. Times are in ticks.</summary>
+    private sealed record Block(FileTable Table, int FirstRow)
     {
+        public long First { get; set; }
+
         public long Last { get; set; }
 
         public long Rows { get; set; }

@@ -9,7 +9,6 @@ namespace SoilHeat.Hpc.Archives.Sites;
 /// <param name="request">For the settings and the notes.</param>
 internal sealed class UnitConversion(FileColumn column, string place, TableRequest request)
 {
-    private static readonly Measure WattsPerSquareMetre = new(1, Mass: 1, Time: -3);
     private static readonly Measure KilogramsPerSquareMetre = new(1, Mass: 1, Length: -2);
 
     private string Stated => column.Header.Unit;
@@ -40,7 +39,7 @@ internal sealed class UnitConversion(FileColumn column, string place, TableReque
     {
         // Wm2 and W/m-2 are slips for W/m².
         var isSlip = measure.Factor == 1 && measure.IsLike(UnitSymbols.Watt.Times(UnitSymbols.Metre, 2));
-        return isSlip || measure.IsLike(WattsPerSquareMetre) ? measure.Factor : null;
+        return isSlip || measure.IsLike(UnitSymbols.WattsPerSquareMetre) ? measure.Factor : null;
     }
 
     /// <summary>A kilogram of water on a square metre is a millimetre.</summary>
@@ -87,14 +86,14 @@ internal sealed class UnitConversion(FileColumn column, string place, TableReque
         return null;
     }
 
-    /// <summary>As in T(1,2) and TS (5 cm).</summary>
+    /// <summary>As in T(1,2), TS (0.05) and TS (5 cm).</summary>
     private bool IsIndexOrDepth(Quantity quantity)
     {
         var text = Stated.TrimStart('-', '@', ' ');
         var startsWithNumber = text is [>= '0' and <= '9', ..];
         var isLength =
             !quantity.IsOptional && startsWithNumber && UnitText.Parse(text)?.IsLike(UnitSymbols.Metre) == true;
-        return isLength || text.All(c => char.IsAsciiDigit(c) || c is ',' or ' ');
+        return isLength || text.All(c => char.IsAsciiDigit(c) || c is ',' or '.' or ' ');
     }
 
     private string Scale(double? factor, Quantity quantity)

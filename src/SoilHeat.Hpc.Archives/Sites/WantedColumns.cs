@@ -21,20 +21,26 @@ internal sealed class WantedColumns(Role[] roles, IReadOnlyList<Period> periods)
         return quantity;
     }
 
+    /// <summary>Whether a column only serves the checks or the energy balance.</summary>
+    public bool IsSecondary(ColumnHeader column) =>
+        roles.Where(role => periods.Any(period => role.Wants(column, period.Settings))).All(IsSecondary);
+
     /// <summary>
-    /// Whether the run may do without a column: the user did not name it, or it only serves the checks or the energy
-    /// balance. <see cref="FaultyColumns"/> has the last word on one that was found by its name.
+    /// Whether the run may do without a column: it is secondary, or the user did not name it.
+    /// <see cref="FaultyColumns"/> has the last word on one that was found by its name.
     /// </summary>
     public bool IsOptional(ColumnHeader column)
     {
-        Role[] ofClosure = [Role.NetRadiation, Role.SensibleHeat, Role.LatentHeat];
         bool IsNamedFor(Role role) =>
             periods.Any(period => role.NamedIn(period.Settings).Length > 0 && role.Wants(column, period.Settings));
-        return roles.Where(IsNamedFor).All(role => role.Quantity.IsOptional || ofClosure.Contains(role));
+        return roles.Where(IsNamedFor).All(IsSecondary);
     }
 
     public Role? RoleOf(ColumnHeader column) =>
         Array.Find(roles, role => periods.Any(period => role.Wants(column, period.Settings)));
+
+    private static bool IsSecondary(Role role) =>
+        role.Quantity.IsOptional || role == Role.NetRadiation || role == Role.SensibleHeat || role == Role.LatentHeat;
 
     private bool IsFlag(ColumnHeader column)
     {

@@ -95,7 +95,7 @@ internal sealed class IrregularRows : TableRows
 
     private static string Trimmed(string cell) => cell.Trim('\t', ' ', '\u00A0', '\uFEFF');
 
-    /// <summary>A name may end in a quote of its own, as one for inches. Some exports quote a cell twice over.</summary>
+    /// <summary>A name may end in a quote, as for inches. Some exports quote a cell twice over.</summary>
     private static string Unquoted(string cell)
     {
         var text = Trimmed(cell);

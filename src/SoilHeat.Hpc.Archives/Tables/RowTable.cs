@@ -127,7 +127,7 @@ internal sealed class RowTable : IDisposable
             return true;
         }
 
-        if (_columns.Find(column => column.Index == Width - 1) is not { } last || _request.IsFlag(last.Header))
+        if (_columns.Find(column => column.Index == Width - 1) is not { } last || _request.IsSecondary(last.Header))
         {
             return false;
         }

@@ -21,7 +21,7 @@ internal sealed partial class StampPattern
 
     public bool HasClock => Has("hour") && Has("minute");
 
-    /// <summary>With a whole year, month and day, so that the usual readings of a stamp cannot differ from this one.</summary>
+    /// <summary>It starts with yyyy, mm and dd, so the usual reading of a stamp cannot differ from it.</summary>
     public bool StartsAsIso =>
         _parts is ["year", "month", "day", ..] && _shape.StartsWith("^(?<year>[0-9]{4})", StringComparison.Ordinal);
 
@@ -36,7 +36,7 @@ internal sealed partial class StampPattern
     /// <summary>Null if the unit is no such spelling.</summary>
     public static StampPattern? Of(string unit)
     {
-        var text = unit.Trim('[', ']', '(', ')', ' ');
+        var text = unit.Trim('[', ']', '(', ')', ' ').Replace('\u00A0', ' ');
         if (text.Length is < 4 or > 40 || !text.All("yYmMdDhHsST-/.:_ ".Contains))
         {
             return null;

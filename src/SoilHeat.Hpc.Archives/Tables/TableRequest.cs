@@ -20,7 +20,10 @@ internal sealed record TableRequest(
     /// <summary>Receives each file's hash, if the run keeps a record.</summary>
     public InputHashes? Hashes { get; init; }
 
-    /// <summary>Whether the run may do without a wanted column, so that a fault in it does not stop the reading.</summary>
+    /// <summary>Whether a wanted column only serves a check or the closure. No row is given up for it.</summary>
+    public Func<ColumnHeader, bool> IsSecondary { get; init; } = _ => false;
+
+    /// <summary>Whether the run may do without a wanted column. A fault in it does not stop the reading.</summary>
     public Func<ColumnHeader, bool> IsOptional { get; init; } = _ => false;
 
     /// <summary>Receives those faults.</summary>

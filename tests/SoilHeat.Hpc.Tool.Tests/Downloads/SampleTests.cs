@@ -75,7 +75,7 @@ public sealed class SampleTests : Workspace
         {
             Write("a.dat", Logger("G", processing, n => $"{AtEnd(n)}"));
             return Run(
-                    "simulate ~/a.dat --surface-flux G --depth 0.05 --diffusivity 4e-7 --conductivity 1 --point-samples --out -"
+                    "simulate ~/a.dat --surface-flux G --depth 0.05 --diffusivity 4e-7 --conductivity 1 --sampling points --out -"
                 )
                 .Succeeds()
                 .Output;

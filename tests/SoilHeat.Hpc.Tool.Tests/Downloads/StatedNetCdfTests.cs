@@ -34,6 +34,7 @@ public sealed class StatedNetCdfTests : BinaryWorkspace
 
     [Theory]
     [InlineData("filled", 1, "as filled or second-rate")]
+    [InlineData("G_F_MDS", 1, "plate G_F_MDS")]
     [InlineData("unknown", 4, "warning: unknown: state8 is 'less_than_valid_min' on 10 steps")]
     [InlineData("unlisted", 4, "warning: unlisted: state9 is '7' on 10 steps")]
     [InlineData("no_legend", 0, "warning: state10 is 5 on 10 steps")]
@@ -42,6 +43,17 @@ public sealed class StatedNetCdfTests : BinaryWorkspace
         var table = Echo($"{Copy("flags.nc")} --plate {plate} --skip-checks sign").Succeeds(says).Table;
         AssertSame(Flux, table["G0_WBZ12"], 1e-9);
         Assert.Equal([0, quality], [table["G0_WBZ12_QC"][55], table["G0_WBZ12_QC"][65]]);
+    }
+
+    [Fact]
+    public void The_quality_of_our_own_results_is_no_providers_flag()
+    {
+        Run(
+                $"simulate {Copy("classic.nc")} --surface-flux G --depth 0.08 --diffusivity 4e-7 --conductivity 1 --out ~/z.nc"
+            )
+            .Succeeds();
+        Assert.Contains(1, ColumnOf(PathOf("z.nc"), "G_Z_QC").Values);
+        Assert.DoesNotContain("G_Z_QC", Run($"process ~/z.nc --plate G_Z {Soil} --out -").Succeeds().Error);
     }
 
     [Theory]

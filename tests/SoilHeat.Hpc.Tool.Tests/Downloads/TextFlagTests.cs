@@ -16,6 +16,7 @@ public sealed class TextFlagTests : Workspace
     [InlineData("G quality", "Good", "Not OK")]
     [InlineData("qc_G", "no error", "sensor fault")]
     [InlineData("G.flag", "0", "1")]
+    [InlineData("GFlag", "pass", "fail")]
     public void Bad_readings_become_gaps(string flag, string usual, string marked)
     {
         var run = Process(flag, usual, marked).Succeeds($"{flag} marks bad readings on 10 steps");

@@ -13,6 +13,8 @@ public sealed class UnitTests : Workspace
     [InlineData("W/m-2", 1)]
     [InlineData("W.m**-2", 1)]
     [InlineData("W m⁻²", 1)]
+    [InlineData("W m^{-2}", 1)]
+    [InlineData("(W/m2)", 1)]
     [InlineData("W/mÂ²", 1)]
     [InlineData("[W+1m-2]", 1)]
     [InlineData("Watts/meter^2", 1)]
@@ -63,12 +65,17 @@ public sealed class UnitTests : Workspace
     [InlineData("TS", "0.1 degC", 200, 20)]
     [InlineData("SWC", "vol%", 0.5, 0.005)]
     [InlineData("SWC", "percent", 0.5, 0.005)]
+    [InlineData("SWC", "% (v/v)", 0.5, 0.005)]
+    [InlineData("SWC", "Vol.-%", 0.5, 0.005)]
+    [InlineData("SWC", "%VWC", 0.5, 0.005)]
+    [InlineData("SWC", "m3 H2O m-3", 0.3, 0.3)]
     [InlineData("SWC", "m^3/m^3", 0.3, 0.3)]
     [InlineData("SWC", "cm3 cm-3", 0.3, 0.3)]
     [InlineData("SWC", "frac_v_wtr", 0.3, 0.3)]
     [InlineData("SWC", "L/m3", 300, 0.3)]
     [InlineData("P", "in", 1, 25.4)]
     [InlineData("P", "mm/h", 4, 2)]
+    [InlineData("P", "mm/30 min", 4, 4)]
     [InlineData("P", "kg/m2/s", 0.001, 1.8)]
     [InlineData("D_SNOW", "m", 0.2, 20)]
     public void Other_quantities_are_converted(string column, string unit, double written, double expected)
@@ -89,6 +96,7 @@ public sealed class UnitTests : Workspace
     [Theory]
     [InlineData("G (north plot)", true)]
     [InlineData("G (8 cm)", false)]
+    [InlineData("G (0.08)", false)]
     public void A_remark_in_brackets_is_no_unit(string name, bool warns)
     {
         Write("a.csv", AmeriFlux((name, Plate)));

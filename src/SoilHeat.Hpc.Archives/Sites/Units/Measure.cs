@@ -1,6 +1,6 @@
 namespace SoilHeat.Hpc.Archives.Sites.Units;
 
-/// <summary>A unit in SI: a value in it, times the factor, plus the offset, is in kg^Mass m^Length s^Time °C^Heat.</summary>
+/// <summary>A unit. A value times the factor, plus the offset, is in kg^Mass m^Length s^Time °C^Heat.</summary>
 internal sealed record Measure(double Factor, int Mass = 0, int Length = 0, int Time = 0, int Heat = 0)
 {
     public static readonly Measure One = new(1);

@@ -5,6 +5,7 @@ internal static class UnitSymbols
 {
     public static readonly Measure Metre = new(1, Length: 1);
     public static readonly Measure Watt = new(1, Mass: 1, Length: 2, Time: -3);
+    public static readonly Measure WattsPerSquareMetre = Watt with { Length = 0 };
     public static readonly Measure Celsius = new(1, Heat: 1);
     public static readonly Measure Kelvin = Celsius with { Offset = -273.15 };
     public static readonly Measure Fahrenheit = new(5.0 / 9, Heat: 1) { Offset = -160.0 / 9 };
@@ -18,12 +19,13 @@ internal static class UnitSymbols
     private static readonly Measure Joule = Watt with { Time = -2 };
     private static readonly Measure Kilogram = new(1, Mass: 1) { HasGrams = true };
 
-    /// <summary>Null if it is unknown. Case counts only where it tells mega from milli.</summary>
+    /// <summary>Null if it is unknown. Case counts only where it tells two apart, as mega from milli.</summary>
     public static Measure? Of(string word) =>
         word switch
         {
             "MW" => Watt.Scaled(1e6),
             "MJ" => Joule.Scaled(1e6),
+            "oF" => Fahrenheit,
             _ => InLowerCase(word.ToLowerInvariant())
                 ?? (word is [_, _, _, .., 's' or 'S'] ? InLowerCase(word[..^1].ToLowerInvariant()) : null),
         };
@@ -65,8 +67,18 @@ internal static class UnitSymbols
             "f" or "fahrenheit" or "℉" => Fahrenheit,
             "%" or "percent" or "pct" => new(0.01),
             "‰" or "permille" => new(0.001),
-            "vol" or "volume" or "volumetric" or "vwc" or "wfv" or "frac" or "fraction" or "wtr" or "water" or "soil" =>
-                Measure.One,
+            "vol"
+            or "volume"
+            or "volumetric"
+            or "vwc"
+            or "wfv"
+            or "frac"
+            or "fraction"
+            or "wtr"
+            or "water"
+            or "soil"
+            or "of" => Measure.One,
+            "deg" or "degree" or "step" or "timestep" or "interval" or "period" => Measure.One,
             "wt" or "weight" or "mass" or "gravimetric" => Measure.One with { HasGrams = true },
             "v"
             or "mv"

@@ -9,7 +9,16 @@ internal static partial class UnitText
     private const int Longest = 100;
 
     /// <summary>Null if it is not understood. What stands in place of a unit, such as "-" or "Avg", is one.</summary>
-    public static Measure? Parse(string text)
+    public static Measure? Parse(string text) =>
+        // A site of daily files asks for the usual ones thousands of times.
+        text switch
+        {
+            "W/m^2" or "W/m2" or "W m-2" => UnitSymbols.WattsPerSquareMetre,
+            "degC" or "Deg C" => UnitSymbols.Celsius,
+            _ => ParseAny(text),
+        };
+
+    private static Measure? ParseAny(string text)
     {
         if (text.Length > Longest)
         {
@@ -23,7 +32,8 @@ internal static partial class UnitText
 
         var rest = Plain(text);
         var measure = Measure.One;
-        var dividesGroup = false;
+        var isInBrackets = false;
+        var dividesNext = false;
         for (var at = 0; at < rest.Length; )
         {
             var factor = Factor().Match(rest, at);
@@ -32,7 +42,7 @@ internal static partial class UnitText
                 return null;
             }
 
-            var divides = factor.Groups["per"].Success || dividesGroup;
+            var divides = factor.Groups["per"].Success || dividesNext;
             var sign = divides ? -1 : 1;
             var power = factor.Groups["power"].Success
                 ? int.Parse(factor.Groups["power"].ValueSpan, CultureInfo.InvariantCulture)
@@ -42,8 +52,10 @@ internal static partial class UnitText
                 measure = measure.Times(symbols[i], i == symbols.Length - 1 ? sign * power : sign);
             }
 
-            dividesGroup =
-                divides && (dividesGroup || factor.Groups["open"].Success) && !factor.Groups["close"].Success;
+            // What follows a bracket or a number goes with it, as in J/(m2 s) and mm/30 min.
+            isInBrackets =
+                (isInBrackets || (divides && factor.Groups["open"].Success)) && !factor.Groups["close"].Success;
+            dividesNext = isInBrackets || (divides && factor.Groups["number"].Success);
             at += factor.Length;
         }
 
@@ -67,16 +79,17 @@ internal static partial class UnitText
                 or "SMP"
                 or "TOT"
                 or "MEAN"
-                or "DEG"
-                or "DEGREES"
                 or "°"
-                or "V/V"
                 or "FRAC_V_WTR";
 
     /// <summary>In ASCII as far as can be, and with the words for powers and degrees out of the way.</summary>
     private static string Plain(string text)
     {
-        var plain = text.Trim('[', ']', '{', '}', ' ', '.')
+        var plain = text.Trim('[', ']', ' ', '.')
+            .Replace('\u00A0', ' ')
+            .Replace("v/v", "vol", StringComparison.OrdinalIgnoreCase)
+            .Replace("H2O", " ")
+            .Replace("-%", "%")
             .Replace("Â", "")
             .Replace("**", "^")
             .Replace('−', '-')
@@ -90,7 +103,7 @@ internal static partial class UnitText
         // A wrong code page leaves a question mark for ² and °.
         plain = plain.Replace("/m?", "/m2").Replace("m?/m2", "m3/m3");
         plain = Degrees().Replace(plain, "");
-        return Square().Replace(plain, "${a}${b}2");
+        return Square().Replace(plain, "${a}${b}2").TrimEnd();
     }
 
     /// <summary>One symbol or number, or two symbols without a space, as in Wm-2.</summary>

@@ -31,6 +31,11 @@ internal sealed class FlagCodes
             return 0;
         }
 
+        if (_meanings.Count >= MostMeanings && !_indices.ContainsKey(meaning))
+        {
+            meaning = meaning with { Text = "…" };
+        }
+
         if (!_indices.TryGetValue(meaning, out var index))
         {
             index = _meanings.Count;
@@ -50,19 +55,17 @@ internal sealed class FlagCodes
         }
 
         var text = cell.ToString();
-        var meaning = FlagMeaning.Of(text);
-        if (_cells.Count >= MostMeanings)
-        {
-            return CodeOf(meaning with { Text = "…" });
-        }
-
         var code = text.ToUpperInvariant() switch
         {
             "TRUE" or "YES" => 1,
             "FALSE" or "NO" => 0,
-            _ => CodeOf(meaning),
+            _ => CodeOf(FlagMeaning.Of(text)),
         };
-        _cells.Add(text, new(code));
+        if (_cells.Count < MostMeanings)
+        {
+            _cells.Add(text, new(code));
+        }
+
         return code;
     }
 

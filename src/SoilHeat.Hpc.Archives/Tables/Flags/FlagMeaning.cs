@@ -22,7 +22,7 @@ internal sealed record FlagMeaning(string Text, Verdict Verdict)
     );
 
     private static readonly HashSet<string> SecondRateWords = Words(
-        "filled gapfilled infilled interpolated estimated estimate imputed modelled modeled substituted replaced "
+        "filled gapfill gapfilled infilled interpolated estimated estimate imputed modelled modeled substituted replaced "
             + "changed corrected adjusted indeterminate fair medium moderate intermediate marginal probably"
     );
 

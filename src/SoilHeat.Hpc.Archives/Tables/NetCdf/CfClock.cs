@@ -133,7 +133,7 @@ internal sealed partial class CfClock
         return new DateTime(year, 1, 1).Ticks + withinYear + (isAfterLeapDay ? Day : 0);
     }
 
-    /// <summary>The spellings of UDUNITS, with and without punctuation, and the 31-Mar-2004 of ARM's older files.</summary>
+    /// <summary>The spellings of UDUNITS, and the 31-Mar-2004 of ARM's older files.</summary>
     [GeneratedRegex(
         """
             ^(?<unit>[a-z]+) \s+ since \s+

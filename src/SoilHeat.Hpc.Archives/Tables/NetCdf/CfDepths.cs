@@ -84,7 +84,8 @@ internal sealed class CfDepths(NetCdfFile file)
     private static string NamesOf(Variable coordinate)
     {
         var attributes = coordinate.Attributes;
-        return $"{coordinate.Name} {attributes.Text("standard_name")} {attributes.Text("long_name")}".ToLowerInvariant();
+        var names = $"{coordinate.Name} {attributes.Text("standard_name")} {attributes.Text("long_name")}";
+        return names.ToLowerInvariant();
     }
 
     /// <summary>CF's height and depth count from the surface, whatever else the variable is called.</summary>

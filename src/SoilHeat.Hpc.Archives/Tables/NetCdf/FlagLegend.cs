@@ -6,6 +6,8 @@ namespace SoilHeat.Hpc.Archives.Tables.NetCdf;
 /// <summary>What the numbers in a variable of flags mean, by CF's attributes or by ARM's.</summary>
 internal sealed class FlagLegend
 {
+    private const int MostRemembered = 256;
+
     private readonly List<Entry> _entries;
     private readonly long _allBits;
 
@@ -34,14 +36,23 @@ internal sealed class FlagLegend
     /// <summary>Puts the code of its meaning in place of each flag.</summary>
     public void Encode(double[] flags, FlagCodes codes)
     {
-        var last = double.NaN;
-        var code = double.NaN;
+        // Most variables of flags are 0 throughout, which stays so.
+        if (Readings.FirstOutside(flags, 0, 0) < 0 && CodeOf(0, codes) == 0)
+        {
+            return;
+        }
+
+        // A file has few different flags, so a short list finds them soonest.
+        List<double> seen = [];
+        List<double> codesOfSeen = [];
         foreach (ref var flag in flags.AsSpan())
         {
-            if (!flag.Equals(last))
+            var index = seen.IndexOf(flag);
+            var code = index >= 0 ? codesOfSeen[index] : CodeOf(flag, codes);
+            if (index < 0 && seen.Count < MostRemembered)
             {
-                last = flag;
-                code = double.IsNaN(flag) ? flag : codes.CodeOf(MeaningOf(flag));
+                seen.Add(flag);
+                codesOfSeen.Add(code);
             }
 
             flag = code;
@@ -135,6 +146,8 @@ internal sealed class FlagLegend
         return entries;
     }
 
+    private double CodeOf(double flag, FlagCodes codes) => double.IsNaN(flag) ? flag : codes.CodeOf(MeaningOf(flag));
+
     private FlagMeaning MeaningOf(double flag)
     {
         var bits = (long)flag & _allBits;
@@ -155,7 +168,7 @@ internal sealed class FlagLegend
     private bool IsGoodByDefault(double flag) =>
         flag == 0 && (IsAssessed || !_entries.Exists(entry => entry.Meaning.Verdict == Verdict.Good));
 
-    /// <summary>With a mask alone, any of its bits raises it. With a value too, the masked bits must equal that.</summary>
+    /// <summary>Any bit of a lone mask raises it. With a value, the masked bits must equal that.</summary>
     private sealed record Entry(long? Mask, long? Value, FlagMeaning Meaning)
     {
         public bool AppliesTo(long bits, long allBits) =>

@@ -72,13 +72,19 @@ internal sealed class NetCdfColumns : ColumnSource
         }
 
         var values = NumbersOf(series);
-        if (_request.IsFlag(Headers[column]))
+        if (_request.IsFlag(Headers[column]) && !SaysHowFilled(Headers[column]))
         {
             FlagLegend.Of(_file, series.Variable)?.Encode(values, _request.FlagCodes);
         }
 
         return new NumberCells(values);
     }
+
+    /// <summary>FLUXNET's grades, such as "good" and "poor", are of the filling, and only 0 is a measurement.</summary>
+    private static bool SaysHowFilled(ColumnHeader flags) =>
+        flags.FlagOf is { Headers: [var subject] }
+        && flags.Name.Equals(subject.Name + "_QC", StringComparison.OrdinalIgnoreCase)
+        && (ColumnName.Parse(subject.Name).IsFilled || ColumnName.Parse(subject.Origin).IsFilled);
 
     private static NetCdfFile Open(FileBytes bytes, CancellationToken cancellation) =>
         bytes.Span switch

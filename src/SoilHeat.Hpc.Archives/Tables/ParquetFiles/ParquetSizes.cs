@@ -30,7 +30,7 @@ internal static class ParquetSizes
         stream.Position = 0;
     }
 
-    /// <summary>The pages of one column in one row group must lie within it, add up to its rows, and match their checksums.</summary>
+    /// <summary>A column's pages must lie in their row group, add up to its rows, and match their checksums.</summary>
     public static void CheckPages(Stream stream, string source, ColumnMetaData? chunk, long rows)
     {
         InputException Unsound() => Damage.In(source, "the sizes of a column's pages do not fit together");
