@@ -52,7 +52,13 @@ public sealed class OpenCLTests(OpenCL device) : DeviceSuite(device), IClassFixt
     [InlineData(1e-4, false, false)]
     public void The_kernels_of_other_devices_are_within_tolerance(double tolerance, bool isGpu, bool hasDoubles)
     {
-        var shape = DeviceShape.Of(Backend.Device with { IsGpu = isGpu, SupportsDoubles = hasDoubles });
+        var shape = DeviceShape.Of(
+            ((DeviceBackend)Backend).Device with
+            {
+                IsGpu = isGpu,
+                SupportsDoubles = hasDoubles,
+            }
+        );
         using var opened = DeviceBackend.Open(DeviceKind.OpenCL, null, null, shape);
         var other = hasDoubles ? opened : opened.WithoutDoubles();
         var cases = new MixtureCases(700, tolerance, 1);
