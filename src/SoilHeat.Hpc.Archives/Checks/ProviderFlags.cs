@@ -56,13 +56,16 @@ internal sealed class ProviderFlags() : Check<SensorSeries>("provider-flags")
         var naming = pair.Contains(' ') ? $"--flag-column \"{pair}\"" : $"--flag-column {pair}";
         if (verdicts.IsUnknownDoubtful)
         {
+            // A mean over a longer step keeps no doubt.
+            var isAveraged = sensor.Period.Settings.Step is not null;
+            var outcome = isAveraged ? "were left out of the means" : "count as doubtful";
             return new(
                 sensor.Name,
-                $"{sensor.Name}: {flag} is {found}. That flag is not understood, so the readings count as doubtful.",
+                $"{sensor.Name}: {flag} is {found}. That flag is not understood, so the readings {outcome}.",
                 $"If they are bad, pass {naming}; if they are good, change the flag to 0."
             )
             {
-                Action = FindingAction.FlaggedDoubtful,
+                Action = isAveraged ? FindingAction.Removed : FindingAction.FlaggedDoubtful,
                 Stretches = verdicts.Unknown,
             };
         }

@@ -50,6 +50,7 @@ public sealed class TextFlagTests : Workspace
         var run = Process("G_QC", "G", "X7").Succeeds("warning: G: G_QC is 'X7' on 10 steps", "--flag-column G=G_QC");
         Assert.Subset(WithQuality(4, run).ToHashSet(), Marked.ToHashSet());
         Assert.Equal(Marked, Gaps(Process("G_QC", "G", "X7", "--flag-column G=G_QC")));
+        Assert.Equal([30, 31, 32, 33, 34], Gaps(Process("G_QC", "G", "X7", "--step 1h").Succeeds("'X7'")));
     }
 
     [Theory]
