@@ -36,6 +36,9 @@ public sealed record Finding(string Column, string Reason, string Advice = "")
     /// <summary>The columns that the action applies to, if these are not just <see cref="Column"/>.</summary>
     internal IReadOnlyList<string>? ActsOn { get; init; }
 
+    /// <summary>The thermometers lie otherwise from <see cref="From"/> on, so no fit may reach across it.</summary>
+    internal bool Splits { get; init; }
+
     /// <summary>Which methods it can concern.</summary>
     internal Concern Concern { get; init; }
 }

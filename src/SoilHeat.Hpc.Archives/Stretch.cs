@@ -24,13 +24,13 @@ internal sealed record Stretch(int From, int To)
         return stretches;
     }
 
-    /// <summary>In order, with those that touch or overlap made one.</summary>
-    public static List<Stretch> Joined(IEnumerable<Stretch> stretches)
+    /// <summary>In order, with those that overlap, touch or lie at most some steps apart made one.</summary>
+    public static List<Stretch> Joined(IEnumerable<Stretch> stretches, int apart = 0)
     {
         var joined = new List<Stretch>();
         foreach (var stretch in stretches.OrderBy(stretch => stretch.From))
         {
-            if (joined is [.., var last] && stretch.From <= last.To)
+            if (joined is [.., var last] && stretch.From <= last.To + apart)
             {
                 joined[^1] = last with { To = Math.Max(last.To, stretch.To) };
             }
@@ -45,6 +45,9 @@ internal sealed record Stretch(int From, int To)
 
     /// <summary>The part that lies within a record of so many steps.</summary>
     public Stretch Within(int count) => new(Math.Clamp(From, 0, count), Math.Clamp(To, 0, count));
+
+    /// <summary>With so many more steps at each end.</summary>
+    public Stretch Widened(int steps) => new(From - steps, To + steps);
 
     public Span<T> Of<T>(T[] values) => values.AsSpan(From, Length);
 }

@@ -94,17 +94,13 @@ public sealed class SensorTests : Workspace
     }
 
     [Fact]
-    public void Replicates_are_averaged_and_the_odd_one_is_named()
+    public void Replicates_are_averaged_and_the_odd_one_is_left_out()
     {
         Write(
             "a.csv",
             AmeriFlux(("G_1_1_1", n => Plate(n) + 1), ("G_2_1_1", n => Plate(n) - 1), ("G_3_1_1", n => n % 3))
         );
-        Near.Equal(
-            [.. Plates.Select((value, n) => (2 * value + n % 3) / 3)],
-            Echo("~/a.csv").Succeeds("G_3_1_1 disagrees", "--plate").Table["G0_WBZ12"],
-            6e-4
-        );
+        Near.Equal(Plates, Echo("~/a.csv").Succeeds("G_3_1_1 disagrees", "--plate").Table["G0_WBZ12"], 6e-4);
         Assert.Equal(Plates, Echo("~/a.csv --plate G_1_1_1,G_2_1_1").Table["G0_WBZ12"]);
     }
 

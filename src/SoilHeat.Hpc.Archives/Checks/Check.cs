@@ -1,10 +1,14 @@
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>What is known of a check without its subject.</summary>
-/// <param name="name">In lower case, with hyphens, as --skip-checks takes it.</param>
-internal abstract class Check(string name)
+/// <param name="names">
+/// In lower case, with hyphens, as --skip-checks takes them. A finding has the first, unless it states another.
+/// </param>
+internal abstract class Check(string[] names)
 {
-    public string Name => name;
+    public string Name => names[0];
+
+    public string[] Names => names;
 
     /// <summary>False for one that only reports what reading did.</summary>
     public virtual bool CanBeSkipped => true;
@@ -14,7 +18,7 @@ internal abstract class Check(string name)
 }
 
 /// <summary>Looks at a sensor, a site or a result, and says what it finds. It changes nothing itself.</summary>
-internal abstract class Check<TSubject>(string name) : Check(name)
+internal abstract class Check<TSubject>(params string[] names) : Check(names)
 {
     public abstract IEnumerable<Finding> Examine(TSubject subject);
 }

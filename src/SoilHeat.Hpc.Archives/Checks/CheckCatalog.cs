@@ -1,3 +1,4 @@
+using SoilHeat.Hpc.Archives.Checks.Pairs;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -18,23 +19,35 @@ internal static class CheckCatalog
     ];
 
     /// <summary>Of each plate, once it is positive downward and without its storage.</summary>
-    public static Check<SensorSeries>[] OfPlates { get; } = [new SelfCalibration(), new PlateRange(), Spikes.OfPlates];
+    public static Check<SensorSeries>[] OfPlates { get; } =
+    [new SelfCalibration(), new PlateRange(), Spikes.OfPlates, new SustainedFlux()];
 
     /// <summary>Of each soil temperature.</summary>
-    public static Check<SensorSeries>[] OfThermometers { get; } = [new Frost()];
+    public static Check<SensorSeries>[] OfThermometers { get; } = [new Fahrenheit(), new Frost()];
 
     /// <summary>Of all the sensors of a period.</summary>
     public static Check<PeriodSensors>[] OfPeriods { get; } =
-    [new UnusedPlates(), new HeavyRain(), new FrozenSurface(), new SensorDepths()];
+    [
+        new UnusedPlates(),
+        new HeavyRain(),
+        new FrozenSurface(),
+        new SensorDepths(),
+        new LoggerClock(),
+        new ThermometerSteps(),
+        new WaterSteps(),
+    ];
 
     /// <summary>Of the plates at one depth, together.</summary>
     public static Check<PlateGroup>[] OfPlateGroups { get; } =
     [
         new DeadPlates(),
+        new ReplicateVote(needsMajority: true),
         new ReversedSign(),
-        new ClockShift(),
-        new ScaleJump(),
+        new PlateTiming(),
+        new PlateScale(),
+        new PlateLevelSteps(),
         new Jumps(),
+        new ReplicateVote(needsMajority: false),
         new Replicates(),
         new IncludedStorage(),
         new HeightComments(),
@@ -52,12 +65,13 @@ internal static class CheckCatalog
         new SteadyOffset(),
         new WorseClosure(),
         new ImplausibleFlux(),
+        new Oscillation(),
         new DoubleStorage(),
     ];
 
     /// <summary>Those that can be turned off.</summary>
     public static string[] Names { get; } =
-    [.. All.Where(check => check.CanBeSkipped).Select(check => check.Name).Append(Dropouts.Name).Distinct()];
+    [.. All.Where(check => check.CanBeSkipped).SelectMany(check => check.Names).Append(Dropouts.Name).Distinct()];
 
     private static Check[] All =>
         [.. OfSensors, .. OfPlates, .. OfThermometers, .. OfPeriods, .. OfPlateGroups, .. OfProfiles, .. OfResults];

@@ -11,7 +11,7 @@ internal sealed class DeadPlates() : Check<PlateGroup>(StuckValues.CheckName)
     public override IEnumerable<Finding> Examine(PlateGroup group)
     {
         var time = group.Period.Time;
-        if (time.PerDay < 8 || group.Witnesses.IsSoilStill)
+        if (!time.ShowsDailyWave() || group.Sensors.Waves.IsSoilStill)
         {
             yield break;
         }
@@ -25,12 +25,7 @@ internal sealed class DeadPlates() : Check<PlateGroup>(StuckValues.CheckName)
                 var reason = Invariant(
                     $"{plate.Name} is stuck at {value:G6} W/m² throughout, so it is doubtful (QC 4)."
                 );
-                yield return new(plate.Name, reason, "Name a sound plate with --plate.")
-                {
-                    Action = FindingAction.FlaggedDoubtful,
-                    Stretches = [new(0, time.Count)],
-                    ActsOn = [plate.Name],
-                };
+                yield return Evidence.Doubt(plate, [new(0, time.Count)], reason, "Name a sound plate with --plate.");
             }
         }
     }

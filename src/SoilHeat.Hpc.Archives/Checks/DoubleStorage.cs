@@ -6,7 +6,9 @@ internal sealed class DoubleStorage() : Check<PeriodResult>(IncludedStorage.Chec
     public override IEnumerable<Finding> Examine(PeriodResult result)
     {
         var data = result.Data;
-        var cause = result.SiteFindings.FirstOrDefault(found => found.Check == Name && found.From == data.Time.Start);
+        var cause = result.SiteFindings.FirstOrDefault(found =>
+            found.Check == Name && found.From <= data.Time.Start && data.Time.Start < found.Until
+        );
         if (cause is not null && result.PlateDepth > data.Settings.TargetDepthMetres)
         {
             var reason = $"Results from {cause.Column} count its storage twice, so they have QC 4.";

@@ -5,7 +5,9 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>The parts that findings have in common.</summary>
 internal static class Evidence
 {
-    // Less than nine half hours in a year.
+    public const int DaysPerWeek = 7;
+
+    // A share of the record: less than nine half hours in a year.
     private const double NegligibleShare = 5e-4;
 
     /// <summary>As in "48 steps, from 2021-06-16 00:00 until 2021-06-17 00:00".</summary>
@@ -24,6 +26,8 @@ internal static class Evidence
         return stretches.Count == 1 ? $"from {from} until {until}" : $"between {from} and {until}";
     }
 
+    public static string Span(TimeAxis time) => $"From {Wording.Time(time.Start)} until {Wording.Time(time.End)}";
+
     /// <summary>A few bad steps in a long record, once dealt with, need nobody's attention.</summary>
     public static Severity SeverityOf(int steps, TimeAxis time) =>
         steps <= NegligibleShare * time.Count ? Severity.Note : Severity.Warning;
@@ -37,33 +41,22 @@ internal static class Evidence
             Severity = SeverityOf(Stretch.StepsIn(stretches), sensor.Time),
             Action = FindingAction.Removed,
             Stretches = stretches,
+            ActsOn = [sensor.Name],
+        };
+
+    /// <summary>A finding that keeps the readings, and flags what is made from them.</summary>
+    public static Finding Doubt(SensorSeries sensor, List<Stretch> stretches, string reason, string advice) =>
+        new(sensor.Name, reason, advice)
+        {
+            Action = FindingAction.FlaggedDoubtful,
+            Stretches = stretches,
+            ActsOn = [sensor.Name],
         };
 
     /// <summary>The number of steps in so many hours, and at least one.</summary>
     public static int StepsIn(this TimeAxis time, double hours) =>
         Math.Max(1, (int)Math.Round(hours / time.Step.TotalHours));
 
-    /// <summary>NaN if no value is known.</summary>
-    public static double Median(ReadOnlySpan<double> values)
-    {
-        var sorted = values.Length <= 64 ? stackalloc double[64] : new double[values.Length];
-        var count = 0;
-        foreach (var value in values)
-        {
-            if (!double.IsNaN(value))
-            {
-                sorted[count++] = value;
-            }
-        }
-
-        sorted[..count].Sort();
-        return count == 0 ? double.NaN : (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
-    }
-
-    /// <summary>The median distance from the median.</summary>
-    public static double MedianDeviation(ReadOnlySpan<double> values)
-    {
-        var median = Median(values);
-        return Median(Array.ConvertAll(values.ToArray(), value => Math.Abs(value - median)));
-    }
+    /// <summary>Steps of three hours are the longest that do.</summary>
+    public static bool ShowsDailyWave(this TimeAxis time) => time.Step <= TimeSpan.FromHours(3);
 }

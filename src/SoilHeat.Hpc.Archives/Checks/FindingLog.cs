@@ -3,7 +3,7 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>Runs checks, and keeps their findings and the messages that these make.</summary>
 internal sealed class FindingLog(Notes notes)
 {
-    // A bad decade can hold hundreds of one kind. All are kept, but the screen gets the first few.
+    // Messages. A bad decade can hold hundreds of one kind. All are kept, but the screen gets the first few.
     private const int MessagesOfAKind = 3;
 
     private readonly List<Finding> _findings = [];
@@ -22,14 +22,14 @@ internal sealed class FindingLog(Notes notes)
     {
         foreach (var check in checks)
         {
-            if (check.CanBeSkipped && !Check.IsOn(check.Name, settings))
+            bool IsOn(string name) => !check.CanBeSkipped || Check.IsOn(name, settings);
+            foreach (var finding in Array.Exists(check.Names, IsOn) ? check.Examine(subject).ToList() : [])
             {
-                continue;
-            }
-
-            foreach (var finding in check.Examine(subject).ToList())
-            {
-                Add(act(finding), check.Name, time);
+                var name = finding.Check.Length > 0 ? finding.Check : check.Name;
+                if (IsOn(name))
+                {
+                    Add(act(finding), name, time);
+                }
             }
         }
     }

@@ -5,9 +5,10 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>Under snow or ice, a radiometer sees another surface than the soil's.</summary>
 internal sealed class FrozenSurface() : Check<PeriodSensors>("snow")
 {
+    // W/m²/K⁴.
     private const double StefanBoltzmann = 5.670374419e-8;
 
-    // A range finder reads some centimetres of grass too, so shallow snow counts only on a cold surface.
+    // cm and °C. A range finder reads some centimetres of grass too, so shallow snow counts only on a cold surface.
     private const double DeepSnowCentimetres = 5;
     private const double ShallowSnowCentimetres = 1;
     private const double ColdCelsius = 3;

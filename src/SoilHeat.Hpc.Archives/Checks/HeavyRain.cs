@@ -5,6 +5,7 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>Heavy rain carries heat down past the sensors, and every method assumes conduction alone.</summary>
 internal sealed class HeavyRain() : Check<PeriodSensors>("rain")
 {
+    // mm and hours. So much water, 5 K colder than the soil, takes 30 W/m² with it, and drains in some hours.
     private const double HeavyMillimetres = 10;
     private const double WithinHours = 2;
     private const double DrainingHours = 3;
@@ -12,7 +13,7 @@ internal sealed class HeavyRain() : Check<PeriodSensors>("rain")
     public override IEnumerable<Finding> Examine(PeriodSensors sensors)
     {
         var time = sensors.Period.Time;
-        if (sensors[Role.Rain] is not [var gauge, ..] || time.PerDay < 8)
+        if (sensors[Role.Rain] is not [var gauge, ..] || !time.ShowsDailyWave())
         {
             yield break;
         }
@@ -46,7 +47,7 @@ internal sealed class HeavyRain() : Check<PeriodSensors>("rain")
         {
             var reason =
                 $"{gauge.Name} shows heavy rain in {Wording.Count(downpours.Count, "spell")}. "
-                + $"Water carries heat past the sensors then, so QC 4 marks {Evidence.Steps(downpours, time)}.";
+                + $"Water carries heat past the sensors then, so they are doubtful on {Evidence.Steps(downpours, time)}.";
             yield return new(gauge.Name, reason, Evidence.ToKeep(this))
             {
                 Severity = Severity.Note,

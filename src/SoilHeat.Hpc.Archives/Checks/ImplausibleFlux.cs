@@ -11,11 +11,12 @@ internal sealed class ImplausibleFlux() : Check<PeriodResult>("implausible")
     private const double AboveRadiation = 200;
     private const double BelowRadiation = 250;
 
+    // Hours. The soil runs ahead of net radiation by up to this.
     private const double RadiationHours = 1;
 
-    // Where this share of a day is implausible, or something is on this many days of a week, the rest has the same
-    // cause.
+    // A share and a number of a day's steps, and days of a week. Beyond these, the rest has the same cause.
     private const double SpoiltShare = 0.1;
+    private const int SpoiltSteps = 3;
     private const int SpoiltDays = 4;
 
     public override IEnumerable<Finding> Examine(PeriodResult result)
@@ -29,7 +30,7 @@ internal sealed class ImplausibleFlux() : Check<PeriodResult>("implausible")
             yield break;
         }
 
-        var stretches = Spoilt(steps, time);
+        var stretches = result.WithValues(Spoilt(steps, time));
         var wildest = steps.MaxBy(step => Math.Abs(flux[step]));
         var example = Invariant($"such as {flux[wildest]:0} W/m² at {Wording.Time(time.StartOf(wildest))}");
         var reason =
@@ -55,13 +56,13 @@ internal sealed class ImplausibleFlux() : Check<PeriodResult>("implausible")
         var days = steps.GroupBy(step => time.StartOf(step).Date).ToList();
         for (var i = 0; i < days.Count; i++)
         {
-            if (days[i].Count() >= Math.Max(3, SpoiltShare * time.PerDay))
+            if (days[i].Count() >= Math.Max(SpoiltSteps, SpoiltShare * time.PerDay))
             {
                 stretches.Add(Days(days[i].Key, days[i].Key));
             }
 
             var last = i + SpoiltDays - 1;
-            if (last < days.Count && (days[last].Key - days[i].Key).Days < 7)
+            if (last < days.Count && (days[last].Key - days[i].Key).Days < Evidence.DaysPerWeek)
             {
                 stretches.Add(Days(days[i].Key, days[last].Key));
             }

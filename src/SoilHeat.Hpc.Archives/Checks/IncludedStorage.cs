@@ -10,6 +10,9 @@ internal sealed class IncludedStorage() : Check<PlateGroup>(CheckName)
 {
     public const string CheckName = "included-storage";
 
+    // No unit. Taking off a storage that is not there makes a plate rougher, so a fifth smoother is no chance.
+    private const double SmootherShare = 0.8;
+
     public override IEnumerable<Finding> Examine(PlateGroup group)
     {
         var terms = group.Sensors[Role.Storage];
@@ -26,7 +29,7 @@ internal sealed class IncludedStorage() : Check<PlateGroup>(CheckName)
         var with = new double[plate.Values.Length];
         TensorPrimitives.Subtract(plate.Values, storage.Values, without);
         TensorPrimitives.Add(without, storage.Values, with);
-        if (Screening.Changes(without).Mean < 0.8 * Screening.Changes(with).Mean)
+        if (Screening.Changes(without).Mean < SmootherShare * Screening.Changes(with).Mean)
         {
             yield return new(
                 plate.Source,

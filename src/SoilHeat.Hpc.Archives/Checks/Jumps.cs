@@ -1,97 +1,102 @@
+using SoilHeat.Hpc.Archives.Sites;
+
 namespace SoilHeat.Hpc.Archives.Checks;
 
 /// <summary>
 /// Soil smooths what reaches a plate, so a sudden jump comes from the sensor or from running water, and an inversion
-/// magnifies it. One that soon comes back is a pulse and becomes a gap. Otherwise the jump is doubtful, and so is the
-/// stretch that it starts or ends.
+/// magnifies it. The jump is doubtful, and so is the stretch that it starts or ends. It becomes a gap only where short
+/// steps show a heater's pulse and its decay.
 /// </summary>
 internal sealed class Jumps() : Check<PlateGroup>("jumps")
 {
-    // W/m².
+    // W/m². A smaller jump stays within the default method's own error.
     private const double MinJump = 10;
 
-    // A jump stands out if few steps of the day before and after reach a sixth of it. Other jumps of the same
-    // fault may, so it also stands out if only some reach a twelfth.
+    // Set on the simulated station. A jump stands out if a few steps of the day before and after reach a sixth of it,
+    // or some reach a twelfth, as other jumps of the same fault may.
     private const double Prominence = 6;
     private const double FewSteps = 0.04;
     private const double SomeSteps = 0.16;
 
-    private const int MaxOffsetDays = 30;
-    private const int MaxLoneDays = 3;
+    // No unit. A jump shows at half its size in the step before it, and a one-step pulse at a third.
+    private const double OverForerunner = 1.4;
+
+    // A share of a jump. So much of it on other days is the same shadow, and less of it is the end of a fault.
+    private const double EchoShare = 0.3;
+
+    // Days. A shadow keeps its half hour for the first. Longer faults than the second are left to the check of levels.
+    private const int ShadowDays = 3;
+    private const int MaxFaultDays = 3;
+
+    // Hours. A plate that is like the days around for so long has come back, and does not just pass through 0.
+    private const double CalmHours = 6;
 
     public override IEnumerable<Finding> Examine(PlateGroup group)
     {
         var time = group.Period.Time;
-        if (time.Step > TimeSpan.FromHours(1) || group.Period.Settings.SpikeLimit == 0)
+        var isOff = time.Step > TimeSpan.FromHours(1) || group.Period.Settings.SpikeLimit == 0;
+        foreach (var plate in isOff ? [] : group.Plates)
         {
-            yield break;
-        }
-
-        foreach (var plate in group.Plates)
-        {
-            var values = plate.Values;
-            var (pulses, jumps) = Find(values, time);
-            var doubtful = Doubtful(values, jumps, time);
-
-            // What an earlier check has explained needs no second word.
-            bool IsExplained(Stretch steps) => plate.Doubtful is { } marks && steps.Of(marks).Count(false) <= 1;
-            pulses.RemoveAll(IsExplained);
-            doubtful.RemoveAll(IsExplained);
-            jumps.RemoveAll(step => !doubtful.Exists(steps => steps.From <= step && step <= steps.To));
-            var advice = Evidence.ToKeep(this);
+            // Frost that passes the plate makes it jump, and an earlier check may have explained the step.
+            bool IsExplained(int step) =>
+                group.Sensors.Waves.IsIcy(step) || plate.Doubtful?.AsSpan(step - 1, 2).Contains(true) == true;
+            var (pulses, jumps) = Find(plate.Values, time, IsExplained);
             if (pulses.Count > 0)
             {
                 var reason =
-                    $"{plate.Name}: {Wording.Count(pulses.Count, "sudden pulse")} screened out, "
-                    + $"on {Evidence.Steps(pulses, time)}.";
-                yield return Evidence.Removal(plate, pulses, reason, advice) with
-                {
-                    ActsOn = [plate.Name],
-                };
+                    $"{plate.Name}: {Wording.Count(pulses.Count, "sudden pulse")} screened out, on {Evidence.Steps(pulses, time)}.";
+                yield return Evidence.Removal(plate, pulses, reason, Evidence.ToKeep(this));
             }
 
             if (jumps.Count > 0)
             {
-                var isLong = doubtful.Exists(steps => steps.Length > time.PerDay);
-                var largest = jumps.MaxBy(step => Math.Abs(Pulse.JumpInto(values, step)));
-                var size = Invariant($"{Pulse.JumpInto(values, largest):+0;-0} W/m²");
-                var reason =
-                    $"{plate.Name} jumps by {size} at {Wording.Time(time.StartOf(largest))}, faster than soil conducts "
-                    + $"({Wording.Count(jumps.Count, "jump")} in all). QC 4 marks {Evidence.Steps(doubtful, time)}.";
-                yield return new(plate.Name, reason, advice)
-                {
-                    Severity = isLong ? Severity.Warning : Evidence.SeverityOf(jumps.Count, time),
-                    Action = FindingAction.FlaggedDoubtful,
-                    Stretches = doubtful,
-                    ActsOn = [plate.Name],
-                };
+                yield return Describe(plate, jumps);
             }
         }
     }
 
-    /// <summary>The step with the largest jump in a stretch, if that stands out.</summary>
-    public static int? Outstanding(double[] values, Stretch steps, TimeAxis time)
+    private Finding Describe(SensorSeries plate, List<int> jumps)
     {
-        var largest = Largest(values, steps.Within(values.Length));
-        return largest >= 0 && StandsOut(values, largest, time, Prominence / 2) ? largest : null;
+        var time = plate.Time;
+        var doubtful = Doubtful(plate.Values, jumps, time);
+        var largest = jumps.MaxBy(step => Math.Abs(Pulse.JumpInto(plate.Values, step)));
+        var size = Invariant($"{Pulse.JumpInto(plate.Values, largest):+0;-0} W/m²");
+        var reason =
+            $"{plate.Name} jumps by {size} at {Wording.Time(time.StartOf(largest))}, faster than soil conducts "
+            + $"({Wording.Count(jumps.Count, "jump")} in all). It is doubtful on {Evidence.Steps(doubtful, time)}.";
+        var isLong = doubtful.Exists(steps => steps.Length > time.PerDay);
+        return Evidence.Doubt(plate, doubtful, reason, Evidence.ToKeep(this)) with
+        {
+            Severity = isLong ? Severity.Warning : Evidence.SeverityOf(jumps.Count, time),
+        };
     }
 
-    private static (List<Stretch> Pulses, List<int> Jumps) Find(double[] values, TimeAxis time)
+    private static (List<Stretch> Pulses, List<int> Jumps) Find(
+        double[] values,
+        TimeAxis time,
+        Func<int, bool> isExplained
+    )
     {
         var pulses = new List<Stretch>();
         var jumps = new List<int>();
         var doneUntil = 0;
         foreach (var step in Pulse.JumpsOver(values, MinJump))
         {
-            // A jump shows at half its size in the step before it.
-            var size = Math.Abs(Pulse.JumpInto(values, step));
-            var isForerunner = Math.Abs(Pulse.JumpInto(values, step + 1)) > 1.4 * size;
-            if (step < doneUntil || isForerunner || !StandsOut(values, step, time, Prominence))
+            var isForerunner =
+                Math.Abs(Pulse.JumpInto(values, step + 1) / Pulse.JumpInto(values, step)) > OverForerunner;
+            if (
+                step < doneUntil
+                || isForerunner
+                || !StandsOut(values, step, time)
+                || isExplained(step)
+                || Recurs(values, step, time)
+            )
             {
                 continue;
             }
 
             var length = Pulse.LengthOf(values, step, time);
+            doneUntil = step + (length ?? 0) + 2;
             if (length is null)
             {
                 jumps.Add(step);
@@ -100,49 +105,43 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
             {
                 pulses.Add(new(step, step + length.Value));
             }
-
-            doneUntil = step + (length ?? 0) + 2;
         }
 
         return (pulses, jumps);
     }
 
-    private static int Largest(double[] values, Stretch steps)
+    /// <summary>The edge of a shadow comes at the same time of day, on most of the days around.</summary>
+    private static bool Recurs(double[] values, int step, TimeAxis time)
     {
-        var largest = -1;
-        var size = MinJump / 2;
-        for (var n = steps.From; n < steps.To; n++)
-        {
-            if (Math.Abs(Pulse.JumpInto(values, n)) > size)
-            {
-                largest = n;
-                size = Math.Abs(Pulse.JumpInto(values, n));
-            }
-        }
-
-        return largest;
+        bool IsLike(int n) => Pulse.JumpInto(values, n) / Pulse.JumpInto(values, step) > EchoShare;
+        bool IsAround(int n) => IsLike(n - 1) || IsLike(n) || IsLike(n + 1);
+        return Enumerable.Range(-ShadowDays, 2 * ShadowDays + 1).Count(day => IsAround(step + day * time.PerDay))
+            > ShadowDays;
     }
 
-    private static bool StandsOut(double[] values, int step, TimeAxis time, double prominence) =>
-        HasFewRivals(values, step, time, prominence, FewSteps)
-        || HasFewRivals(values, step, time, 2 * prominence, SomeSteps);
+    /// <summary>Most of the weather's jumps are not twice those beside them, which is quicker to see.</summary>
+    private static bool StandsOut(double[] values, int step, TimeAxis time) =>
+        !(Pulse.ProminenceAt(values, step) < 2)
+        && (
+            HasFewRivals(values, step, time, Prominence, FewSteps)
+            || HasFewRivals(values, step, time, 2 * Prominence, SomeSteps)
+        );
 
     private static bool HasFewRivals(double[] values, int step, TimeAxis time, double prominence, double share)
     {
+        // Steps in which one jump shows, and so may a second that ends the same fault.
+        const int OfOneJump = 3;
         var limit = Math.Abs(Pulse.JumpInto(values, step)) / prominence;
-        var around = new Stretch(step - time.PerDay, step + time.PerDay).Within(values.Length);
-        var allowed = Math.Max(3, share * around.Length);
-        var own = Math.Max(4, time.StepsIn(1));
+        var around = new Stretch(step, step).Widened(time.PerDay).Within(values.Length);
+        var allowed = Math.Max(OfOneJump, share * around.Length);
+        var own = Math.Max(OfOneJump + 1, time.StepsIn(1));
         var rivals = 0;
-        var known = 0;
         for (var n = around.From; n < around.To && rivals <= allowed; n++)
         {
-            var jump = Math.Abs(Pulse.JumpInto(values, n));
-            known += double.IsNaN(jump) ? 0 : 1;
-            rivals += jump > limit && (n < step - 1 || n > step + own) ? 1 : 0;
+            rivals += Math.Abs(Pulse.JumpInto(values, n)) > limit && (n < step - 1 || n > step + own) ? 1 : 0;
         }
 
-        return rivals <= allowed && known >= time.PerDay / 2;
+        return rivals <= allowed && Screening.CountPresent(around.Of(values)) >= time.PerDay / 2;
     }
 
     private static List<Stretch> Doubtful(double[] values, List<int> jumps, TimeAxis time)
@@ -159,6 +158,13 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
         return Stretch.Joined(stretches);
     }
 
+    /// <summary>Within a day any second jump may. Later it must be of like size, the other way.</summary>
+    private static bool Undoes(double[] values, int first, int second, TimeAxis time)
+    {
+        var left = Math.Abs(1 + Pulse.JumpInto(values, second) / Pulse.JumpInto(values, first));
+        return second - first <= time.PerDay || (second - first <= 2 * MaxFaultDays * time.PerDay && left < EchoShare);
+    }
+
     /// <summary>
     /// A fault may start with a jump and end unseen as the flux passes 0, or the other way round. It lies on the side
     /// that is further from the days around, and lasts until the plate has been like them for some hours.
@@ -167,10 +173,10 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
     {
         double Oddness(int step) => Math.Abs(FromUsual(values, step, time.PerDay));
         var direction = Oddness(jump) > Oddness(jump - 1) ? 1 : -1;
-        var limit = Math.Max(MinJump, 0.3 * Math.Abs(Pulse.JumpInto(values, jump)));
-        var calmSteps = time.StepsIn(6);
+        var limit = Math.Max(MinJump, EchoShare * Math.Abs(Pulse.JumpInto(values, jump)));
+        var calmSteps = time.StepsIn(CalmHours);
         var lastOdd = 0;
-        for (var k = 1; k - lastOdd <= calmSteps && k <= MaxLoneDays * time.PerDay; k++)
+        for (var k = 1; k - lastOdd <= calmSteps && k <= MaxFaultDays * time.PerDay; k++)
         {
             lastOdd = Oddness(jump + direction * k) > limit ? k : lastOdd;
         }
@@ -182,14 +188,7 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
     private static double FromUsual(double[] values, int step, int day)
     {
         double At(int n) => n >= 0 && n < values.Length ? values[n] : double.NaN;
-        return At(step) - Evidence.Median([.. Enumerable.Range(-7, 15).Select(days => At(step + days * day))]);
-    }
-
-    /// <summary>Within a day any second jump may. Later it must be of like size, the other way.</summary>
-    private static bool Undoes(double[] values, int first, int second, TimeAxis time)
-    {
-        var ratio = Pulse.JumpInto(values, second) / Pulse.JumpInto(values, first);
-        var days = (double)(second - first) / time.PerDay;
-        return days <= 1 || (days <= MaxOffsetDays && ratio is > -1.25 and < -0.8);
+        var days = Enumerable.Range(-Evidence.DaysPerWeek, 2 * Evidence.DaysPerWeek + 1);
+        return At(step) - Median.Of([.. days.Select(away => At(step + away * day))]);
     }
 }

@@ -5,16 +5,19 @@ internal sealed class MisplacedSensors() : Check<ProfileAudit>(CheckName)
 {
     public const string CheckName = "misplaced";
 
-    // Sound sensors in soil that wets and dries stay within 2 mm. Layers add a share of the depth.
+    // m. Sound sensors in simulated soil that wets and dries stay within 2 mm. Layers add a share of the depth.
     private const double ThermometerMetres = 0.005;
     private const double PlateMetres = 0.007;
     private const double LayeringShare = 0.07;
-    private const double GrossMetres = 0.02;
 
-    // A line through three sensors shares one's error among them all.
+    // m, and a share of the depth: about three times what is allowed, and more than a hand misses by.
+    private const double GrossMetres = 0.02;
+    private const double GrossShare = 0.21;
+
+    // m. A line through three sensors shares one's error among them all.
     private const double SharedMetres = 0.012;
 
-    // A weaker wave may be lost in a sound sensor's noise.
+    // K. A weaker wave may be lost in a sound sensor's noise.
     private const double PlainWaveKelvin = 0.3;
 
     public override IEnumerable<Finding> Examine(ProfileAudit audit)
@@ -91,7 +94,7 @@ internal sealed class MisplacedSensors() : Check<ProfileAudit>(CheckName)
             };
         }
 
-        var isGross = Math.Abs(audited.ApparentDepth - stated) > Math.Max(GrossMetres, 3 * LayeringShare * stated);
+        var isGross = Math.Abs(audited.ApparentDepth - stated) > Math.Max(GrossMetres, GrossShare * stated);
         return new(name, reason, "It is misplaced, or the soil changes there. The stated depth was kept.")
         {
             Severity = isGross ? Severity.Warning : Severity.Note,

@@ -10,8 +10,15 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// </summary>
 internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
 {
+    // No unit: a code's distance from its neighbours, over the mean change. A true reading is seldom further on both sides.
     private const double UsualChanges = 4;
+
+    // W/m². No buried plate leaps by this to one and the same value at so many times of day.
     private const double LeapFlux = 30;
+    private const int LeastTimesOfDay = 3;
+
+    // Codes. A logger has few, and each costs a pass over the record.
+    private const int MostCodes = 3;
 
     public override IEnumerable<Finding> Examine(SensorSeries sensor)
     {
@@ -43,7 +50,7 @@ internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
     private static void AddOtherCodes(double[] values, int day, List<Stretch> suspects)
     {
         var leaps = Pulse.JumpsOver(values, LeapFlux);
-        if (leaps.Count < 3)
+        if (leaps.Count < LeastTimesOfDay)
         {
             return;
         }
@@ -51,8 +58,10 @@ internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
         var byValue = leaps
             .Where(step => values[step] != values[step - 1])
             .GroupBy(step => values[step], step => step % day);
-        var repeated = byValue.Where(slots => slots.Distinct().Count() >= 3).OrderByDescending(slots => slots.Count());
-        foreach (var code in repeated.Take(3).Select(slots => slots.Key).Where(code => !IsUsualCode(code)))
+        var repeated = byValue
+            .Where(slots => slots.Distinct().Count() >= LeastTimesOfDay)
+            .OrderByDescending(slots => slots.Count());
+        foreach (var code in repeated.Take(MostCodes).Select(slots => slots.Key).Where(code => !IsUsualCode(code)))
         {
             for (var step = Array.IndexOf(values, code); step >= 0; step = Array.IndexOf(values, code, step + 1))
             {
@@ -61,6 +70,7 @@ internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsUsualCode(double value) =>
         Math.Abs(value) is 99 or 99.9 or 99.99 or 99.999 or 999 or 999.9 or 999.99;
 

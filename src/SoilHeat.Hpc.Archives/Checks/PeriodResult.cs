@@ -23,6 +23,18 @@ internal sealed record PeriodResult(
     /// <summary>Whether it comes from soil temperatures, without the plate.</summary>
     public bool IsFromTemperatures { get; init; }
 
+    /// <summary>Whether its method lets noise ring on.</summary>
+    public bool MayOscillate { get; init; }
+
     /// <summary>In metres, of the plate that it read; NaN if it read none.</summary>
     public double PlateDepth => HasReadPlate ? Data.Plate?.DepthWith(Data.Settings) ?? double.NaN : double.NaN;
+
+    /// <summary>Some stretches without the steps that have no result, which no flag can mark.</summary>
+    public List<Stretch> WithValues(List<Stretch> stretches)
+    {
+        var marks = new bool[stretches.Count > 0 ? Flux.Length : 0];
+        stretches.ForEach(stretch => stretch.Of(marks).Fill(true));
+        Screening.Gaps(Flux.AsSpan(0, marks.Length)).ForEach(gap => gap.Of(marks).Clear());
+        return Stretch.Where(marks);
+    }
 }

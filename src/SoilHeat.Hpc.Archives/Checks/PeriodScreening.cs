@@ -22,7 +22,9 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
     )
     {
         var screened = SitePeriod.AllOf(site, table, periods).Select(one => new PeriodScreening(one, roles, log).Run());
-        return new(table.Time, roles, [.. screened]);
+        static SiteData[] ForFitting(SiteData data) =>
+            data.Settings.DiffusivitySource == DiffusivitySource.Auto ? data.Installations() : [data];
+        return new(table.Time, roles, [.. screened.SelectMany(ForFitting)]);
     }
 
     private SiteData Run()
@@ -37,7 +39,10 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
         var plates = TakePlates();
         TakeWaterProbes();
         Examine(CheckCatalog.OfPeriods, _sensors, _sensors.All);
-        ExamineTogether(plates);
+        foreach (var level in plates)
+        {
+            Examine(CheckCatalog.OfPlateGroups, new PlateGroup(level.Sensors, _sensors), level.Sensors);
+        }
 
         var singles = new Dictionary<Role, Measurement>(ReferenceEqualityComparer.Instance);
         foreach (var role in singleRoles.Where(role => _sensors[role].Count > 0))
@@ -51,10 +56,11 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
             Temperatures = ByDepth(Role.SoilTemperature),
             Waters = ByDepth(Role.SoilWater),
             Frozen = _sensors.Frozen,
+            Reinstallations = [.. _sensors.Reinstallations],
         };
-        if (ProfileAudit.Of(data) is { } audit)
+        foreach (var audit in ProfileAudit.AllOf(data))
         {
-            log.Run(CheckCatalog.OfProfiles, audit, period.Time, Settings, finding => finding);
+            log.Run(CheckCatalog.OfProfiles, audit, audit.Data.Time, Settings, audit.Dated);
         }
 
         return data;
@@ -150,16 +156,6 @@ internal sealed class PeriodScreening(SitePeriod period, Role[] roles, FindingLo
         }
 
         return levels;
-    }
-
-    private void ExamineTogether(List<PlateLevel> levels)
-    {
-        Witnesses? witnesses = null;
-        foreach (var level in levels)
-        {
-            witnesses ??= new(_sensors);
-            Examine(CheckCatalog.OfPlateGroups, new PlateGroup(level.Sensors, _sensors, witnesses), level.Sensors);
-        }
     }
 
     /// <summary>

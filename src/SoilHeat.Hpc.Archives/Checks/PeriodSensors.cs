@@ -12,11 +12,22 @@ internal sealed class PeriodSensors(SitePeriod period)
     /// <summary>Some soil temperature is at or below 0 °C.</summary>
     public bool[] Frozen { get; } = new bool[period.Time.Count];
 
+    /// <summary>The steps at which the thermometers were put in anew.</summary>
+    public List<int> Reinstallations { get; } = [];
+
+    /// <summary>Not to be asked for before all the sensors are taken, and frost is known.</summary>
+    public Pairs.Waves Waves => field ??= new(this);
+
     public List<SensorSeries> this[Role role] => All.FindAll(sensor => sensor.Role == role);
 
     /// <summary>Carries out a finding's action.</summary>
     public void Act(Finding finding, IEnumerable<SensorSeries> sensors)
     {
+        if (finding.Splits && period.Time.IndexFrom(finding.From) is var step && !Reinstallations.Contains(step))
+        {
+            Reinstallations.Insert(Reinstallations.FindLastIndex(earlier => earlier < step) + 1, step);
+        }
+
         foreach (var sensor in sensors)
         {
             foreach (var stretch in finding.Stretches)

@@ -3,8 +3,10 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>A plate whose daily wave is not the size that the thermometers and the heat capacity imply.</summary>
 internal sealed class PlateGain() : Check<ProfileAudit>("plate-gain")
 {
-    // From 79% to 126%: what the heat capacity and the damping depth leave open even in a good profile.
+    // Logarithm. From 79% to 126%: what the heat capacity and the damping depth leave open even in a good profile.
     private const double SoundLogGain = 0.23;
+
+    // Standard errors of the implied flux, which a sound plate exceeds one time in fifty.
     private const double StandardErrors = 2.3;
 
     public override IEnumerable<Finding> Examine(ProfileAudit audit)

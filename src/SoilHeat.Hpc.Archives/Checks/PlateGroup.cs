@@ -1,3 +1,4 @@
+using SoilHeat.Hpc.Archives.Checks.Pairs;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -5,26 +6,14 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>The plates at one depth, and what they can be checked against.</summary>
 /// <param name="Plates">The replicates, each screened.</param>
 /// <param name="Sensors">All of the period's.</param>
-/// <param name="Witnesses">The daily waves of net radiation and of the top thermometer.</param>
-internal sealed record PlateGroup(SensorSeries[] Plates, PeriodSensors Sensors, Witnesses Witnesses)
+internal sealed record PlateGroup(SensorSeries[] Plates, PeriodSensors Sensors)
 {
-    private readonly Dictionary<SensorSeries, DailyWave> _waves = [];
-
     public SitePeriod Period => Sensors.Period;
 
-    /// <summary>
-    /// A plate's daily wave, unknown in the windows that hold a step which is frozen, or doubted by now.
-    /// </summary>
-    public DailyWave WaveOf(SensorSeries plate)
-    {
-        if (!_waves.TryGetValue(plate, out var wave))
-        {
-            wave = DailyWave.Of(plate.Values, Witnesses.Windows).Without(Sensors.Frozen);
-            _waves[plate] = wave;
-        }
+    /// <summary>Up to three other plates. More add little, and each pair takes time.</summary>
+    public SensorSeries[] KinOf(SensorSeries plate) => [.. Plates.Where(other => other != plate).Take(3)];
 
-        return wave.Without(plate.Doubtful);
-    }
+    public Comparison Compare(SensorSeries plate, Aspect aspect) => new(plate, KinOf(plate), aspect, Sensors);
 
     /// <summary>The plain mean of the plates.</summary>
     public Measurement Mean() =>

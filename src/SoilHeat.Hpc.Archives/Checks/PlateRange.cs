@@ -5,9 +5,6 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>Plate readings beyond what a buried plate sees.</summary>
 internal sealed class PlateRange() : Check<SensorSeries>("plate-range")
 {
-    // Shorter steps show the decay of a pulse whose top is out of range, and nothing could find it once that is gone.
-    private const double DecayMinutes = 10;
-
     public override IEnumerable<Finding> Examine(SensorSeries plate)
     {
         var settings = plate.Period.Settings;
@@ -28,13 +25,9 @@ internal sealed class PlateRange() : Check<SensorSeries>("plate-range")
         );
     }
 
+    /// <summary>Nothing could find the decay of a pulse once its top is gone.</summary>
     private static List<Stretch> WithDecay(SensorSeries plate, List<Stretch> outside)
     {
-        if (plate.Time.Step.TotalMinutes > DecayMinutes)
-        {
-            return outside;
-        }
-
         int End(Stretch top) => Math.Max(top.To, top.From + Pulse.LengthOf(plate.Values, top.From, plate.Time) ?? 0);
         return Stretch.Joined(outside.Select(top => top with { To = End(top) }));
     }

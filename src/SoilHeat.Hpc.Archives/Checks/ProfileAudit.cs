@@ -16,11 +16,25 @@ internal sealed record AuditedSensor(ProfileSensor Sensor, double ApparentDepth,
 /// <param name="Sensors">Those that follow the daily wave, from shallow to deep, thermometers first.</param>
 internal sealed record ProfileAudit(SiteData Data, ProfileFit? Fit, AuditedSensor[] Sensors)
 {
-    // In a shorter record, the weather's own swings look like faults.
+    // Days. In a shorter record, the weather's own swings look like faults.
     private const int LeastDays = 4;
 
-    /// <summary>Null without two buried thermometers and five unfrozen days.</summary>
-    public static ProfileAudit? Of(SiteData data)
+    // K, and K per m of depth. The first is a thermometer's tolerance. Deep soil lags behind a warm or cold spell.
+    private const double SoundKelvin = 0.3;
+    private const double SoundKelvinPerMetre = 2;
+
+    // Thermometers. Three can disagree, but it takes four to tell which is off.
+    private const int LeastCompared = 4;
+
+    /// <summary>One for each installation that has two buried thermometers and five unfrozen days.</summary>
+    public static IEnumerable<ProfileAudit> AllOf(SiteData period) =>
+        period.Temperatures.Length < 2 ? [] : period.Installations().Select(Of).OfType<ProfileAudit>();
+
+    /// <summary>The finding with its dates in words, if it holds for one installation of several.</summary>
+    public Finding Dated(Finding finding) =>
+        Data.Whole is null ? finding : finding with { Reason = $"{Evidence.Span(Data.Time)}: {finding.Reason}" };
+
+    private static ProfileAudit? Of(SiteData data)
     {
         var buried = data.Temperatures.Count(sensor => sensor.Depth > 0);
         if (buried < 2 || data.Time.PerDay < SiteProfile.LeastStepsPerDay || data.Profile().Waves.Days < LeastDays)
@@ -47,21 +61,20 @@ internal sealed record ProfileAudit(SiteData Data, ProfileFit? Fit, AuditedSenso
 
     public static bool HasOffset(AuditedSensor audited) => Math.Abs(audited.Offset) > SoundOffset(audited.Sensor.Depth);
 
-    // In kelvin. Deep soil lags behind a warm or cold spell, which bends the mean profile there.
-    private static double SoundOffset(double depth) => 0.3 + 2 * depth;
+    private static double SoundOffset(double depth) => SoundKelvin + SoundKelvinPerMetre * depth;
 
     // Mean temperature is close to a straight line in damping depths. Three sensors must agree on it, out of four.
     private static (RobustLine? Line, PlacedSensor[] Compared) MeanProfile(PlacedSensor[] thermometers)
     {
         var top = thermometers.Count(sensor => sensor.Sensor.Depth <= ProfileFit.TopMetres);
-        var compared = thermometers.Take(Math.Max(4, top)).ToArray();
+        var compared = thermometers.Take(Math.Max(LeastCompared, top)).ToArray();
         var points = Array.ConvertAll(compared, sensor => new FitPoint(
             sensor.Place,
             sensor.Mean,
             SoundOffset(sensor.Sensor.Depth) / RobustLine.StrayMiss
         ));
-        var line = points.Length >= 4 ? RobustLine.Through(points, mustRise: false) : null;
-        return (points.Length - line?.Strays(points) >= 3 ? line : null, compared);
+        var line = points.Length >= LeastCompared ? RobustLine.Through(points, mustRise: false) : null;
+        return (points.Length - line?.Strays(points) >= LeastCompared - 1 ? line : null, compared);
     }
 
     // The flux wave is C·√(κω) times the temperature wave at the same place.
@@ -77,7 +90,7 @@ internal sealed record ProfileAudit(SiteData Data, ProfileFit? Fit, AuditedSenso
         var dampingThere = plate.Place + ProfileWaves.Median(thermometers.Select(t => t.Damping - t.Place));
         var wattsPerKelvin = Math.Exp(dampingThere - plate.Damping);
         var corrected = data.Settings.Philip?.TrueFlux(wattsPerKelvin, fit.Diffusivity * capacity) ?? wattsPerKelvin;
-        return corrected / (capacity * Math.Sqrt(fit.Diffusivity * Math.Tau / 86400));
+        return corrected / (capacity * Math.Sqrt(fit.Diffusivity * Math.Tau / TimeSpan.SecondsPerDay));
     }
 
     private static double Capacity(SiteData data, double[] flux, double depth)

@@ -5,9 +5,14 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>A depth in centimetres that was taken for metres.</summary>
 internal sealed class SensorDepths() : Check<PeriodSensors>("sensor-depths")
 {
+    // m. Daily waves have died out by the first, and no profile starts at the second.
     private const double SuspectMetres = 0.5;
+    private const double DeepestTopMetres = 1;
 
-    // Even in wet sand the daily wave falls by e in this many metres, and no surface swings by more kelvin than this.
+    // K. A smaller wave may be the logger's own.
+    private const double FaintestKelvin = 0.2;
+
+    // m and K. Even in wet sand the daily wave falls by e in this many metres, and no surface swings by more kelvin than this.
     private const double LongestDampingDepth = 0.2;
     private const double LargestSurfaceAmplitude = 30;
 
@@ -31,17 +36,18 @@ internal sealed class SensorDepths() : Check<PeriodSensors>("sensor-depths")
     {
         if (sensor.Role == Role.SoilTemperature)
         {
-            var wave = DailyWave.OfRate(sensor.Values, new(sensor.Time));
-            var amplitude = Math.Exp(Evidence.Median(wave.LogAmplitude));
-
-            // Below a fifth of a kelvin the wave may be the logger's own.
-            if (amplitude > 0.2 && amplitude * Math.Exp(depth / LongestDampingDepth) > LargestSurfaceAmplitude)
+            var wave = sensors.Waves.Of(sensor);
+            var amplitude = Math.Exp(Median.Of(wave.LogAmplitude));
+            if (
+                amplitude > FaintestKelvin
+                && amplitude * Math.Exp(depth / LongestDampingDepth) > LargestSurfaceAmplitude
+            )
             {
                 return Invariant($"but has a daily wave of {amplitude:0.0} K, which does not reach so deep");
             }
         }
 
         var isTop = !sensors[sensor.Role].Exists(other => other.Depth > 0 && other.Depth < depth);
-        return isTop && depth >= 1 ? "and no sensor of its kind lies above it" : null;
+        return isTop && depth >= DeepestTopMetres ? "and no sensor of its kind lies above it" : null;
     }
 }

@@ -3,12 +3,13 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>A plate depth or a diffusivity that is likely a slip of the decimal point.</summary>
 internal sealed class SoilSlips() : Check<PeriodResult>("soil-slips")
 {
+    // m and m²/s. The usual ranges of plates and soils, widened until a slip of ten times falls just outside.
     private const double Shallowest = 0.012;
     private const double Deepest = 0.25;
     private const double LowestDiffusivity = 9e-8;
     private const double HighestDiffusivity = 1.95e-6;
 
-    // depth²/diffusivity is about 4 hours for a usual plate.
+    // Hours. depth²/diffusivity is about 4 hours for a usual plate.
     private const double LongestHours = 30;
 
     public override IEnumerable<Finding> Examine(PeriodResult result)

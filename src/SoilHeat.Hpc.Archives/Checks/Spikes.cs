@@ -7,7 +7,7 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// </summary>
 internal sealed class Spikes(Func<SensorSeries, double> floorOf) : Check<SensorSeries>("spikes")
 {
-    // Passing clouds make real one-step peaks of several times the usual change.
+    // No unit: a spike over the mean change. Passing clouds make real one-step peaks of several times that.
     private const double UsualChanges = 12;
 
     public static Spikes OfPlates { get; } = new(plate => plate.Period.Settings.SpikeLimit);
@@ -18,7 +18,7 @@ internal sealed class Spikes(Func<SensorSeries, double> floorOf) : Check<SensorS
     public override IEnumerable<Finding> Examine(SensorSeries sensor)
     {
         var floor = floorOf(sensor);
-        if (floor <= 0 || sensor.Period.Time.Step > TimeSpan.FromHours(3))
+        if (floor <= 0 || !sensor.Time.ShowsDailyWave())
         {
             yield break;
         }
@@ -34,20 +34,19 @@ internal sealed class Spikes(Func<SensorSeries, double> floorOf) : Check<SensorS
 
     private static List<Stretch> Find(double[] values, double floor)
     {
-        var spikes = new List<Stretch>();
         var (usual, largest) = Screening.Changes(values);
         var limit = Math.Max(floor, UsualChanges * usual);
-        for (var n = 1; largest > limit && n < values.Length - 1; n++)
+        var spikes = new List<Stretch>();
+        foreach (var n in largest > limit ? Screening.ChangesOver(values, limit) : [])
         {
             var overBefore = values[n] - values[n - 1];
-            var overAfter = values[n] - values[n + 1];
+            var overAfter = n + 1 < values.Length ? values[n] - values[n + 1] : double.NaN;
             var height = Math.Min(Math.Abs(overBefore), Math.Abs(overAfter));
-            if (height > limit && Math.Abs(overBefore - overAfter) < height / 2)
+
+            // The step after a spike has lost a neighbour, and cannot be judged.
+            if (height > limit && Math.Abs(overBefore - overAfter) < height / 2 && spikes.LastOrDefault()?.To != n)
             {
                 spikes.Add(new(n, n + 1));
-
-                // The next step has lost a neighbour, and cannot be judged.
-                n++;
             }
         }
 

@@ -8,9 +8,10 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// </summary>
 internal sealed class SteadyOffset() : Check<PeriodResult>("steady-offset")
 {
+    // Days. Over fewer, a warm spell can keep the mean high.
     private const int LeastDays = 3;
 
-    // Over days, little heat stays above a plate. Without one, the soil's own mean may come to this much.
+    // W/m². Over days, little heat stays above a plate. Without one, the soil's own mean may come to this much.
     private const double BesidePlate = 10;
     private const double WithoutPlate = 35;
 
@@ -37,7 +38,11 @@ internal sealed class SteadyOffset() : Check<PeriodResult>("steady-offset")
         }
 
         var yardstick = hasPlate ? Invariant($"where the plate averages {sums.MeanX:F0}") : "more than soil sustains";
-        var suspect = ProfileAudit.Of(data)?.Sensors.Where(ProfileAudit.HasOffset).MaxBy(one => Math.Abs(one.Offset));
+        var suspect = ProfileAudit
+            .AllOf(data)
+            .SelectMany(audit => audit.Sensors)
+            .Where(ProfileAudit.HasOffset)
+            .MaxBy(one => Math.Abs(one.Offset));
         var named = suspect is null
             ? ""
             : Invariant($", such as {suspect.Sensor.Name}'s {suspect.Offset:+0.0;-0.0} K,");

@@ -12,11 +12,26 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
 {
     public const string CheckName = "stuck";
 
+    // Days. Rounding shows in the runs of the days this near, and a calm spell is over within as many.
     private const int NeighbourDays = 3;
+
+    // Steps. Two equal readings are common in any record.
+    private const int ShortestRun = 3;
+
+    // °C. Snow, freezing and thawing hold soil this near to 0 for days.
+    private const double NearFreezing = 1;
+
+    // No unit: a jump over the mean change of the days beside it. Sound weather seldom makes more.
+    private const double UsualChanges = 4;
+
+    // Shares of a run's length. Rounded readings make several shorter runs between the first two, and one of the third.
+    private const double ShorterFrom = 1.0 / 6;
+    private const double ShorterTo = 0.75;
+    private const double Rival = 1.0 / 3;
 
     public override IEnumerable<Finding> Examine(SensorSeries sensor)
     {
-        if (sensor.Time.PerDay < 8)
+        if (!sensor.Time.ShowsDailyWave())
         {
             yield break;
         }
@@ -38,6 +53,9 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
         yield return Evidence.Removal(sensor, stuck, reason, Evidence.ToKeep(this));
     }
 
+    /// <summary>The smallest change that counts as a jump, in the role's unit.</summary>
+    public static double LeastJumpOf(Role role) => Habit.Of(role).Jump;
+
     /// <summary>The runs of three or more equal values that are long or end in a jump.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<Stretch> Runs(double[] values, int longRun, Habit habit)
@@ -46,14 +64,23 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
         var from = 0;
         while (from + 2 < values.Length)
         {
-            if (from + 2 + Vector<double>.Count <= values.Length && !StartsRun(values, from))
+            if (
+                from > 0
+                && from + longRun + ShortestRun + Vector<double>.Count <= values.Length
+                && !MayHoldRun(values, from, longRun, habit)
+            )
             {
                 from += Vector<double>.Count;
                 continue;
             }
 
+            while (from > 0 && values[from - 1] == values[from])
+            {
+                from--;
+            }
+
             var to = EndOfRun(values, from);
-            if (to - from >= 3 && (to - from >= longRun || JumpAtEnds(values, from, to, habit) > habit.Jump))
+            if (to - from >= ShortestRun && (to - from >= longRun || JumpAtEnds(values, from, to, habit) > habit.Jump))
             {
                 runs.Add(new(from, to));
             }
@@ -64,13 +91,21 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
         return runs;
     }
 
+    /// <summary>Whether three equal values start at one of a vector's steps, beside a jump or on a long run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool StartsRun(double[] values, int from)
+    private static bool MayHoldRun(double[] values, int from, int longRun, Habit habit)
     {
-        var middle = new Vector<double>(values, from + 1);
-        var likeBefore = Vector.Equals(middle, new Vector<double>(values, from));
-        var likeAfter = Vector.Equals(middle, new Vector<double>(values, from + 2));
-        return (likeBefore & likeAfter) != Vector<long>.Zero;
+        var span = values.AsSpan(from - 1, longRun + ShortestRun + Vector<double>.Count);
+        ref var start = ref span[1];
+        var first = Vector.LoadUnsafe(ref start);
+        var areEqual =
+            Vector.Equals(first, Vector.LoadUnsafe(ref start, 1))
+            & Vector.Equals(first, Vector.LoadUnsafe(ref start, 2));
+        var jump = Vector.Create(habit.Jump);
+        var jumpsIn = Vector.GreaterThan(Vector.Abs(first - Vector.LoadUnsafe(ref span[0])), jump);
+        var jumpsOut = Vector.GreaterThan(Vector.Abs(first - Vector.LoadUnsafe(ref start, ShortestRun)), jump);
+        var mayBeLong = Vector.Equals(first, Vector.LoadUnsafe(ref start, (nuint)longRun - 1));
+        return (areEqual & (jumpsIn | jumpsOut | mayBeLong)) != Vector<long>.Zero;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,68 +133,76 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
     {
         var values = sensor.Values;
         var day = sensor.Time.PerDay;
-
-        // Snow, freezing and thawing hold soil near 0 °C for days.
-        if (sensor.Column.Quantity.Unit == "°C" && Math.Abs(values[run.From]) <= 1)
+        if (sensor.Role.Quantity.Unit == "°C" && Math.Abs(values[run.From]) <= NearFreezing)
         {
             return false;
         }
 
-        var before = RangeOf(new Stretch(run.From - day, run.From).Within(values.Length).Of(values));
-        var after = RangeOf(new Stretch(run.To, run.To + day).Within(values.Length).Of(values));
+        // A sound sensor of any kind may stand still beside days on which it hardly moves.
+        var dayBefore = new Stretch(run.From - day, run.From).Within(values.Length).Of(values);
+        var dayAfter = new Stretch(run.To, run.To + day).Within(values.Length).Of(values);
+        var before = RangeOf(dayBefore);
+        var after = RangeOf(dayAfter);
+        var movement =
+            run.Length >= NeighbourDays * day && !habit.IsWater
+                ? double.MaxNumber(before, after)
+                : double.MinNumber(before, after);
+        if (!(movement >= habit.DailyRange) && !habit.IsWater)
+        {
+            return false;
+        }
+
+        var usualChange = double.MaxNumber(Screening.Changes(dayBefore).Mean, Screening.Changes(dayAfter).Mean);
+        var jump = JumpAtEnds(values, run.From, run.To, habit);
+        var endsInJump = jump > habit.Jump && jump > UsualChanges * usualChange;
+        var isLong = run.Length >= sensor.Time.StepsIn(habit.Hours);
         if (habit.IsWater)
         {
             // A probe that is rounded to whole percents is level all winter, and falls when the soil freezes.
-            var isFine = RunsNear(values, run, day, day / 4, int.MaxValue) == 0;
-            var isLasting =
-                run.Length >= sensor.Time.StepsIn(habit.Hours) && Math.Min(before, after) >= habit.DailyRange;
-            var falls = run.Length >= day && EndsInJump(values, run, habit, day);
-            return (isFine && (isLasting || falls)) || (falls && values[run.From] == 0);
+            var isLasting = isLong && Math.Min(before, after) >= habit.DailyRange;
+            var falls = run.Length >= day && endsInJump;
+            var isSuspect = isLasting || falls;
+            return (falls && values[run.From] == 0)
+                || (isSuspect && RunsNear(values, run, day, day / 4, int.MaxValue) == 0);
         }
 
-        // A short run needs movement on both sides, since the weather may just have turned calm.
-        var movement = run.Length >= 3 * day ? double.MaxNumber(before, after) : double.MinNumber(before, after);
-        if (!(movement >= habit.DailyRange))
+        if (endsInJump && isLong)
         {
-            return false;
+            return true;
         }
 
         // Among rounded readings a short run may precede a shower's jump by chance.
-        var shorterRuns = RunsNear(values, run, day, Math.Max(2, run.Length / 6), 3 * run.Length / 4);
-        var isRounded = shorterRuns >= 3 && RunsNear(values, run, day, run.Length / 3, int.MaxValue) > 0;
-        var isLong = run.Length >= sensor.Time.StepsIn(habit.Hours);
-        return EndsInJump(values, run, habit, day) ? isLong || !isRounded : run.Length >= 4 && !isRounded;
-    }
-
-    private static bool EndsInJump(double[] values, Stretch run, Habit habit, int day)
-    {
-        var before = Screening.Changes(new Stretch(run.From - day, run.From).Within(values.Length).Of(values)).Mean;
-        var after = Screening.Changes(new Stretch(run.To, run.To + day).Within(values.Length).Of(values)).Mean;
-        var jump = JumpAtEnds(values, run.From, run.To, habit);
-        return jump > habit.Jump && jump > 4 * double.MaxNumber(before, after);
+        var shorter = RunsNear(
+            values,
+            run,
+            day,
+            Math.Max(2, (int)(ShorterFrom * run.Length)),
+            (int)(ShorterTo * run.Length)
+        );
+        var isRounded = shorter > 2 && RunsNear(values, run, day, (int)(Rival * run.Length), int.MaxValue) > 0;
+        return !isRounded && (endsInJump || run.Length > ShortestRun);
     }
 
     /// <summary>NaN if no value is known.</summary>
     private static double RangeOf(ReadOnlySpan<double> values)
     {
-        var low = double.NaN;
-        var high = double.NaN;
+        var low = double.PositiveInfinity;
+        var high = double.NegativeInfinity;
         foreach (var value in values)
         {
-            low = double.MinNumber(low, value);
-            high = double.MaxNumber(high, value);
+            low = value < low ? value : low;
+            high = value > high ? value : high;
         }
 
-        return high - low;
+        return high >= low ? high - low : double.NaN;
     }
 
-    /// <summary>The other runs of some lengths in the days around one.</summary>
+    /// <summary>The other runs of some lengths in the days around one, up to three.</summary>
     private static int RunsNear(double[] values, Stretch run, int day, int shortest, int longest)
     {
         var near = new Stretch(run.From - NeighbourDays * day, run.To + NeighbourDays * day).Within(values.Length);
         var count = 0;
-        var from = near.From;
-        while (from < near.To)
+        for (var from = near.From; from < near.To && count <= 2; )
         {
             var length = EndOfRun(values, from) - from;
             count += from != run.From && length >= shortest && length <= longest ? 1 : 0;
@@ -175,23 +218,24 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
     /// <param name="DailyRange">A sensor that moves less than this in a day may well stand still.</param>
     private sealed record Habit(double Hours, double Jump, double DailyRange)
     {
-        /// <summary>Water content can be level for weeks, and rain makes it jump, but only upward.</summary>
+        // A plate follows every cloud, and a buried thermometer at least the turn of the day.
+        private static readonly Habit OfPlate = new(Hours: 3, Jump: 5, DailyRange: 10);
+        private static readonly Habit OfThermometer = new(Hours: 6, Jump: 1, DailyRange: 1);
+
+        // Water content can be level for weeks, and rain makes it jump, but only upward.
+        private static readonly Habit OfWater = new(Hours: 30 * 24, Jump: 0.04, DailyRange: 0.002) { IsWater = true };
+
+        // Radiation and turbulent fluxes can be level all night, and jump with any cloud.
+        private static readonly Habit OfFlux = new(Hours: 23, Jump: double.MaxValue, DailyRange: 20);
+
         public bool IsWater { get; private init; }
 
-        // Radiation and turbulent fluxes can be level all night.
-        public static Habit Of(Role role)
-        {
-            if (role == Role.Plate)
+        public static Habit Of(Role role) =>
+            role.Quantity.Unit switch
             {
-                return new(3, 5, 10);
-            }
-
-            if (role == Role.SoilWater)
-            {
-                return new(30 * 24, 0.04, 0.002) { IsWater = true };
-            }
-
-            return role.Quantity.Unit == "°C" ? new(6, 1, 1) : new(23, double.MaxValue, 20);
-        }
+                "°C" => OfThermometer,
+                "m³/m³" => OfWater,
+                _ => role == Role.Plate ? OfPlate : OfFlux,
+            };
     }
 }

@@ -7,6 +7,7 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// </summary>
 internal sealed class UnusedPlates() : Check<PeriodSensors>("unused-plates")
 {
+    // Of the record. A column that adds less is not worth a rerun.
     private const double MinShare = 0.1;
 
     public override IEnumerable<Finding> Examine(PeriodSensors sensors)

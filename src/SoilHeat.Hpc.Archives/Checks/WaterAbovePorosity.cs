@@ -7,6 +7,8 @@ internal sealed class WaterAbovePorosity() : Check<PeriodResult>("porosity")
 {
     // A probe's own error, m³/m³.
     private const double Allowance = 0.03;
+
+    // Of the readings: a week in a year, which is more than ponding after storms explains.
     private const double MinShare = 0.02;
 
     public override IEnumerable<Finding> Examine(PeriodResult result)

@@ -5,12 +5,13 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>A result that closes the energy balance much worse than the bare plate does.</summary>
 internal sealed class WorseClosure() : Check<PeriodResult>("closure")
 {
-    // In the slope's distance from 1, or in r².
+    // In the slope's distance from 1, or in r². A sound G0 moves either by less than 0.1 on the real records.
     private const double MuchWorse = 0.15;
 
-    // So many steps settle a slope, and a prime stride visits every time of day.
-    private const int EnoughSteps = 20_000;
-    private const int Stride = 37;
+    // Steps. The first gives a slope at all, the second settles it, and a prime stride visits every time of day.
+    private const int LeastSteps = 24;
+    private const int EnoughSteps = 5_000;
+    private const int Stride = 13;
 
     public override IEnumerable<Finding> Examine(PeriodResult result)
     {
@@ -44,7 +45,7 @@ internal sealed class WorseClosure() : Check<PeriodResult>("closure")
 
         var slopeLoss = Math.Abs(after.Slope - 1) - Math.Abs(before.Slope - 1);
         if (
-            before.Count >= Math.Max(24, data.Time.PerDay)
+            before.Count >= Math.Max(LeastSteps, data.Time.PerDay)
             && Math.Max(slopeLoss, before.RSquared - after.RSquared) > MuchWorse
         )
         {

@@ -28,6 +28,40 @@ internal sealed record FittedDiffusivity(double Diffusivity, double LogError, No
     /// <exception cref="InputException">There is no fit, or it is implausible.</exception>
     public static FittedDiffusivity Of(SiteData data, SiteSettings settings, CancellationToken cancellation)
     {
+        if (data.Whole is null)
+        {
+            return OfItsOwn(data, settings, cancellation);
+        }
+
+        // The soil stays when thermometers are put in anew, so an installation with no fit takes the nearest one.
+        InputException? refusal = null;
+        foreach (var part in Levels.Ordered(data.Whole.Installations(), part => Math.Abs(part.Offset - data.Offset)))
+        {
+            try
+            {
+                var fit = OfItsOwn(part, settings, cancellation);
+                var span = Checks.Evidence.Span(data.Time);
+                var borrowed =
+                    Invariant(
+                        $"{span} the thermometers give no diffusivity that a soil has, so {fit.Diffusivity:0.00e0} m²/s was taken "
+                    )
+                    + $"from their installation of {Wording.Time(part.Time.Start)}. To choose another, give those days a config period.";
+                Note[] notes = refusal is null
+                    ? [.. fit.Notes.Select(note => note with { Text = $"{span}: {note.Text}" })]
+                    : [new(true, borrowed)];
+                return fit with { Notes = notes };
+            }
+            catch (InputException failure)
+            {
+                refusal ??= failure;
+            }
+        }
+
+        throw refusal!;
+    }
+
+    private static FittedDiffusivity OfItsOwn(SiteData data, SiteSettings settings, CancellationToken cancellation)
+    {
         if (settings.PlateDepthMetres == data.Settings.PlateDepthMetres)
         {
             return PeriodCache.Once(data, period => Find(period, settings, cancellation));

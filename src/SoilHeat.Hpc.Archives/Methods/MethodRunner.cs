@@ -88,10 +88,7 @@ internal static class MethodRunner
         }
         catch (InputException failure) when (site.Periods.Length > 1)
         {
-            throw new InputException(
-                $"From {Wording.Time(period.Time.Start)} until {Wording.Time(period.Time.End)}: {failure.Message}",
-                failure
-            );
+            throw new InputException($"{Checks.Evidence.Span(period.Time)}: {failure.Message}", failure);
         }
     }
 

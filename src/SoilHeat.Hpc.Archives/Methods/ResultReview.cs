@@ -36,6 +36,7 @@ internal static class ResultReview
             var flags = quality.AsMemory(steps.From, steps.Length);
             var subject = new PeriodResult(data, method, ownFlux, flags, input.Used, input.HasReadPlate, siteFindings)
             {
+                MayOscillate = MethodCatalog.Get(method).Oscillates,
                 IsFromTemperatures = MethodCatalog.Get(method).Needs.HasFlag(Needs.Temperatures) && !input.HasReadPlate,
             };
             foreach (var warning in input.Notes.Where(note => note.IsWarning))

@@ -14,6 +14,14 @@ internal sealed record Measurement(string Source, double[] Values, bool[]? Fille
 
     /// <summary>The values, with NaN for those that were filled.</summary>
     public double[] Measured => Screening.Without(Values, Filled);
+
+    public Measurement Part(Stretch steps) =>
+        this with
+        {
+            Values = Values[steps.From..steps.To],
+            Filled = Filled?[steps.From..steps.To],
+            Doubtful = Doubtful?[steps.From..steps.To],
+        };
 }
 
 /// <summary>A quantity measured in the soil, at a depth in metres.</summary>

@@ -133,6 +133,27 @@ internal static class Screening
         return (sum / count, largest);
     }
 
+    /// <summary>The steps that differ from the one before by more than a size.</summary>
+    public static List<int> ChangesOver(ReadOnlySpan<double> values, double size)
+    {
+        const int Block = 256;
+        var steps = new List<int>();
+        for (var from = 0; from < values.Length; from += Block)
+        {
+            var block = values[from..Math.Min(from + Block + 1, values.Length)];
+            var hasAny = Changes(block).Largest > size;
+            for (var n = 1; hasAny && n < block.Length; n++)
+            {
+                if (Math.Abs(block[n] - block[n - 1]) > size)
+                {
+                    steps.Add(from + n);
+                }
+            }
+        }
+
+        return steps;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int CountWithin(ReadOnlySpan<double> values, double low, double high)
     {

@@ -12,6 +12,7 @@ internal sealed class SiteData(SitePeriod period, IReadOnlyDictionary<Role, Meas
 
     private readonly ConcurrentDictionary<Measurement, Lazy<BridgedSeries>> _bridged = new();
     private SiteProfile? _profile;
+    private SiteData[]? _installations;
 
     public bool FilesStateDepths { get; } = period.Table.Columns.Any(column => column.Header.DepthMetres is not null);
 
@@ -40,6 +41,12 @@ internal sealed class SiteData(SitePeriod period, IReadOnlyDictionary<Role, Meas
     /// <summary>Some soil temperature is at or below 0 °C, sensors of unknown depth included.</summary>
     public required bool[] Frozen { get; init; }
 
+    /// <summary>The steps at which the thermometers were put in anew, in order.</summary>
+    public int[] Reinstallations { get; init; } = [];
+
+    /// <summary>The period that this is one installation of; null if it is a whole one.</summary>
+    public SiteData? Whole { get; private init; }
+
     /// <summary>Fits by their two depths, kept since a sweep would repeat them.</summary>
     public ConcurrentDictionary<Tuple<double, double>, DiffusivityFit> Fits { get; } = new();
 
@@ -48,9 +55,49 @@ internal sealed class SiteData(SitePeriod period, IReadOnlyDictionary<Role, Meas
     /// <summary>What the daily wave says of the thermometers and plates, worked out on first use.</summary>
     public SiteProfile Profile() => LazyInitializer.EnsureInitialized(ref _profile, () => new(this));
 
+    /// <summary>The period cut where its thermometers were put in anew, since no fit holds across that.</summary>
+    public SiteData[] Installations() => LazyInitializer.EnsureInitialized(ref _installations, Cut);
+
     public InputException Lacks(Role role) => new(new ColumnPicker(period).WhyNone(role));
 
     public BridgedSeries Bridged(Measurement series) => _bridged.GetOrAdd(series, _ => new(() => Bridge(series))).Value;
+
+    private SiteData[] Cut()
+    {
+        int[] edges = [0, .. Reinstallations, Time.Count];
+        return Reinstallations.Length == 0 ? [this] : [.. edges.Zip(edges.Skip(1), (from, to) => Part(new(from, to)))];
+    }
+
+    private SiteData Part(Stretch steps)
+    {
+        DepthSeries AtDepth(DepthSeries sensor) => sensor with { Series = sensor.Series.Part(steps) };
+        PlateRecord OfPlates(PlateRecord level) =>
+            level with
+            {
+                Flux = level.Flux.Part(steps),
+                Replicates = Array.ConvertAll(level.Replicates, plate => plate.Part(steps)),
+            };
+
+        // As in any period, a sensor with no reading is not there.
+        static bool HasData(Measurement series) => Screening.CountPresent(series.Values) > 0;
+        var parts = new Dictionary<Role, Measurement>(ReferenceEqualityComparer.Instance);
+        foreach (var (role, series) in singles)
+        {
+            if (series.Part(steps) is var part && HasData(part))
+            {
+                parts[role] = part;
+            }
+        }
+
+        return new(period.Part(steps), parts)
+        {
+            Plates = [.. Plates.Select(OfPlates).Where(level => HasData(level.Flux))],
+            Temperatures = [.. Temperatures.Select(AtDepth).Where(sensor => HasData(sensor.Series))],
+            Waters = [.. Waters.Select(AtDepth).Where(sensor => HasData(sensor.Series))],
+            Frozen = Frozen[steps.From..steps.To],
+            Whole = this,
+        };
+    }
 
     private BridgedSeries Bridge(Measurement series)
     {

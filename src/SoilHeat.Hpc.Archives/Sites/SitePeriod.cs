@@ -35,6 +35,10 @@ internal sealed class SitePeriod(string site, SiteTable table, Stretch steps, Si
         return found;
     }
 
+    /// <summary>Some of its steps, counted from its own start.</summary>
+    public SitePeriod Part(Stretch part) =>
+        new(site, table, new(steps.From + part.From, steps.From + part.To), settings);
+
     public ReadOnlySpan<double> ValuesOf(SiteColumn column) => steps.Of(column.Values);
 
     public bool HasData(SiteColumn column) =>

@@ -18,7 +18,7 @@ internal sealed class SiteProfile
             // The top two count however deep they lie, since they may be all there is.
             if (depth <= ProfileFit.DeepestMetres || i < 2)
             {
-                sensors.Add(new(series.Source, depth, Trusted(series)));
+                sensors.Add(new(series.Source, depth, TrustedTemperature(series)));
             }
         }
 
@@ -62,6 +62,10 @@ internal sealed class SiteProfile
     }
 
     private static double[] Trusted(Measurement series) => Screening.Without(series.Measured, series.Doubtful);
+
+    // A thermometer that is doubted throughout is in the wrong unit, which leaves its place in the profile as it is.
+    private static double[] TrustedTemperature(Measurement series) =>
+        series.Doubtful?.Contains(false) == true ? Trusted(series) : series.Measured;
 
     // Frost on the surface alone, as on a clear night, leaves the wave in the soil as it is.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

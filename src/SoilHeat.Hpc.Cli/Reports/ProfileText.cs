@@ -11,9 +11,9 @@ internal static class ProfileText
     public static string Describe(Station station)
     {
         var text = "";
-        foreach (var period in station.Periods)
+        foreach (var audit in station.Periods.SelectMany(ProfileAudit.AllOf))
         {
-            if (ProfileAudit.Of(period) is { Fit: not null } audit)
+            if (audit.Fit is not null)
             {
                 text += $"  {Headline(audit, station.Record)}\n{Terminal.Table(Figures(audit), "    ")}";
             }
@@ -24,7 +24,7 @@ internal static class ProfileText
 
     public static string Headline(ProfileAudit audit, SiteRecord site)
     {
-        var since = site.Periods.Length > 1 ? $" from {Wording.Time(audit.Data.Time.Start)}" : "";
+        var since = audit.Data.Time != site.Time ? $" from {Wording.Time(audit.Data.Time.Start)}" : "";
         return Invariant($"Profile{since}: the daily wave's damping depth is {audit.Fit?.DampingDepth:F3} m");
     }
 

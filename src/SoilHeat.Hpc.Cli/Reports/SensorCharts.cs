@@ -57,9 +57,9 @@ internal static class SensorCharts
     public static string Profile(SiteRecord record)
     {
         var html = "";
-        foreach (var period in record.Periods)
+        foreach (var audit in record.Periods.SelectMany(ProfileAudit.AllOf))
         {
-            if (ProfileAudit.Of(period) is { Fit: not null } audit)
+            if (audit.Fit is not null)
             {
                 html +=
                     HtmlPage.Tag("p", ProfileText.Headline(audit, record) + ".")

@@ -126,7 +126,7 @@ public sealed class DoubtTests : Meadow
     public void A_loose_estimate_of_the_mean_has_qc_1()
     {
         var table = Process(
-            ("G_1_1_1", n => Flux(n, 0.15)),
+            ("G_1_1_1", n => Flux(n, 0.12)),
             ("G_2_1_1", During(_ => double.NaN, n => Flux(n, 0.04)))
         ).Table;
         Assert.All(table["G0_WBZ12_QC"][FaultFrom..FaultTo], flag => Assert.Equal(1, flag));

@@ -48,7 +48,14 @@ public sealed class RandomFaultTests
             var rmse = Math.Sqrt(good.Sum(n => Math.Pow(result.Flux[n] - station.Truth[n], 2)) / good.Length);
             var sound = steps.Except(steps[station.Stretch]).ToArray();
             var kept = (double)good.Intersect(sound).Count() / sound.Length;
-            if (!(rmse <= 8 && kept >= 0.7))
+
+            // Beside net radiation alone, nothing shows on which side of a lasting step the gain is right.
+            var (from, length) = station.Stretch.GetOffsetAndLength(FaultyStation.Steps);
+            const int Window = 3 * FaultyStation.Day / 2;
+            var lasts = from < Window || from + length > FaultyStation.Steps - Window;
+            var isUndecidable = lasts && fault == "scale" && witnesses == "NETRAD";
+            var saysSo = SaysUndecided(notes, from < Window ? from + length : from);
+            if (!(rmse <= 8 && kept >= 0.7) && !(isUndecidable && saysSo))
             {
                 var said = string.Join(" | ", notes.Select(note => note.Text[..Math.Min(110, note.Text.Length)]));
                 failures.Add($"Seed {seed}, {station.Description}: RMSE {rmse:F1}, {kept:P0} kept. {said}");
@@ -74,4 +81,11 @@ public sealed class RandomFaultTests
             Assert.Equal(FaultyStation.Steps - 50, result.Quality.Count(Quality.Measured));
         }
     }
+
+    /// <summary>Whether a note says that the plate changed within a day of a step, and blames neither side.</summary>
+    private static bool SaysUndecided(IEnumerable<Note> notes, int step) =>
+        Enumerable
+            .Range(step - FaultyStation.Day, 2 * FaultyStation.Day)
+            .Select(near => $"after {MadeUp.Stamp(near, "yyyy-MM-dd HH:mm")}")
+            .Any(date => notes.Any(note => note.Text.Contains(date) && note.Text.Contains("Nothing shows which side")));
 }

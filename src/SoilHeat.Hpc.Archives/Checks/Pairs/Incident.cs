@@ -1,0 +1,62 @@
+namespace SoilHeat.Hpc.Archives.Checks.Pairs;
+
+/// <summary>The verdicts on sensors that went wrong together, as when their logger did. They share a finding.</summary>
+internal sealed record Incident(List<Verdict> Verdicts)
+{
+    // Days. Where one side of a large step must be wrong and nothing says which, a month of each is flagged.
+    private const int UndecidedDays = 30;
+
+    public Verdict First => Verdicts[0];
+
+    public string Names => Wording.List([.. Verdicts.Select(verdict => verdict.Sensor.Name).Distinct()]);
+
+    public string Dates
+    {
+        get
+        {
+            var time = First.Sensor.Time;
+            var during = First.Steps.Length == time.Count ? "throughout" : Evidence.Dates([First.Steps], time);
+            return First.IsDecided ? during : $"after {Wording.Time(time.StartOf(First.From.At))}";
+        }
+    }
+
+    public static IEnumerable<Incident> AllOf(IEnumerable<Verdict> verdicts)
+    {
+        static bool Meet(Edge a, Edge b) => a.Range.From <= b.Range.To && b.Range.From <= a.Range.To;
+        var left = verdicts.ToList();
+        while (left is [var first, ..])
+        {
+            bool IsAlike(Verdict other) =>
+                other.IsDecided == first.IsDecided && Meet(other.From, first.From) && Meet(other.To, first.To);
+            yield return new(left.FindAll(IsAlike));
+            left.RemoveAll(IsAlike);
+        }
+    }
+
+    /// <param name="reason">What was seen.</param>
+    /// <param name="advice">The way out.</param>
+    /// <param name="plates">The replicates at their depth, if the sensors are plates.</param>
+    /// <param name="isGross">The step is a sensor's own beyond doubt, and too large for both sides to be used.</param>
+    public Finding ToFinding(string reason, string advice, int plates = 0, bool isGross = false)
+    {
+        var time = First.Sensor.Time;
+        var doubtful = Stretch.Joined(Verdicts.Select(verdict => verdict.Doubtful));
+        var outcome =
+            Verdicts.Count < plates ? "The other plates were used there." : "Results that use those steps have QC 4.";
+        if (!First.IsDecided)
+        {
+            doubtful = isGross ? [First.Steps.Widened(UndecidedDays * time.PerDay).Within(time.Count)] : [];
+            var flagged = isGross ? $"up to {UndecidedDays} days of each are doubtful" : "neither is flagged";
+            outcome = $"Nothing shows which side is right, so {flagged}.";
+        }
+
+        return new(Names, $"{reason} {outcome}", advice)
+        {
+            From = time.StartOf(First.Steps.From),
+            Until = time.StartOf(Math.Max(First.Steps.To, First.Steps.From + 1)),
+            Action = doubtful.Count > 0 ? FindingAction.FlaggedDoubtful : FindingAction.None,
+            Stretches = doubtful,
+            ActsOn = [.. Verdicts.Select(verdict => verdict.Sensor.Name)],
+        };
+    }
+}
