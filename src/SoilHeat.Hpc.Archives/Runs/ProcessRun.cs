@@ -194,7 +194,10 @@ internal sealed record ProcessRun(ArchiveJob Job, RunOptions Options)
             }
 
             OnResult?.Invoke(site, station, result, summary);
-            return (summary, earlier is not null);
+
+            // Summaries live as long as the run. With their thousands of stretches, each collection would take longer.
+            var kept = Array.ConvertAll(summary.Findings, finding => finding with { Stretches = [] });
+            return (summary with { Findings = kept }, earlier is not null);
         }
         catch (Exception failure) when (SiteFailure.Is(failure))
         {
