@@ -5,6 +5,7 @@ using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using Perfolizer.Horology;
 using SoilHeat.Hpc.Bench.Comparing;
+using SoilHeat.Hpc.Bench.Faults;
 using SoilHeat.Hpc.Bench.Suites;
 
 if (
@@ -19,6 +20,11 @@ if (args is ["compare", var reporting, _, "report"])
 {
     ReportCost.Print(reporting);
     return 0;
+}
+
+if (args is ["faults", .. var station])
+{
+    return PlantedFaults.Run(station);
 }
 
 // Short iterations, so that some hundred cases take minutes.
