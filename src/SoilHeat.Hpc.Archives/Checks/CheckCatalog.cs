@@ -19,8 +19,7 @@ internal static class CheckCatalog
     ];
 
     /// <summary>Of each plate, once it is positive downward and without its storage.</summary>
-    public static Check<SensorSeries>[] OfPlates { get; } =
-    [new SelfCalibration(), new PlateRange(), Spikes.OfPlates, new SustainedFlux()];
+    public static Check<SensorSeries>[] OfPlates { get; } = [new SelfCalibration(), new PlateRange(), Spikes.OfPlates];
 
     /// <summary>Of each soil temperature.</summary>
     public static Check<SensorSeries>[] OfThermometers { get; } = [new Fahrenheit(), new Frost()];
@@ -41,6 +40,7 @@ internal static class CheckCatalog
     public static Check<PlateGroup>[] OfPlateGroups { get; } =
     [
         new DeadPlates(),
+        new SustainedFlux(),
         new ReplicateVote(needsMajority: true),
         new ReversedSign(),
         new PlateTiming(),

@@ -15,6 +15,9 @@ internal sealed class PeriodSensors(SitePeriod period)
     /// <summary>The steps at which the thermometers were put in anew.</summary>
     public List<int> Reinstallations { get; } = [];
 
+    /// <summary>The witness above the ground: net radiation, or else sunlight; null if there is neither.</summary>
+    public SensorSeries? Radiometer => this[Role.NetRadiation].FirstOrDefault() ?? this[Role.Sunlight].FirstOrDefault();
+
     /// <summary>Not to be asked for before all the sensors are taken, and frost is known.</summary>
     public Pairs.Waves Waves => field ??= new(this);
 

@@ -31,7 +31,7 @@ internal sealed class SelfCalibration() : Check<SensorSeries>("self-calibration"
     // Pulses in a row. A heater that misses so many has been turned off.
     private const int MissesThatEnd = 3;
 
-    // No unit: a pulse over the usual jump between pulses. Noise that repeats daily reaches about half of this.
+    // No unit: a pulse over the usual jump between pulses. Normal noise gets so far once in a thousand.
     private const double LeastProminence = 5;
 
     // Hours from noon, within which a fleck of sun or shade can fall on a plot.

@@ -6,17 +6,19 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// A plate whose mean over a day, a week or a month is more than a soil can take up or give off. The limit narrows as
 /// the span grows, so it also judges files of daily and monthly means.
 /// </summary>
-internal sealed class SustainedFlux() : Check<SensorSeries>("sustained")
+internal sealed class SustainedFlux() : Check<PlateGroup>("sustained")
 {
     // W/m² over one day. A sudden change of 10 K at the surface of wet sand drives this much. It falls as 1/√days.
     private const double OfColdFront = 90;
 
-    // W/m². What freezing or thawing can add to that for weeks, as in the simulated winters.
+    // W/m². What freezing or thawing can add to that for weeks: 2 cm of wet soil a day.
     private const double OfSeason = 30;
 
     private const int DaysPerMonth = 30;
 
-    public override IEnumerable<Finding> Examine(SensorSeries plate)
+    public override IEnumerable<Finding> Examine(PlateGroup group) => group.Plates.SelectMany(Examine);
+
+    private static IEnumerable<Finding> Examine(SensorSeries plate)
     {
         var time = plate.Time;
         var day = time.PerDay;

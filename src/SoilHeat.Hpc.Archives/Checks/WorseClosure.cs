@@ -5,7 +5,7 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>A result that closes the energy balance much worse than the bare plate does.</summary>
 internal sealed class WorseClosure() : Check<PeriodResult>("closure")
 {
-    // In the slope's distance from 1, or in r². A sound G0 moves either by less than 0.1 on the real records.
+    // In the slope's distance from 1, or in r². Storage is about a tenth of the balance, so it explains less.
     private const double MuchWorse = 0.15;
 
     // Steps. The first gives a slope at all, the second settles it, and a prime stride visits every time of day.

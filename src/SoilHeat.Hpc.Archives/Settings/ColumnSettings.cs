@@ -22,6 +22,12 @@ internal static class ColumnSettings
             new("latent-heat", "COL", "W/m², positive upward [default: LE]", (s, t) => s with { LatentHeat = t }),
             new("longwave-in", "COL", "W/m² [default: LW_IN]", (s, t) => s with { LongwaveIn = t }),
             new("longwave-out", "COL", "W/m² [default: LW_OUT]", (s, t) => s with { LongwaveOut = t }),
+            new("shortwave-in", "COL", "W/m², for the checks if there is no net radiation [default: SW_IN]", (s, t) =>
+                s with
+                {
+                    ShortwaveIn = t,
+                }
+            ),
             new("precipitation", "COL", "mm per step, to flag heavy rain [default: P]", (s, t) =>
                 s with
                 {

@@ -3,7 +3,7 @@ namespace SoilHeat.Hpc.Archives;
 public sealed partial record SiteSettings
 {
     /// <summary>
-    /// The surface temperature's column, or <c>longwave</c>. This and the next six are found by standard names when
+    /// The surface temperature's column, or <c>longwave</c>. This and those below are found by standard names when
     /// null.
     /// </summary>
     public string? SurfaceTemperature { get; init; }
@@ -25,6 +25,9 @@ public sealed partial record SiteSettings
 
     /// <summary>Outgoing long-wave radiation's column, W/m².</summary>
     public string? LongwaveOut { get; init; }
+
+    /// <summary>Incoming short-wave radiation's column, W/m². The checks use it if there is no net radiation.</summary>
+    public string? ShortwaveIn { get; init; }
 
     /// <summary>Precipitation's column, mm per step, which shows heavy rain.</summary>
     public string? Precipitation { get; init; }

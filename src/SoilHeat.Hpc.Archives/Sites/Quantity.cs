@@ -12,6 +12,7 @@ internal sealed record Quantity(string Unit, double Low, double High, double Spi
     public static readonly Quantity Water = new("m³/m³", 0, 1, 0.1);
     public static readonly Quantity Flag = new("", double.MinValue, double.MaxValue) { IsOptional = true };
     public static readonly Quantity Rain = Flag with { Unit = "mm" };
+    public static readonly Quantity Sunlight = Flag with { Unit = "W/m²" };
     public static readonly Quantity Snow = Flag with { Unit = "cm" };
 
     /// <summary>It only serves the checks, so no result needs it.</summary>

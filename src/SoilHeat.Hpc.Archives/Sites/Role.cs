@@ -100,6 +100,15 @@ internal sealed record Role(
         s => [s.Precipitation]
     );
 
+    /// <summary>It stands in for net radiation as a witness, so it is not read from a file that has both.</summary>
+    public static readonly Role Sunlight = new(
+        "incoming short-wave",
+        "shortwave-in",
+        Quantity.Sunlight,
+        ["SW_IN", "SWDOWN", "FSD"],
+        s => [s.ShortwaveIn]
+    );
+
     public static readonly Role Snow = new("snow depth", "snow-depth", Quantity.Snow, ["D_SNOW"], s => [s.SnowDepth]);
 
     /// <summary>What every run reads: the plate, what checks it, what shows frost, and the energy balance.</summary>
@@ -112,6 +121,7 @@ internal sealed record Role(
         SensibleHeat,
         LatentHeat,
         Rain,
+        Sunlight,
     ];
 
     public static readonly Role[] All = [.. Basic, SoilWater, Surface, Air, LongwaveIn, LongwaveOut, Snow];

@@ -37,6 +37,7 @@ internal sealed class SiteReading
         {
             IsSecondary = wanted.IsSecondary,
             IsOptional = wanted.IsOptional,
+            IsSpare = wanted.IsSpare,
             IsFlag = header => wanted.QuantityOf(header) == Quantity.Flag,
         };
         _tables = site.ReadTables(_request);

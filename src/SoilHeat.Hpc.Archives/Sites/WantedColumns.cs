@@ -36,6 +36,11 @@ internal sealed class WantedColumns(Role[] roles, IReadOnlyList<Period> periods)
         return roles.Where(IsNamedFor).All(IsSecondary);
     }
 
+    public bool IsSpare(ColumnHeader column, ColumnHeader[] all) =>
+        QuantityOf(column) == Quantity.Sunlight
+        && periods.All(period => period.Settings.ShortwaveIn is null)
+        && Array.Exists(all, other => QuantityOf(other) == Quantity.Flux && RoleOf(other) == Role.NetRadiation);
+
     public Role? RoleOf(ColumnHeader column) =>
         Array.Find(roles, role => periods.Any(period => role.Wants(column, period.Settings)));
 

@@ -26,6 +26,9 @@ internal sealed record TableRequest(
     /// <summary>Whether the run may do without a wanted column. A fault in it does not stop the reading.</summary>
     public Func<ColumnHeader, bool> IsOptional { get; init; } = _ => false;
 
+    /// <summary>Whether a wanted column is of no use beside the other columns of its file.</summary>
+    public Func<ColumnHeader, ColumnHeader[], bool> IsSpare { get; init; } = (_, _) => false;
+
     /// <summary>Receives those faults.</summary>
     public List<ColumnFault> Faults { get; } = [];
 
@@ -55,7 +58,7 @@ internal sealed record TableRequest(
                 continue;
             }
 
-            if (Wants(headers[column]))
+            if (Wants(headers[column]) && !IsSpare(headers[column], headers))
             {
                 wanted.Add(column);
             }

@@ -91,7 +91,7 @@ internal sealed class Plot
     public Station Read(SiteSettings? settings = null)
     {
         settings ??= Settings;
-        DateTime[] starts = [.. Enumerable.Range(0, Columns["NETRAD"].Length).Select(n => MadeUp.Time(n))];
+        DateTime[] starts = [.. Enumerable.Range(0, Columns.Values.First().Length).Select(n => MadeUp.Time(n))];
         var arrays = new StationArrays(
             "plot",
             starts,

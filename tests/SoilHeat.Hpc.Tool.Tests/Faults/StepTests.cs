@@ -87,6 +87,24 @@ public sealed class StepTests
         Assert.DoesNotContain(Quality.Doubtful, flags[(103 * Day)..(248 * Day)]);
     }
 
+    [Theory]
+    [InlineData("NETRAD")]
+    [InlineData("SW_IN")]
+    public void A_logger_that_is_an_hour_late_shows_in_the_daylight(string radiometer)
+    {
+        var plot = new Plot(60);
+        plot.Columns["SW_IN"] = Array.ConvertAll(plot.Columns["NETRAD"], net => Math.Max(0, 1.4 * net));
+        foreach (var name in plot.Without(radiometer == "SW_IN" ? ["NETRAD"] : []).Columns.Keys)
+        {
+            plot.With(name, 20..40, (n, sound) => sound[n - 2]);
+        }
+
+        var station = plot.Read();
+        AssertDoubtful(station, 20..40, "clock");
+        Assert.Equal(radiometer, Assert.Single(station.Findings, found => found.Check == "clock").Column);
+        Assert.Equal(radiometer == "SW_IN", station.Table.Find("SW_IN") is not null);
+    }
+
     [Fact]
     public void A_plate_and_a_thermometer_that_are_swapped_are_both_doubted()
     {

@@ -12,7 +12,7 @@ internal sealed class Aspect(Func<DailyWave, double[]> of, double soundStep, par
     public static Aspect Size { get; } =
         new(wave => wave.LogAmplitude, soundStep: 0.07, Math.Log(2.7), Math.Log(1.45), Math.Log(1.4));
 
-    /// <summary>The hour of the peak. A thaw moves sound plates on the tundra by nearly the first step.</summary>
+    /// <summary>The hour of the peak. A thaw moves sound plates on the tundra by about the first step.</summary>
     public static Aspect Timing { get; } =
         new(wave => wave.PeakHour, soundStep: 0.12, 1.75, 1.75, 0.75) { IsHour = true };
 

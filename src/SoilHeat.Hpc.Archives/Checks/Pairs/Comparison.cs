@@ -32,7 +32,7 @@ internal sealed class Comparison
         Kin = With(kin);
         Soil = aspect.IsLevel ? [] : With(isPlate ? _waves.Thermometers.Take(2) : sensors[Role.Plate].Take(1));
         var needsSky = isPlate || Soil.Length == 0 || sensor == _waves.Thermometers.FirstOrDefault();
-        Sky = needsSky && !aspect.IsLevel ? With(sensors[Role.NetRadiation].Take(1)) : [];
+        Sky = needsSky && !aspect.IsLevel && sensors.Radiometer is { } radiometer ? With([radiometer]) : [];
     }
 
     public DailyWave Wave { get; }
@@ -44,7 +44,7 @@ internal sealed class Comparison
     /// <summary>The pairs with buried sensors of another kind.</summary>
     public PairTrack[] Soil { get; }
 
-    /// <summary>The pair with net radiation, if there is one.</summary>
+    /// <summary>The pair with the radiometer, if there is one.</summary>
     public PairTrack[] Sky { get; }
 
     /// <summary>Sensors of one kind may go wrong together, so the other kinds are also heard alone.</summary>

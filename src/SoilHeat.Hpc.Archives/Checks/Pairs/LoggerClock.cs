@@ -23,7 +23,7 @@ internal sealed class LoggerClock() : Check<PeriodSensors>(PlateTiming.Clock)
 
     public override IEnumerable<Finding> Examine(PeriodSensors sensors)
     {
-        if (sensors[Role.NetRadiation] is not [var radiometer, ..])
+        if (sensors.Radiometer is not { } radiometer)
         {
             return [];
         }

@@ -19,7 +19,7 @@ internal sealed class PlateTiming() : Check<PlateGroup>(Clock, Cover)
     // Hours. By conduction, the flux peaks an eighth of a day before the temperature at its depth.
     private const double BeforeTemperature = 3;
 
-    // Hours from the peak that is due. Plates at the usual depths stay within the first, and all within the second.
+    // Hours from the peak that is due. 3 cm of depth explain the first, and 10 cm the second.
     private const double UsualHours = 1.5;
     private const double PossibleHours = 4;
 
@@ -100,7 +100,7 @@ internal sealed class PlateTiming() : Check<PlateGroup>(Clock, Cover)
             Check = Cover,
             Reason =
                 $"{incident.Names} and the soil temperature both peak {Shift(incident.First.Size)} {incident.Dates}, "
-                + "and net radiation does not. That is a change of cover, such as a flood or snow, and no fault.",
+                + "and the radiation does not. That is a change of cover, such as a flood or snow, and no fault.",
             Severity = incident.First.IsDecided ? Severity.Warning : Severity.Note,
             Action = FindingAction.None,
         };

@@ -8,7 +8,7 @@ namespace SoilHeat.Hpc.Archives.Checks.Pairs;
 /// </summary>
 internal sealed class ReversedSign() : Check<PlateGroup>("sign")
 {
-    // Hours from the peak that is due. A plate at 20 cm lags by less than the first, and none by the second. Short of
+    // Hours from the peak that is due. A plate at 15 cm lags by less than the first, and none by the second. Short of
     // the third, a stretch is left to the check of the clock.
     private const double UprightHours = 5.5;
     private const double ImpossibleHours = 7.5;
@@ -76,7 +76,7 @@ internal sealed class ReversedSign() : Check<PlateGroup>("sign")
     private static IEnumerable<Verdict> ByCorrelation(PlateGroup group)
     {
         var time = group.Period.Time;
-        var witness = group.Sensors[Role.NetRadiation].FirstOrDefault()?.Values;
+        var witness = group.Sensors.Radiometer?.Values;
         if (witness is null && time.ShowsDailyWave() && !group.Period.Table.IsUtc)
         {
             const double PeakHour = 12 + PlateTiming.AfterRadiation;
@@ -93,10 +93,10 @@ internal sealed class ReversedSign() : Check<PlateGroup>("sign")
     {
         var period = group.Period;
         var steps = incident.First.Steps;
-        var radiation = group.Sensors[Role.NetRadiation].FirstOrDefault()?.Values;
+        var radiation = group.Sensors.Radiometer?.Values;
         var isByRadiation = radiation is not null && Screening.CountPresent(steps.Of(radiation)) > 0;
         var evidence = isByRadiation
-            ? "falls as net radiation rises"
+            ? $"falls as {group.Sensors.Radiometer!.Role.Title} rises"
             : "is lowest in the afternoon, if the clock is local";
         var reason = $"{incident.Names} {evidence}, so its sign looks reversed {incident.Dates}.";
         var finding = incident.ToFinding(reason, "--plate names those to keep.", group.Plates.Length);

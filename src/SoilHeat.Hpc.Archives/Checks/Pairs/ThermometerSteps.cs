@@ -8,7 +8,7 @@ namespace SoilHeat.Hpc.Archives.Checks.Pairs;
 /// </summary>
 internal sealed class ThermometerSteps() : Check<PeriodSensors>("thermometers")
 {
-    // Logarithm. Bondville's thermometers, while they lie side by side, differ by about half of this.
+    // Logarithm. Bondville's thermometers, while they lie side by side, differ by up to this.
     private const double OrderTolerance = 0.1;
 
     // Thermometers that are followed where the depths are not known. Deeper ones seldom have a clear wave.

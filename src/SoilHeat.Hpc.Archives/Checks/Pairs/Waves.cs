@@ -76,7 +76,10 @@ internal sealed class Waves
         if (!_waves.TryGetValue(sensor, out var wave))
         {
             var ofSoil = sensor.Role == Role.Plate ? FaintestFlux : FaintestKelvin;
-            wave = new(sensor.Name, Windows) { IsBuried = sensor.Role != Role.NetRadiation };
+            wave = new(sensor.Name, Windows)
+            {
+                IsBuried = sensor.Role != Role.NetRadiation && sensor.Role != Role.Sunlight,
+            };
             _waves[sensor] = wave.Read(sensor.Values, wave.IsBuried ? ofSoil : FaintestRadiation);
         }
 
