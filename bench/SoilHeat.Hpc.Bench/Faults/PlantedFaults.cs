@@ -7,7 +7,9 @@ using SoilHeat.Hpc.Cli.Commands;
 
 namespace SoilHeat.Hpc.Bench.Faults;
 
-/// <summary>Plants faults of two to four weeks in a record, one at a time, and counts what the checks make of them.</summary>
+/// <summary>
+/// Plants faults of two to four weeks in a record, one at a time, and counts what the checks make of them.
+/// </summary>
 /// <param name="record">As it was read, with no check run.</param>
 /// <param name="settings">With the checks that are to be scored.</param>
 internal sealed class PlantedFaults(Station record, SiteSettings settings)

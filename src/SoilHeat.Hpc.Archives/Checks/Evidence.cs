@@ -6,6 +6,10 @@ namespace SoilHeat.Hpc.Archives.Checks;
 internal static class Evidence
 {
     public const int DaysPerWeek = 7;
+    public const int DaysPerMonth = 30;
+
+    /// <summary>No unit: a jump over the mean change from step to step. The weather seldom makes more.</summary>
+    public const double UsualChanges = 4;
 
     // A share of the record: less than nine half hours in a year.
     private const double NegligibleShare = 5e-4;

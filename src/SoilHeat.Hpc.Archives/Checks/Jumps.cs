@@ -24,9 +24,8 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
     // A share of a jump. So much of it on other days is the same shadow, and less of it is the end of a fault.
     private const double EchoShare = 0.3;
 
-    // Days. A shadow keeps its half hour for the first. Longer faults than the second are left to the check of levels.
-    private const int ShadowDays = 3;
-    private const int MaxFaultDays = 3;
+    // Days. A shadow keeps its half hour for so long, and a longer fault is left to the pairs, which need as many.
+    private const int NearDays = 3;
 
     // Hours. A plate that is like the days around for so long has come back, and does not just pass through 0.
     private const double CalmHours = 6;
@@ -115,8 +114,8 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
     {
         bool IsLike(int n) => Pulse.JumpInto(values, n) / Pulse.JumpInto(values, step) > EchoShare;
         bool IsAround(int n) => IsLike(n - 1) || IsLike(n) || IsLike(n + 1);
-        return Enumerable.Range(-ShadowDays, 2 * ShadowDays + 1).Count(day => IsAround(step + day * time.PerDay))
-            > ShadowDays;
+        return Enumerable.Range(-NearDays, 2 * NearDays + 1).Count(day => IsAround(step + day * time.PerDay))
+            > NearDays;
     }
 
     /// <summary>Most of the weather's jumps are not twice those beside them, which is quicker to see.</summary>
@@ -129,12 +128,11 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
 
     private static bool HasFewRivals(double[] values, int step, TimeAxis time, double prominence, double share)
     {
-        // Steps in which one jump shows, and so may a second that ends the same fault.
-        const int OfOneJump = 3;
+        // A second jump, which ends the same fault, is no rival.
         var limit = Math.Abs(Pulse.JumpInto(values, step)) / prominence;
         var around = new Stretch(step, step).Widened(time.PerDay).Within(values.Length);
-        var allowed = Math.Max(OfOneJump, share * around.Length);
-        var own = Math.Max(OfOneJump + 1, time.StepsIn(1));
+        var allowed = Math.Max(Pulse.StepsOfJump, share * around.Length);
+        var own = Math.Max(Pulse.StepsOfJump + 1, time.StepsIn(1));
         var rivals = 0;
         for (var n = around.From; n < around.To && rivals <= allowed; n++)
         {
@@ -162,7 +160,7 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
     private static bool Undoes(double[] values, int first, int second, TimeAxis time)
     {
         var left = Math.Abs(1 + Pulse.JumpInto(values, second) / Pulse.JumpInto(values, first));
-        return second - first <= time.PerDay || (second - first <= 2 * MaxFaultDays * time.PerDay && left < EchoShare);
+        return second - first <= time.PerDay || (second - first <= 2 * NearDays * time.PerDay && left < EchoShare);
     }
 
     /// <summary>
@@ -176,7 +174,7 @@ internal sealed class Jumps() : Check<PlateGroup>("jumps")
         var limit = Math.Max(MinJump, EchoShare * Math.Abs(Pulse.JumpInto(values, jump)));
         var calmSteps = time.StepsIn(CalmHours);
         var lastOdd = 0;
-        for (var k = 1; k - lastOdd <= calmSteps && k <= MaxFaultDays * time.PerDay; k++)
+        for (var k = 1; k - lastOdd <= calmSteps && k <= NearDays * time.PerDay; k++)
         {
             lastOdd = Oddness(jump + direction * k) > limit ? k : lastOdd;
         }

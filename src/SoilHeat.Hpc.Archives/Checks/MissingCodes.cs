@@ -10,9 +10,6 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// </summary>
 internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
 {
-    // No unit: a code's distance from its neighbours, over the mean change. A true reading is seldom further on both sides.
-    private const double UsualChanges = 4;
-
     // W/m². No buried plate leaps by this to one and the same value at so many times of day.
     private const double LeapFlux = 30;
     private const int LeastTimesOfDay = 3;
@@ -33,7 +30,7 @@ internal sealed class MissingCodes() : Check<SensorSeries>("missing-codes")
         foreach (var same in Levels.Of(suspects, step => values[step.From]).Where(same => same.Items.Count >= 2))
         {
             usualChange = double.IsNaN(usualChange) ? Screening.Changes(values).Mean : usualChange;
-            var limit = UsualChanges * usualChange;
+            var limit = Evidence.UsualChanges * usualChange;
             var runs = Stretch.Joined(same.Items);
             if (2 * runs.Count(run => StandsApart(values, run, limit)) > runs.Count)
             {

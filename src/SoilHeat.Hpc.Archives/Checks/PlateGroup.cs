@@ -8,10 +8,12 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <param name="Sensors">All of the period's.</param>
 internal sealed record PlateGroup(SensorSeries[] Plates, PeriodSensors Sensors)
 {
+    // Plates. More witnesses of one kind add little, and each pair takes time.
+    private const int MostKin = 3;
+
     public SitePeriod Period => Sensors.Period;
 
-    /// <summary>Up to three other plates. More add little, and each pair takes time.</summary>
-    public SensorSeries[] KinOf(SensorSeries plate) => [.. Plates.Where(other => other != plate).Take(3)];
+    private SensorSeries[] KinOf(SensorSeries plate) => [.. Plates.Where(other => other != plate).Take(MostKin)];
 
     public Comparison Compare(SensorSeries plate, Aspect aspect) => new(plate, KinOf(plate), aspect, Sensors);
 

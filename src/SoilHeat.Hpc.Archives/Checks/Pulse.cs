@@ -6,6 +6,9 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// <summary>The shape of a sudden departure of a plate from its course.</summary>
 internal static class Pulse
 {
+    /// <summary>Steps. A jump shows in the one before it and the one after it too.</summary>
+    public const int StepsOfJump = 3;
+
     // Minutes. Steps this short show the decay of a heater's pulse, which lasts about half an hour.
     private const double ResolvingMinutes = 10;
 
@@ -13,7 +16,8 @@ internal static class Pulse
     private const double ReturnHours = 1;
     private const double MaxHours = 2.5;
 
-    // Shares of the height. Below the first a pulse has come back, where an edge keeps 0.7. Its tail starts at the second.
+    // Shares of the height. Below the first a pulse has come back, where an edge keeps 0.7. Its tail starts at the
+    // second.
     private const double ReturnShare = 0.4;
     private const double TailShare = 0.25;
 
@@ -38,7 +42,9 @@ internal static class Pulse
         return 1.5 * (values[step] - values[step - 1]) - 0.5 * (values[step + 1] - values[step - 2]);
     }
 
-    /// <summary>A jump over the mean size of those before and after it. It shows in its two neighbours itself.</summary>
+    /// <summary>
+    /// A jump over the mean size of those before and after it. It shows in its two neighbours itself.
+    /// </summary>
     public static double ProminenceAt(double[] values, int step)
     {
         var sum = 0.0;
@@ -104,7 +110,9 @@ internal static class Pulse
         return Math.Max(1, EndOfDecay(WithoutBend(MeanExcess(values, onsets, longest)), onsets.Count, time));
     }
 
-    /// <summary>What is left at the end is the bend of the daily wave, which grows with the square of the time.</summary>
+    /// <summary>
+    /// What is left at the end is the bend of the daily wave, which grows with the square of the time.
+    /// </summary>
     private static double[] WithoutBend(double[] excess) =>
         [
             .. excess.Select(

@@ -1,3 +1,4 @@
+using SoilHeat.Hpc.Archives.Checks.Pairs;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -6,7 +7,9 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// The plates at one depth vote in a moving window, on shape, size and level. A plate that agrees with no other is left
 /// out while two others agree. If no two agree, all are doubted, unless one alone is as smooth as soil makes a flux.
 /// </summary>
-/// <param name="needsMajority">Pass over the windows in which no two agree, since a later check may explain them.</param>
+/// <param name="needsMajority">
+/// Pass over the windows in which no two agree, since a later check may explain them.
+/// </param>
 internal sealed class ReplicateVote(bool needsMajority) : Check<PlateGroup>(Replicates.CheckName)
 {
     /// <summary>No unit. The sound plates at Illisarvik differ by half of this.</summary>
@@ -23,9 +26,6 @@ internal sealed class ReplicateVote(bool needsMajority) : Check<PlateGroup>(Repl
     private const double GoodCorrelation = 0.85;
     private const double Shortfall = 0.15;
     private const double LeastCorrelation = 0.4;
-
-    // W/m². The means of sound replicates differ by less than half of this.
-    private const double LevelFlux = 25;
 
     // W/m², root mean square. Plates within the first agree. Within the second, a usual error of G0, none is doubted
     // without a majority.
@@ -45,7 +45,7 @@ internal sealed class ReplicateVote(bool needsMajority) : Check<PlateGroup>(Repl
     public override IEnumerable<Finding> Examine(PlateGroup group)
     {
         var plates = group.Plates;
-        if (plates.Length < (needsMajority ? 3 : 2) || plates.Length > MaxPlates)
+        if (plates.Length <= (needsMajority ? 2 : 1) || plates.Length > MaxPlates)
         {
             yield break;
         }
@@ -122,7 +122,9 @@ internal sealed class ReplicateVote(bool needsMajority) : Check<PlateGroup>(Repl
         return votes;
     }
 
-    /// <summary>The one plate whose changes from step to step are small beside its size; null if there is no such.</summary>
+    /// <summary>
+    /// The one plate whose changes from step to step are small beside its size; null if there is no such.
+    /// </summary>
     private static int? SmoothAlone(double[][] values, Stretch steps)
     {
         double Roughness(double[] plate)
@@ -145,7 +147,7 @@ internal sealed class ReplicateVote(bool needsMajority) : Check<PlateGroup>(Repl
         {
             var isOfOneShape = Line.Correlation >= leastCorrelation;
             var isOfOneSize = Math.Sqrt(Line.ScatterY / Line.ScatterX) is > 1 / SizeFactor and < SizeFactor;
-            var isOfOneLevel = Math.Abs(Line.MeanY - Line.MeanX) < LevelFlux;
+            var isOfOneLevel = Math.Abs(Line.MeanY - Line.MeanX) < PlateLevelSteps.UsualMeanFlux;
             return Miss < NegligibleFlux || (isOfOneShape && isOfOneSize && isOfOneLevel);
         }
     }

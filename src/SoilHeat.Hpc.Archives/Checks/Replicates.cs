@@ -7,9 +7,6 @@ internal sealed class Replicates() : Check<PlateGroup>(CheckName)
 {
     public const string CheckName = "replicates";
 
-    // Hours: about 4 cm in usual soil. Sound replicates differ by up to an hour.
-    private const double MaxLagHours = 1.5;
-
     public override IEnumerable<Finding> Examine(PlateGroup group)
     {
         // Among two there is no telling which is wrong, so the pair is named once.
@@ -17,7 +14,9 @@ internal sealed class Replicates() : Check<PlateGroup>(CheckName)
         foreach (var plate in group.Plates.Skip(group.Plates.Length <= 2 ? 1 : 0))
         {
             var lags = group.Compare(plate, Aspect.Timing).Kin;
-            var apart = Array.FindAll(lags, lag => Math.Abs(DailyWave.Wrapped(lag.During(whole))) > MaxLagHours);
+            var apart = Array.FindAll(lags, lag =>
+                Math.Abs(DailyWave.Wrapped(lag.During(whole))) > PlateTiming.UsualHours
+            );
             if (2 * apart.Length > lags.Length)
             {
                 var size = group.Compare(plate, Aspect.Size).Kin[Array.IndexOf(lags, apart[0])].During(whole);

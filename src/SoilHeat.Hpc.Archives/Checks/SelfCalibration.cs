@@ -8,7 +8,8 @@ namespace SoilHeat.Hpc.Archives.Checks;
 /// </summary>
 internal sealed class SelfCalibration() : Check<SensorSeries>("self-calibration")
 {
-    // W/m². The first is ten times a plate's noise. Once or twice a day a shadow is as regular, so that takes the second.
+    // W/m². The first is ten times a plate's noise. Once or twice a day a shadow is as regular, so that takes the
+    // second.
     private const double MinHeight = 3;
     private const double MinDailyHeight = 20;
 
@@ -66,7 +67,7 @@ internal sealed class SelfCalibration() : Check<SensorSeries>("self-calibration"
         onsets.RemoveAll(step => !IsOnset(values, step));
         var isTried = new bool[onsets.Count > 0 ? values.Length : 0];
         var day = time.PerDay;
-        var shortest = Math.Max(3, time.StepsIn(1));
+        var shortest = Math.Max(Pulse.StepsOfJump, time.StepsIn(1));
         for (var i = 0; i < onsets.Count; i++)
         {
             // The way to each of the next few onsets may be the interval, and so may those that loggers mostly use.
@@ -103,7 +104,9 @@ internal sealed class SelfCalibration() : Check<SensorSeries>("self-calibration"
     private static bool IsLike(double[] values, int step, double height) =>
         Pulse.JumpInto(values, step) / height is > 1 / LikeFactor and < LikeFactor;
 
-    /// <summary>Every train has three pulses in a row on the beat, and this saves following most of the clouds.</summary>
+    /// <summary>
+    /// Every train has three pulses in a row on the beat, and this saves following most of the clouds.
+    /// </summary>
     private static bool Repeats(double[] values, int onset, int interval, double height) =>
         IsLike(values, onset + interval, height) && IsLike(values, onset + 2 * interval, height);
 

@@ -1,3 +1,4 @@
+using SoilHeat.Hpc.Archives.Checks.Pairs;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
@@ -9,10 +10,8 @@ internal sealed class SensorDepths() : Check<PeriodSensors>("sensor-depths")
     private const double SuspectMetres = 0.5;
     private const double DeepestTopMetres = 1;
 
-    // K. A smaller wave may be the logger's own.
-    private const double FaintestKelvin = 0.2;
-
-    // m and K. Even in wet sand the daily wave falls by e in this many metres, and no surface swings by more kelvin than this.
+    // m and K. Even in wet sand the daily wave falls by e in this many metres, and no surface swings by more kelvin
+    // than this.
     private const double LongestDampingDepth = 0.2;
     private const double LargestSurfaceAmplitude = 30;
 
@@ -39,7 +38,7 @@ internal sealed class SensorDepths() : Check<PeriodSensors>("sensor-depths")
             var wave = sensors.Waves.Of(sensor);
             var amplitude = Math.Exp(Median.Of(wave.LogAmplitude));
             if (
-                amplitude > FaintestKelvin
+                amplitude > Waves.FaintestKelvin
                 && amplitude * Math.Exp(depth / LongestDampingDepth) > LargestSurfaceAmplitude
             )
             {

@@ -18,7 +18,7 @@ internal sealed class SoilSlips() : Check<PeriodResult>("soil-slips")
         var depth = result.PlateDepth;
         var isGiven = settings.DiffusivitySource == DiffusivitySource.Given;
         var diffusivity = isGiven ? result.Used.GetValueOrDefault("diffusivity", double.NaN) : double.NaN;
-        var hours = Math.Pow(depth - settings.TargetDepthMetres, 2) / diffusivity / 3600;
+        var hours = Math.Pow(depth - settings.TargetDepthMetres, 2) / diffusivity / TimeSpan.SecondsPerHour;
         var ratio =
             hours > LongestHours
                 ? Invariant(

@@ -21,8 +21,8 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
     // °C. Snow, freezing and thawing hold soil this near to 0 for days.
     private const double NearFreezing = 1;
 
-    // No unit: a jump over the mean change of the days beside it. Sound weather seldom makes more.
-    private const double UsualChanges = 4;
+    // Hours. A probe that is read finely changes within so many, since its reading follows the temperature.
+    private const double RoundedWaterHours = 6;
 
     // Shares of a run's length. Rounded readings make several shorter runs between the first two, and one of the third.
     private const double ShorterFrom = 1.0 / 6;
@@ -154,7 +154,7 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
 
         var usualChange = double.MaxNumber(Screening.Changes(dayBefore).Mean, Screening.Changes(dayAfter).Mean);
         var jump = JumpAtEnds(values, run.From, run.To, habit);
-        var endsInJump = jump > habit.Jump && jump > UsualChanges * usualChange;
+        var endsInJump = jump > habit.Jump && jump > Evidence.UsualChanges * usualChange;
         var isLong = run.Length >= sensor.Time.StepsIn(habit.Hours);
         if (habit.IsWater)
         {
@@ -163,7 +163,7 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
             var falls = run.Length >= day && endsInJump;
             var isSuspect = isLasting || falls;
             return (falls && values[run.From] == 0)
-                || (isSuspect && RunsNear(values, run, day, day / 4, int.MaxValue) == 0);
+                || (isSuspect && RunsNear(values, run, day, sensor.Time.StepsIn(RoundedWaterHours), int.MaxValue) == 0);
         }
 
         if (endsInJump && isLong)
@@ -223,7 +223,10 @@ internal sealed class StuckValues() : Check<SensorSeries>(CheckName)
         private static readonly Habit OfThermometer = new(Hours: 6, Jump: 1, DailyRange: 1);
 
         // Water content can be level for weeks, and rain makes it jump, but only upward.
-        private static readonly Habit OfWater = new(Hours: 30 * 24, Jump: 0.04, DailyRange: 0.002) { IsWater = true };
+        private static readonly Habit OfWater = new(Hours: Evidence.DaysPerMonth * 24, Jump: 0.04, DailyRange: 0.002)
+        {
+            IsWater = true,
+        };
 
         // Radiation and turbulent fluxes can be level all night, and jump with any cloud.
         private static readonly Habit OfFlux = new(Hours: 23, Jump: double.MaxValue, DailyRange: 20);

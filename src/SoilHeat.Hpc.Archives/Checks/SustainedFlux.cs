@@ -14,8 +14,6 @@ internal sealed class SustainedFlux() : Check<PlateGroup>("sustained")
     // W/m². What freezing or thawing can add to that for weeks: 2 cm of wet soil a day.
     private const double OfSeason = 30;
 
-    private const int DaysPerMonth = 30;
-
     public override IEnumerable<Finding> Examine(PlateGroup group) => group.Plates.SelectMany(Examine);
 
     private static IEnumerable<Finding> Examine(SensorSeries plate)
@@ -51,7 +49,7 @@ internal sealed class SustainedFlux() : Check<PlateGroup>("sustained")
 
     private static bool IsImpossible(ReadOnlySpan<LineFit> days, TimeAxis time)
     {
-        foreach (var span in (int[])[1, Evidence.DaysPerWeek, DaysPerMonth])
+        foreach (var span in (int[])[1, Evidence.DaysPerWeek, Evidence.DaysPerMonth])
         {
             var limit = OfSeason + OfColdFront / Math.Sqrt(span * Math.Max(1, time.Step.TotalDays));
             var count = 0.0;

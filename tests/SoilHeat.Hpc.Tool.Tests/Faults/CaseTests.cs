@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace SoilHeat.Hpc.Tool.Tests.Faults;
 
-/// <summary>Made-up stations that imitate the faults and the sound oddities of real ones. TRUE_G0 is their truth.</summary>
+/// <summary>
+/// Made-up stations that imitate the faults and the sound oddities of real ones. TRUE_G0 is their truth.
+/// </summary>
 public sealed class CaseTests : Workspace
 {
     private const string Plate = "--plate-depth 0.05 --diffusivity 5e-7";

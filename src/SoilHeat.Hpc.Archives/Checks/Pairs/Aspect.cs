@@ -8,7 +8,9 @@ namespace SoilHeat.Hpc.Archives.Checks.Pairs;
 /// <param name="leastSteps">The smallest step that counts: beside no kind of witness, one kind, and more.</param>
 internal sealed class Aspect(Func<DailyWave, double[]> of, double soundStep, params double[] leastSteps)
 {
-    /// <summary>The logarithm of the wave's size. The smallest steps are those that Bondville's weather makes.</summary>
+    /// <summary>
+    /// The logarithm of the wave's size. The smallest steps are those that Bondville's weather makes.
+    /// </summary>
     public static Aspect Size { get; } =
         new(wave => wave.LogAmplitude, soundStep: 0.07, Math.Log(2.7), Math.Log(1.45), Math.Log(1.4));
 

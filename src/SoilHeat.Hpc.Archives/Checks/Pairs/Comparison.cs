@@ -5,7 +5,8 @@ namespace SoilHeat.Hpc.Archives.Checks.Pairs;
 /// <summary>One buried sensor against each of its witnesses, in one aspect.</summary>
 internal sealed class Comparison
 {
-    // No unit. A fault is as large beside every witness: one that saw less shares it, and one that saw more has its own.
+    // No unit. A fault is as large beside every witness: one that saw less shares it, and one that saw more has its
+    // own.
     private const double LeastShare = 0.5;
     private const double MostShare = 3;
 
@@ -63,7 +64,9 @@ internal sealed class Comparison
     public List<Verdict> Judge(List<Change> changes, Func<Stretch, Fit> fitOf) =>
         Verdict.On(_sensor, changes, _waves.Windows, fitOf);
 
-    /// <summary>Whether some sensor in the soil did not share a change, which rules out the cover as its cause.</summary>
+    /// <summary>
+    /// Whether some sensor in the soil did not share a change, which rules out the cover as its cause.
+    /// </summary>
     public bool IsApartFromSoil(Change change) =>
         Kin.Concat(Soil).Any(track => change.SeenBy(track) / change.Size > LeastShare);
 

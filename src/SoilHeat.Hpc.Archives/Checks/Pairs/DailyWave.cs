@@ -64,7 +64,9 @@ internal sealed class DailyWave(string name, DayWindows windows)
 
     private static double Power(Complex wave) => wave.Real * wave.Real + wave.Imaginary * wave.Imaginary;
 
-    /// <summary>The angle in hours, to within a minute. The exact one took longer than all the rest of a wave.</summary>
+    /// <summary>
+    /// The angle in hours, to within a minute. The exact one took longer than all the rest of a wave.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double HourOf(Complex wave)
     {

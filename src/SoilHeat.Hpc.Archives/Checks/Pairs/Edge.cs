@@ -14,9 +14,6 @@ internal sealed record Edge(int Border, int At, Stretch Range, bool HasJump = fa
     private const double MarginHours = 4;
     private const double BlindMarginHours = 18;
 
-    // Windows. An edge that frost or a gap hides is looked for up to five days from its border.
-    private const int MaxBlindWindows = 10;
-
     // No unit: a jump over those beside it. With less, Bondville's showers were taken for the edges of faults.
     private const double LeastProminence = 10;
 
@@ -53,7 +50,7 @@ internal sealed record Edge(int Border, int At, Stretch Range, bool HasJump = fa
         var values = sensor.Values;
         var aspect = step.Panel.Aspect;
         var isFactor = aspect == Aspect.Size && sensor.Role == Role.Plate;
-        var least = StuckValues.LeastJumpOf(sensor.Role) / (isFactor ? 5 : 2);
+        var least = isFactor ? Waves.FaintestFlux : StuckValues.LeastJumpOf(sensor.Role) / 2;
         int? found = null;
         var most = LeastProminence;
         for (var n = range.From; n < range.To; n++)
@@ -76,11 +73,11 @@ internal sealed record Edge(int Border, int At, Stretch Range, bool HasJump = fa
         return found;
     }
 
-    /// <summary>The borders that no known window parts from a step's own.</summary>
+    /// <summary>The borders that no known window parts from a step's own, within a week.</summary>
     private static Stretch BlindAround(Step step, int windows)
     {
         PairTrack[] tracks = [.. step.Panel.Witnesses.DefaultIfEmpty(step.Panel.BySun)];
-        var near = new Stretch(step.Border, step.Border).Widened(MaxBlindWindows).Within(windows);
+        var near = new Stretch(step.Border, step.Border).Widened(DayWindows.PerWeek).Within(windows);
         bool IsBlind(int window) => !Array.Exists(tracks, track => track.Knows(window));
         var (from, to) = (step.Border, step.Border);
         while (from > near.From && IsBlind(from - 1))

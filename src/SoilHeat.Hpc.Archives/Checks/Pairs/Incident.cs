@@ -4,7 +4,7 @@ namespace SoilHeat.Hpc.Archives.Checks.Pairs;
 internal sealed record Incident(List<Verdict> Verdicts)
 {
     // Days. Where one side of a large step must be wrong and nothing says which, a month of each is flagged.
-    private const int UndecidedDays = 30;
+    private const int UndecidedDays = Evidence.DaysPerMonth;
 
     public Verdict First => Verdicts[0];
 

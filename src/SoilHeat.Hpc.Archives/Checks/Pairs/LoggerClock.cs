@@ -15,7 +15,7 @@ internal sealed class LoggerClock() : Check<PeriodSensors>(PlateTiming.Clock)
     // Hours. On standard time, noon lies this near to 12:00 in nearly all of a time zone.
     private const double UsualNoonHours = 1.5;
 
-    // No unit. If the plate sees this much of the radiometer's shift, the radiometer has a logger of its own.
+    // Of the radiometer's shift. The weather can show half of it against the plate, but seldom this much.
     private const double ApartShare = 0.75;
 
     // Windows. Standard time lasts four months or more wherever there is summer time.
@@ -38,6 +38,8 @@ internal sealed class LoggerClock() : Check<PeriodSensors>(PlateTiming.Clock)
         );
         var noon = new PairTrack(daylight, waves.Sun, Aspect.Noon);
         var changes = StepSearch.Of(dated, waves.Windows, new Panel(Aspect.Noon, noon));
+
+        // If the plate does not move with it, the radiometer has a logger of its own.
         changes.RemoveAll(change =>
             change.SeenBy(new(daylight, waves.Of(dated), Aspect.Noon)) / change.Size > ApartShare
         );

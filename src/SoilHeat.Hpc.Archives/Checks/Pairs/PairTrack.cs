@@ -8,6 +8,11 @@ namespace SoilHeat.Hpc.Archives.Checks.Pairs;
 /// </summary>
 internal sealed class PairTrack
 {
+    /// <summary>
+    /// Windows. A level remembers about three days, so a step shows for as long, and an older level is stale.
+    /// </summary>
+    public const int MemoryWindows = 3 * DayWindows.PerDay;
+
     // No unit. At Bondville a window's squared error is in proportion to this, plus the unrest of both waves.
     private const double CalmVariance = 0.25;
 
@@ -15,11 +20,8 @@ internal sealed class PairTrack
     private const double ErrorPerMedian = 1.5 / 0.67;
 
     // Days. The noise follows the seasons, so it is judged month by month. A spell of weather lasts about the second.
-    private const int NoiseDays = 30;
+    private const int NoiseDays = Evidence.DaysPerMonth;
     private const int SpellDays = 4;
-
-    // Windows. A witness that missed three days of the sensor's record cannot vouch for them.
-    private const int MaxUnseenWindows = 6;
 
     private readonly Aspect _aspect;
     private readonly List<Stretch> _cuts;
@@ -128,7 +130,9 @@ internal sealed class PairTrack
         return steps;
     }
 
-    /// <summary>Kalman's filter for a level that drifts. Through a gap the level stays, and its variance grows.</summary>
+    /// <summary>
+    /// Kalman's filter for a level that drifts. Through a gap the level stays, and its variance grows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Level Followed(Level level, int window)
     {
@@ -198,7 +202,7 @@ internal sealed class PairTrack
     {
         public static Level Unknown => new(double.NaN, double.NaN, 0);
 
-        public double Seen => Unseen < MaxUnseenWindows ? Value : double.NaN;
+        public double Seen => Unseen < MemoryWindows ? Value : double.NaN;
     }
 }
 

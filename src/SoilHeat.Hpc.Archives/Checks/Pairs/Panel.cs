@@ -29,7 +29,8 @@ internal sealed record Step(Panel Panel, int Border, double Size, double Score, 
 /// <param name="ByKind">The pairs with each kind of witness. Those of one kind err together, and count as one.</param>
 internal sealed record Panel(Aspect Aspect, PairTrack BySun, params PairTrack[][] ByKind)
 {
-    // Standard errors by which a step may exceed what the sun saw, where a witness allows one. The weather has long tails.
+    // Standard errors by which a step may exceed what the sun saw, where a witness allows one. The weather has long
+    // tails.
     private const double SlackOfSun = 2;
 
     public IEnumerable<PairTrack> Witnesses => ByKind.SelectMany(kind => kind);

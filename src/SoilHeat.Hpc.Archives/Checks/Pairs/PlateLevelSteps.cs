@@ -8,8 +8,10 @@ internal sealed class PlateLevelSteps() : Check<PlateGroup>(CheckName)
 {
     public const string CheckName = "level";
 
-    // W/m². Unfrozen soil seldom takes up or gives off more for days on end. The thawing tundra takes half as much.
-    private const double UsualMeanFlux = 25;
+    /// <summary>
+    /// W/m². Unfrozen soil seldom takes up or gives off more for days on end. Tundra takes half as much.
+    /// </summary>
+    public const double UsualMeanFlux = 25;
 
     public static Finding Describe(Incident incident, int plates)
     {

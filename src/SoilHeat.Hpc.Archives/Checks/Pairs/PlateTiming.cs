@@ -20,7 +20,7 @@ internal sealed class PlateTiming() : Check<PlateGroup>(Clock, Cover)
     private const double BeforeTemperature = 3;
 
     // Hours from the peak that is due. 3 cm of depth explain the first, and 10 cm the second.
-    private const double UsualHours = 1.5;
+    public const double UsualHours = 1.5;
     private const double PossibleHours = 4;
 
     // Logarithm. A flood that delays the soil by 2.7 h damps it by 0.35, and the weather moves a fortnight by less.

@@ -17,12 +17,16 @@ internal sealed class ReversedSign() : Check<PlateGroup>("sign")
     // W/m². A smaller wave may lie under snow or moss, which can delay it by any number of hours.
     private const double ClearFlux = 4;
 
-    // Calm windows. Cold fronts and frost turn a sound wave over too, but in none of the records do they add up to this.
+    // Calm windows. Cold fronts and frost turn a sound wave over too, but in none of the records do they add up to
+    // this.
     private const double LeastWeight = 1;
 
     // A correlation, which takes a lag of more than 7 hours, and the steps without which chance gives it too often.
     private const double ReversedCorrelation = -0.25;
     private const int LeastSteps = 12;
+
+    // Of a day. Less may be all morning or all afternoon, when a sound plate and the sun go opposite ways.
+    private const double LeastShareOfDay = 0.75;
 
     public override IEnumerable<Finding> Examine(PlateGroup group)
     {
@@ -84,7 +88,7 @@ internal sealed class ReversedSign() : Check<PlateGroup>("sign")
         }
 
         var line = witness is null ? default : LineFit.Of(witness, group.Mean().Values);
-        var isEnough = line.Count >= Math.Max(LeastSteps, time.PerDay * 3 / 4);
+        var isEnough = line.Count >= Math.Max(LeastSteps, LeastShareOfDay * time.PerDay);
         var reversed = isEnough && line.Correlation < ReversedCorrelation ? group.Plates : [];
         return reversed.Select(plate => new Verdict(plate, null, Edge.Start, Edge.EndOf(group.Sensors.Waves.Windows)));
     }

@@ -12,11 +12,11 @@ internal static class StepSearch
     // Standard errors. What a jump in the readings adds, since chance seldom puts one of the right size at a step.
     private const double JumpScore = 2;
 
+    // Standard errors. What a whole year on each side adds: more than any step within it can outweigh.
+    private const double YearScore = 2 * StrongScore;
+
     // Of the smallest change that counts. Drift can take the rest from its steps, and jumps at both make up for it.
     private const double LeastShare = 0.75;
-
-    // Windows. Borders within three days see the same step, since that is a level's memory.
-    private const int MemoryWindows = 6;
 
     // Windows. Within six weeks the seasons move a pair too little to hide or feign a step back.
     private const int NearWindows = 6 * DayWindows.PerWeek;
@@ -65,7 +65,7 @@ internal static class StepSearch
             }
 
             var peak = peaks.LastOrDefault();
-            var isNear = border == lastBorder + 1 || border - peak?.Border <= MemoryWindows;
+            var isNear = border == lastBorder + 1 || border - peak?.Border <= PairTrack.MemoryWindows;
             if (peak is null || !isNear || step.Size * peak.Size < 0)
             {
                 peaks.Add(step);
@@ -96,7 +96,7 @@ internal static class StepSearch
             var gain = end.Score * end.Score - Cost;
             if (HoldsForAYear(end, windows))
             {
-                choice = new(choice.Worth + gain + 4 * Cost, new(end), choice);
+                choice = new(choice.Worth + gain + YearScore * YearScore, new(end), choice);
             }
             else if (gain > 0 && Lasts(end))
             {
@@ -125,7 +125,9 @@ internal static class StepSearch
         return changes;
     }
 
-    /// <summary>A wild day drags the level along, but not the median of a week. Beside a gap, that is unknown.</summary>
+    /// <summary>
+    /// A wild day drags the level along, but not the median of a week. Beside a gap, that is unknown.
+    /// </summary>
     private static bool Lasts(Step step)
     {
         // It takes two days on each side to know a level, unless a jump vouches for the step.
@@ -156,7 +158,7 @@ internal static class StepSearch
         var panel = start.Score > end.Score ? start.Panel : end.Panel;
 
         // A level's memory reaches across a short change, so its steps look smaller than it is.
-        var isShort = between.Length < 2 * MemoryWindows;
+        var isShort = between.Length < 2 * PairTrack.MemoryWindows;
         var isLarge =
             Math.Abs(start.Size - end.Size) / 2 > LeastShare * panel.Aspect.LeastStep(Math.Max(start.Kinds, end.Kinds));
         var shift =
@@ -174,7 +176,9 @@ internal static class StepSearch
         return isAbrupt ? new(start with { Size = shift.Size, Kinds = shift.Kinds }, end) : null;
     }
 
-    /// <summary>Lasting changes may undo each other months apart. The seasons make such pairs too, beside one witness.</summary>
+    /// <summary>
+    /// Lasting changes may undo each other months apart. The seasons make such pairs too, beside one witness.
+    /// </summary>
     private static List<Change> JoinedOverMonths(List<Change> changes)
     {
         static bool IsSure(Step step) =>

@@ -2,7 +2,9 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks.Pairs;
 
-/// <summary>A water probe whose level falls at once in unfrozen soil. Rain can raise it so, but nothing lowers it.</summary>
+/// <summary>
+/// A water probe whose level falls at once in unfrozen soil. Rain can raise it so, but nothing lowers it.
+/// </summary>
 internal sealed class WaterSteps() : Check<PeriodSensors>(PlateLevelSteps.CheckName)
 {
     public override IEnumerable<Finding> Examine(PeriodSensors sensors)

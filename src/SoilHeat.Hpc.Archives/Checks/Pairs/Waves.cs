@@ -7,8 +7,8 @@ internal sealed class Waves
 {
     // W/m², W/m² and K. Below these amplitudes a wave is the weather's, or lost in the rounding of the readings.
     private const double FaintestRadiation = 30;
-    private const double FaintestFlux = 1;
-    private const double FaintestKelvin = 0.2;
+    public const double FaintestFlux = 1;
+    public const double FaintestKelvin = 0.2;
 
     // °C, as daily means. Ice may lie above a thermometer at the first, and soil at the second holds none to speak of.
     private const double ColdCelsius = 2;
