@@ -25,8 +25,8 @@ internal sealed class DailyWave(string name, DayWindows windows)
     /// <summary>The square of how much a window's last day differs from its first, as a share of the wave.</summary>
     public double[] Unrest { get; } = new double[windows.Count];
 
-    /// <summary>The windows in which the sensor was put in anew. No level is carried across them.</summary>
-    public List<Stretch> Cuts { get; set; } = [];
+    /// <summary>True where the sensor was put in anew. No level is carried across such a window.</summary>
+    public bool[] IsCut { get; } = new bool[windows.Count];
 
     /// <summary>From −12 to 12 hours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,7 +24,7 @@ internal sealed class PairTrack
     private const int SpellDays = 4;
 
     private readonly Aspect _aspect;
-    private readonly List<Stretch> _cuts;
+    private readonly bool[] _isCut;
     private readonly double[] _own;
     private readonly double[] _variances;
 
@@ -32,7 +32,7 @@ internal sealed class PairTrack
     public PairTrack(DailyWave sensor, DailyWave witness, Aspect aspect)
     {
         _aspect = aspect;
-        _cuts = witness.Cuts;
+        _isCut = witness.IsCut;
         _own = aspect.Of(sensor);
         _variances = new double[_own.Length];
         Witness = witness.Name;
@@ -91,9 +91,8 @@ internal sealed class PairTrack
         var inside = During(new(windows.From + straddling, windows.To - straddling));
         double Over(int from, int to)
         {
-            var isCut = _cuts.Exists(cut =>
-                cut.To > Math.Min(from, windows.From) && cut.From < Math.Max(to, windows.To)
-            );
+            var reached = new Stretch(Math.Min(from, windows.From), Math.Max(to, windows.To)).Within(_isCut.Length);
+            var isCut = reached.Of(_isCut).Contains(true);
             return isCut ? double.NaN : _aspect.Between(inside, During(new(from, to)));
         }
 
@@ -140,7 +139,7 @@ internal sealed class PairTrack
         if (!Knows(window))
         {
             var unseen = level.Unseen + (double.IsNaN(_own[window]) ? 0 : 1);
-            return IsCut(window) ? Level.Unknown : new(level.Value, variance, unseen);
+            return _isCut[window] ? Level.Unknown : new(level.Value, variance, unseen);
         }
 
         if (double.IsNaN(level.Value))
@@ -150,19 +149,6 @@ internal sealed class PairTrack
 
         var share = variance / (variance + _variances[window]);
         return new(level.Value + share * _aspect.Between(Values[window], level.Value), share * _variances[window], 0);
-    }
-
-    private bool IsCut(int window)
-    {
-        foreach (var cut in _cuts)
-        {
-            if (cut.From <= window && window < cut.To)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     /// <summary>Turns variances into errors, by how much each day differs from one a spell before.</summary>

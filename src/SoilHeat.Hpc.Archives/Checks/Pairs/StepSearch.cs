@@ -34,7 +34,11 @@ internal static class StepSearch
             return step with { Edge = edge, Score = step.Score + (edge.HasJump ? JumpScore : 0) };
         }
 
-        var changes = Likeliest(Peaks(panels, windows.Count).ConvertAll(Located), windows.Count);
+        // The medians of whole years take time, and are worth it for a gain, which no absolute limit can catch.
+        var isGain = sensor.Role == Role.Plate && panels[0].Aspect == Aspect.Size;
+        var changes = Likeliest(Peaks(panels, windows.Count).ConvertAll(Located), step =>
+            isGain && HoldsForAYear(step, windows.Count)
+        );
 
         // Thermometers that were put in anew twice are not wrong in between.
         return sensor.Role == Role.SoilTemperature ? changes : JoinedOverMonths(changes);
@@ -85,7 +89,7 @@ internal static class StepSearch
     /// Each change earns the squares of its steps' scores, and costs the square of a strong score. The best choice
     /// among the first n steps follows from those among fewer.
     /// </summary>
-    private static List<Change> Likeliest(List<Step> steps, int windows)
+    private static List<Change> Likeliest(List<Step> steps, Func<Step, bool> holdsForAYear)
     {
         const double Cost = StrongScore * StrongScore;
         List<Choice> best = [new(0, null, null)];
@@ -94,7 +98,7 @@ internal static class StepSearch
             var end = steps[last];
             var choice = best[last];
             var gain = end.Score * end.Score - Cost;
-            if (HoldsForAYear(end, windows))
+            if (holdsForAYear(end))
             {
                 choice = new(choice.Worth + gain + YearScore * YearScore, new(end), choice);
             }

@@ -60,12 +60,13 @@ internal sealed class Waves
     public DailyWave Of(SensorSeries sensor)
     {
         var wave = Whole(sensor);
-        if (sensor.Role == Role.SoilTemperature)
+        foreach (var step in sensor.Role == Role.SoilTemperature ? _reinstallations : [])
         {
-            wave.Cuts = _reinstallations.ConvertAll(step => Windows.Touching(new(step, step + 1)));
+            var cut = Windows.Touching(new(step, step + 1));
+            cut.Of(wave.IsCut).Fill(true);
+            wave.Forget(cut);
         }
 
-        wave.Cuts.ForEach(wave.Forget);
         Stretch.Where(_isIcy).ForEach(wave.Forget);
         Stretch.Where(sensor.Doubtful).ConvertAll(Windows.Touching).ForEach(wave.Forget);
         return wave;
