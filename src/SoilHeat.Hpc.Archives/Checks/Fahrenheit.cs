@@ -2,7 +2,7 @@ using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Checks;
 
-/// <summary>A soil temperature that was read as °C and is too warm for it, by night as by day.</summary>
+/// <summary>A soil temperature with no stated unit that is too warm for °C, by night as by day.</summary>
 internal sealed class Fahrenheit() : Check<SensorSeries>("fahrenheit")
 {
     // °C. The soil of hot deserts is cooler than this for a part of nearly every day. A mean over a day may not be.
@@ -27,19 +27,13 @@ internal sealed class Fahrenheit() : Check<SensorSeries>("fahrenheit")
             hotDays += isHot ? 1 : 0;
         }
 
-        var isUnconverted = thermometer.Column.FileUnit == thermometer.Column.Quantity.Unit;
-        if (isUnconverted && hotDays > LeastShare * days)
+        var hasUnit = thermometer.Column.Header.Unit.Any(char.IsLetter) || thermometer.Column.FileUnit != "°C";
+        if (!hasUnit && hotDays > LeastShare * days)
         {
-            var reason =
-                Invariant(
-                    $"{thermometer.Name} stays above {HottestNight} by night as by day, so it seems to be in °F. "
-                ) + "It was read as °C, and results that use it have QC 4.";
-            yield return Evidence.Doubt(
-                thermometer,
-                [new(0, time.Count)],
-                reason,
-                "Convert it to °C, or state degF in the file's row of units."
-            );
+            var seen = Invariant($"{thermometer.Name} stays above {HottestNight} by night as by day");
+            var reason = $"{seen}, so it seems to be in °F. It was read as °C, and results that use it have QC 4.";
+            const string Advice = "Convert it to °C, or state its unit in the file's row of units.";
+            yield return Evidence.Doubt(thermometer, [new(0, time.Count)], reason, Advice);
         }
     }
 }

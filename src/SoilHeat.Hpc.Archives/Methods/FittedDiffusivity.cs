@@ -1,3 +1,4 @@
+using SoilHeat.Hpc.Archives.Checks;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Methods;
@@ -40,16 +41,7 @@ internal sealed record FittedDiffusivity(double Diffusivity, double LogError, No
             try
             {
                 var fit = OfItsOwn(part, settings, cancellation);
-                var span = Checks.Evidence.Span(data.Time);
-                var borrowed =
-                    Invariant(
-                        $"{span} the thermometers give no diffusivity that a soil has, so {fit.Diffusivity:0.00e0} m²/s was taken "
-                    )
-                    + $"from their installation of {Wording.Time(part.Time.Start)}. To choose another, give those days a config period.";
-                Note[] notes = refusal is null
-                    ? [.. fit.Notes.Select(note => note with { Text = $"{span}: {note.Text}" })]
-                    : [new(true, borrowed)];
-                return fit with { Notes = notes };
+                return refusal is null ? fit.Dated(data.Time) : fit.Borrowed(data.Time, part.Time);
             }
             catch (InputException failure)
             {
@@ -200,6 +192,21 @@ internal sealed record FittedDiffusivity(double Diffusivity, double LogError, No
             WaveFault.Reversed => "the sign or the clock looks wrong",
             _ => "the daily wave is too faint, or unlike the others",
         };
+
+    private FittedDiffusivity Dated(TimeAxis time) =>
+        this with
+        {
+            Notes = [.. Notes.Select(note => note with { Text = $"{Evidence.Span(time)}: {note.Text}" })],
+        };
+
+    private FittedDiffusivity Borrowed(TimeAxis time, TimeAxis lender)
+    {
+        var warning =
+            $"{Evidence.Span(time)} the thermometers give no diffusivity that a soil has, "
+            + Invariant($"so {Diffusivity:0.00e0} m²/s was taken from the days after {Wording.Time(lender.Start)}. ")
+            + "To choose another, give those days a config period.";
+        return this with { Notes = [new(true, warning)] };
+    }
 
     private FittedDiffusivity HeldAgainst(ProfileFit? whole)
     {

@@ -203,6 +203,20 @@ public sealed class StepTests
         Assert.DoesNotContain(Quality.Measured, noisy.Read().Process().Methods[0].Quality);
     }
 
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("degC", false)]
+    public void Soil_that_is_hot_all_night_is_taken_for_fahrenheit_unless_its_unit_is_stated(
+        string unit,
+        bool isDoubted
+    )
+    {
+        double[] hot = [.. new Plot(5).Columns["TS_20"].Select(celsius => celsius + 25)];
+        DateTime[] starts = [.. hot.Select((_, n) => MadeUp.Time(n))];
+        var station = Station.FromArrays(new("hot", starts, [new("TS", hot, unit)]), new() { Stamp = Stamp.Start });
+        Assert.Equal(isDoubted, station.Findings.Any(found => found.Check == "fahrenheit"));
+    }
+
     [Fact]
     public void A_result_that_oscillates_has_no_qc_0()
     {

@@ -16,9 +16,9 @@ internal sealed class PlateLevelSteps() : Check<PlateGroup>(CheckName)
     public static Finding Describe(Incident incident, int plates)
     {
         var first = incident.First;
-        var size = Invariant($"{Math.Abs(first.Size):G2} {first.Sensor.Column.Quantity.Unit}");
-        var reason =
-            $"{incident.Names} steps in level, and reads {size} {(first.Size > 0 ? "higher" : "lower")} {incident.Dates}.";
+        var size = $"{Evidence.Figure(Math.Abs(first.Size))} {first.Sensor.Column.Quantity.Unit}";
+        var side = first.Size > 0 ? "higher" : "lower";
+        var reason = $"{incident.Names} steps in level, and reads {size} {side} {incident.Dates}.";
         return incident.ToFinding(reason, "Check the sensor's wiring and its contact with the soil.", plates);
     }
 

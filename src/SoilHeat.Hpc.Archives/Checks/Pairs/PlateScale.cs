@@ -75,7 +75,7 @@ internal sealed class PlateScale() : Check<PlateGroup>("scale")
         var change = incident.First.Cause!;
         string[] witnesses = [.. change.Start.Panel.Witnesses.Select(track => track.Witness)];
         var beside = witnesses.Length > 0 ? $" beside {Wording.List(witnesses)}" : "";
-        var factor = Invariant($"{Math.Exp(incident.First.Size):G2}");
+        var factor = Evidence.Figure(Math.Exp(incident.First.Size));
         var reason = $"{incident.Names} has {factor} times its usual daily wave{beside} {incident.Dates}.";
         var isSudden = change.Jumps > 0 && Math.Abs(change.Size) > Aspect.Size.LeastStep(0);
         if (incident.First.IsDecided || change.Start.Kinds > 1 || isSudden)

@@ -57,7 +57,9 @@ internal sealed class ThermometerSteps() : Check<PeriodSensors>("thermometers")
 
     private static Finding Describe(Incident incident)
     {
-        var factors = incident.Verdicts.Select(one => Invariant($"{one.Sensor.Name} ({Math.Exp(one.Size):G2} times)"));
+        var factors = incident.Verdicts.Select(one =>
+            $"{one.Sensor.Name} ({Evidence.Figure(Math.Exp(one.Size))} times)"
+        );
         var seen = $"The daily wave changes in {string.Join(", ", factors)} {incident.Dates}";
         if (incident.First.IsDecided)
         {
