@@ -64,10 +64,7 @@ internal sealed class PlateTiming() : Check<PlateGroup>(Clock, Cover)
             {
                 var change = verdict.Cause!;
                 var isOwn = timing.IsApartFromSoil(change);
-                var keepsItsSize = group.Compare(plate, Aspect.Size).Straying(change) < DampingOfCover;
-                var isLarge = Math.Abs(change.Size) > Aspect.Timing.LeastStep(0);
-                var isClock = isLarge ? keepsItsSize || isOwn : keepsItsSize && verdict.IsDecided && change.Jumps > 0;
-                if (isClock)
+                if (IsClock(verdict, isOwn, group.Compare(plate, Aspect.Size)))
                 {
                     (isOwn ? own : ofLogger).Add(verdict);
                 }
@@ -84,6 +81,22 @@ internal sealed class PlateTiming() : Check<PlateGroup>(Clock, Cover)
             .. Incident.AllOf(ofLogger).Select(incident => OfClock(incident, group, group.Sensors.Waves.Thermometers)),
             .. Incident.AllOf(ofCover).Select(OfCover),
         ];
+    }
+
+    /// <summary>Dull spells and thaws move a peak by hours too, but a clock leaves a jump, or a far cleaner step.</summary>
+    private static bool IsClock(Verdict verdict, bool isOwn, Comparison size)
+    {
+        var change = verdict.Cause!;
+        var hours = Math.Abs(change.Size);
+        var keepsItsSize = size.Straying(change) < DampingOfCover;
+        if (hours > PossibleHours)
+        {
+            return keepsItsSize || isOwn;
+        }
+
+        var isPlain = verdict.IsDecided || hours > Aspect.Timing.LeastStep(0);
+        var isSure = change.Jumps > 0 || change.Steps.All(step => step.Score > StepSearch.SureScore);
+        return isPlain && keepsItsSize && isSure;
     }
 
     private static Finding OfClock(Incident incident, PlateGroup group, List<SensorSeries> alsoIn)

@@ -5,15 +5,15 @@ namespace SoilHeat.Hpc.Archives.Checks.Pairs;
 /// <summary>Finds a sensor's steps, and joins those that undo each other.</summary>
 internal static class StepSearch
 {
+    /// <summary>Standard errors: twice a strong step, and beyond the long tails of the weather.</summary>
+    public const double SureScore = 2 * StrongScore;
+
     // Standard errors. Bondville's sound plate stays below the first. A step that ends another needs only the second.
     private const double StrongScore = 4.5;
     private const double WeakScore = 2;
 
     // Standard errors. What a jump in the readings adds, since chance seldom puts one of the right size at a step.
     private const double JumpScore = 2;
-
-    // Standard errors. What a whole year on each side adds: more than any step within it can outweigh.
-    private const double YearScore = 2 * StrongScore;
 
     // Of the smallest change that counts. Drift can take the rest from its steps, and jumps at both make up for it.
     private const double LeastShare = 0.75;
@@ -100,7 +100,7 @@ internal static class StepSearch
             var gain = end.Score * end.Score - Cost;
             if (holdsForAYear(end))
             {
-                choice = new(choice.Worth + gain + YearScore * YearScore, new(end), choice);
+                choice = new(choice.Worth + gain + SureScore * SureScore, new(end), choice);
             }
             else if (gain > 0 && Lasts(end))
             {
@@ -109,10 +109,15 @@ internal static class StepSearch
 
             for (var first = last - 1; first >= 0 && end.Border - steps[first].Border <= NearWindows; first--)
             {
-                var worth = best[first].Worth + gain + steps[first].Score * steps[first].Score;
-                if (worth > choice.Worth && Joined(steps[first], end) is { } change)
+                var start = steps[first];
+                var earned = start.Score * start.Score + end.Score * end.Score;
+                if (best[first].Worth + earned - Cost > choice.Worth && Joined(start, end) is { } change)
                 {
-                    choice = new(worth, change, best[first]);
+                    // If the days between lie less far apart than the steps imply, one of these belongs elsewhere.
+                    var held = Math.Min(1, 2 * change.Size / (start.Size - end.Size));
+                    var weaker = Math.Min(start.Score, end.Score);
+                    var worth = best[first].Worth + earned - (1 - held) * weaker * weaker - Cost;
+                    choice = worth > choice.Worth ? new(worth, change, best[first]) : choice;
                 }
             }
 
