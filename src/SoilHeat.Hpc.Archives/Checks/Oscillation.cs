@@ -28,7 +28,9 @@ internal sealed class Oscillation() : Check<PeriodResult>("oscillation")
             }
         }
 
-        if (result.WithValues(Stretch.Where(swings)) is [_, ..] stretches)
+        // The swing goes on through a gap, where it cannot be seen.
+        var swinging = Stretch.Joined(Stretch.Where(swings), apart: result.Data.Time.PerDay);
+        if (result.WithValues(swinging) is [_, ..] stretches)
         {
             var reason =
                 $"{result.Method} swings from step to step, so QC 4 marks {Evidence.Steps(stretches, result.Data.Time)}.";
