@@ -193,6 +193,22 @@ public sealed class DoubtTests : Meadow
     }
 
     [Fact]
+    public void A_message_counts_only_the_steps_that_have_qc_4()
+    {
+        static double Wild(int n) => Surface(n) * (1 + 0.9 * Math.Sin(n * n));
+        var run = Process(("G", n => n % 48 < 14 ? double.NaN : Wild(n)), ("NETRAD", Radiation));
+        var flags = run.Table["G0_WBZ12_QC"];
+        Assert.Contains(double.NaN, flags);
+        run.Succeeds($"QC 4 marks {flags.Count(flag => flag == 4)} steps");
+    }
+
+    [Theory]
+    [InlineData(22.8, "1.2 h earlier")]
+    [InlineData(-21, "3.0 h later")]
+    public void A_shift_is_told_the_short_way_round_the_clock(double hours, string words) =>
+        Assert.Equal(words, Archives.Checks.Pairs.PlateTiming.Shift(hours));
+
+    [Fact]
     public void Storage_that_counts_twice_is_flagged()
     {
         static double Storage(int n) => Math.Round(Surface(n) - Plate(n) + 5 * Math.Sin(n * n), 3);
