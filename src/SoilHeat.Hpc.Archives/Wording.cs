@@ -7,6 +7,8 @@ internal static class Wording
 
     public static string Time(DateTime time) => Invariant($"{time:yyyy-MM-dd HH:mm}");
 
+    public static string Span(TimeAxis time) => $"From {Time(time.Start)} until {Time(time.End)}";
+
     public static string Step(TimeSpan step) =>
         step.TotalMinutes < 1 ? Invariant($"{step.TotalSeconds:G4} s") : Invariant($"{step.TotalMinutes:G6} min");
 

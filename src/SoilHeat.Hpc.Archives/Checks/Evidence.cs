@@ -33,8 +33,6 @@ internal static class Evidence
     /// <summary>To two digits, but never with an exponent for a large one.</summary>
     public static string Figure(double value) => value < 10 ? Invariant($"{value:G2}") : Invariant($"{value:0}");
 
-    public static string Span(TimeAxis time) => $"From {Wording.Time(time.Start)} until {Wording.Time(time.End)}";
-
     /// <summary>A few bad steps in a long record, once dealt with, need nobody's attention.</summary>
     public static Severity SeverityOf(int steps, TimeAxis time) =>
         steps <= NegligibleShare * time.Count ? Severity.Note : Severity.Warning;

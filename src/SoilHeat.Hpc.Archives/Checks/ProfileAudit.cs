@@ -32,7 +32,7 @@ internal sealed record ProfileAudit(SiteData Data, ProfileFit? Fit, AuditedSenso
 
     /// <summary>The finding with its dates in words, if it holds for one installation of several.</summary>
     public Finding Dated(Finding finding) =>
-        Data.Whole is null ? finding : finding with { Reason = $"{Evidence.Span(Data.Time)}: {finding.Reason}" };
+        Data.Whole is null ? finding : finding with { Reason = $"{Wording.Span(Data.Time)}: {finding.Reason}" };
 
     private static ProfileAudit? Of(SiteData data)
     {

@@ -1,4 +1,3 @@
-using SoilHeat.Hpc.Archives.Checks;
 using SoilHeat.Hpc.Archives.Sites;
 
 namespace SoilHeat.Hpc.Archives.Methods;
@@ -196,13 +195,13 @@ internal sealed record FittedDiffusivity(double Diffusivity, double LogError, No
     private FittedDiffusivity Dated(TimeAxis time) =>
         this with
         {
-            Notes = [.. Notes.Select(note => note with { Text = $"{Evidence.Span(time)}: {note.Text}" })],
+            Notes = [.. Notes.Select(note => note with { Text = $"{Wording.Span(time)}: {note.Text}" })],
         };
 
     private FittedDiffusivity Borrowed(TimeAxis time, TimeAxis lender)
     {
         var warning =
-            $"{Evidence.Span(time)} the thermometers give no diffusivity that a soil has, "
+            $"{Wording.Span(time)} the thermometers give no diffusivity that a soil has, "
             + Invariant($"so {Diffusivity:0.00e0} m²/s was taken from the days after {Wording.Time(lender.Start)}. ")
             + "To choose another, give those days a config period.";
         return this with { Notes = [new(true, warning)] };

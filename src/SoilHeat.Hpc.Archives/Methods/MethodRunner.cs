@@ -88,7 +88,7 @@ internal static class MethodRunner
         }
         catch (InputException failure) when (site.Periods.Length > 1)
         {
-            throw new InputException($"{Checks.Evidence.Span(period.Time)}: {failure.Message}", failure);
+            throw new InputException($"{Wording.Span(period.Time)}: {failure.Message}", failure);
         }
     }
 

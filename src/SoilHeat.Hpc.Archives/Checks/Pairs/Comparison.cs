@@ -78,8 +78,6 @@ internal sealed class Comparison
     public double Straying(Change change)
     {
         PairTrack[] tracks = [.. Sky, .. Soil, .. Kin, BySun];
-        return Array.Find(tracks, track => double.IsFinite(change.SpreadIn(track))) is { } known
-            ? change.SpreadIn(known)
-            : double.NaN;
+        return tracks.Select(change.SpreadIn).FirstOrDefault(double.IsFinite, double.NaN);
     }
 }

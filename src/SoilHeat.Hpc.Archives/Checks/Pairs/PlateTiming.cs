@@ -60,11 +60,13 @@ internal sealed class PlateTiming() : Check<PlateGroup>(Clock, Cover)
                 HoursOff(timing, group.Period.Table.IsUtc, track => track.During(windows)) > UsualHours
                     ? Fit.Unusual
                     : Fit.Usual;
+            Comparison? size = null;
             foreach (var verdict in timing.Judge(timing.Changes(withShared: true), FitOf))
             {
                 var change = verdict.Cause!;
                 var isOwn = timing.IsApartFromSoil(change);
-                if (IsClock(verdict, isOwn, group.Compare(plate, Aspect.Size)))
+                size ??= group.Compare(plate, Aspect.Size);
+                if (IsClock(verdict, isOwn, size))
                 {
                     (isOwn ? own : ofLogger).Add(verdict);
                 }
@@ -83,7 +85,7 @@ internal sealed class PlateTiming() : Check<PlateGroup>(Clock, Cover)
         ];
     }
 
-    /// <summary>Dull spells and thaws move a peak by hours too, but a clock leaves a jump, or a far cleaner step.</summary>
+    /// <summary>Dull spells and thaws move a peak by hours too, but a clock leaves a jump or a cleaner step.</summary>
     private static bool IsClock(Verdict verdict, bool isOwn, Comparison size)
     {
         var change = verdict.Cause!;
